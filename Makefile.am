@@ -1,0 +1,26 @@
+# One non-recursive build. Each folder's Makemodule.am adds to the lists that start here.
+ACLOCAL_AMFLAGS = -I build-aux/m4
+
+AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/ir/include -I$(srcdir)/backends/include \
+	-D_XOPEN_SOURCE=700 -DGEM_INTERNAL $(ZLIB_CFLAGS) $(YAML_CFLAGS) $(PCRE2_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	-fvisibility=hidden
+
+bin_PROGRAMS =
+lib_LTLIBRARIES =
+pkglib_LTLIBRARIES =
+noinst_LTLIBRARIES =
+noinst_LIBRARIES =
+pkginclude_HEADERS =
+dist_man_MANS =
+check_PROGRAMS =
+TESTS =
+EXTRA_DIST = LICENSE
+CLEANFILES =
+
+include ir/Makemodule.am
+include front/Makemodule.am
+include targets/Makemodule.am
+include backends/Makemodule.am
+include tools/Makemodule.am
+include tests/Makemodule.am

@@ -1,0 +1,16 @@
+/* Stage two: runs a checked program. Run these inside gem_try_deep(); on an error they report it
+ * and give up. What the program prints goes to `printed`, which is flushed after each `print`. */
+#ifndef FRONT_EVAL_EVALUATE_H
+#define FRONT_EVAL_EVALUATE_H
+
+#include "front/load/program.h"
+
+#include <gemini/ir.h>
+
+/* Also prints the line `value : type`. */
+void evaluate_and_print(Program *program, GemBuffer *printed);
+
+/* The design as built, with its testcases. */
+GemDesign *evaluate_design(Program *program, GemBuffer *printed);
+
+#endif

@@ -1,0 +1,76 @@
+/* Stage one's types, which leave out sizes and delays, and what names resolve to. All of it is in
+ * the context's arena. */
+#ifndef FRONT_TYPES_TYPE_H
+#define FRONT_TYPES_TYPE_H
+
+#include "front/syntax/ast.h"
+
+/* What one declaration of a value, function, module or constructor introduces. Every use points
+ * at it, also through structures and imports. */
+struct Binding {
+    Name name;
+    Kind kind;
+    Type *type;
+    const Constructor *constructor; /* null for anything else */
+    bool is_used;
+    struct Variable *variable; /* the code generator's */
+};
+
+struct Constructor {
+    Name name;
+    TypeName *datatype;
+    uint32_t tag;      /* its position, from 0 */
+    TypeExpr *payload; /* as declared and checked; null if it takes nothing */
+};
+
+typedef enum TypeNameTag {
+    TYPE_NAME_ALIAS,
+    TYPE_NAME_SOFTWARE_DATATYPE,
+    TYPE_NAME_HARDWARE_DATATYPE,
+    TYPE_NAME_ABSTRACT
+} TypeNameTag;
+
+/* What a type's name stands for. */
+struct TypeName {
+    TypeNameTag tag;
+    Name name;
+    Names parameters;
+    TypeExpr *alias;          /* ALIAS: as declared and checked */
+    TypeName *implementation; /* ABSTRACT: what the signature hides, with the same parameters */
+    LIST_OF(Constructor) constructors;
+    struct Variable *variable; /* the code generator's */
+};
+
+typedef enum TypeTag {
+    TYPE_ERROR,
+    TYPE_VARIABLE,
+    TYPE_INT,
+    TYPE_REAL,
+    TYPE_STRING,
+    TYPE_BIT,
+    TYPE_LIST,     /* part 0: the element */
+    TYPE_REF,      /* part 0 */
+    TYPE_SW,       /* part 0 */
+    TYPE_ARRAY,    /* part 0 */
+    TYPE_RECORD,   /* a part for each known field, in label order */
+    TYPE_NAMED,    /* a datatype or abstract type (aliases are expanded); parts: its arguments */
+    TYPE_FUNCTION, /* parts: argument, result. With a module as result, a parameterised module */
+    TYPE_MODULE    /* parts: input, output */
+} TypeTag;
+
+/* A type as later stages see it, once inference is over. */
+typedef struct TypeView {
+    TypeTag tag;
+    uint32_t count;
+    Type *const *parts;
+    const Symbol *const *labels; /* RECORD */
+    bool is_open;                /* RECORD: it may have more fields */
+    TypeName *name;              /* NAMED */
+} TypeView;
+
+TypeView type_view(GemContext *context, Type *type);
+
+/* In source syntax, on one line. */
+const char *type_text(GemContext *context, Type *type);
+
+#endif

@@ -1,0 +1,92 @@
+/* Builds a netlist, sharing equal nodes and folding as it goes.
+ *
+ * One builder can hold the logic of many modules at once; extract.h cuts each one out. Callers
+ * pass operands of the widths that <gemini/ir.h> asks for, and no width is 0 or above
+ * GEM_MAX_WIDTH. An operation on constants always gives a constant. Operands keep the order in
+ * which they were first written, except that a constant goes second. */
+#ifndef IR_BUILD_BUILDER_H
+#define IR_BUILD_BUILDER_H
+
+#include "ir/design.h"
+
+/* Operations that exist only inside a builder. */
+enum {
+    GEM_WIRE = GEM_OP_COUNT, /* the net a, which may be made later */
+    GEM_CLOCK,               /* the clock of whichever module reads it */
+    GEM_RESET                /* likewise the reset */
+};
+
+/* Nets that every builder starts with. */
+enum { GEM_ZERO, GEM_ONE, GEM_CLOCK_NET, GEM_RESET_NET };
+
+typedef struct GemBuilder {
+    GemDesign *design;
+    GemContext *context;
+    GemModule module;       /* what has been built; `inputs` and `outputs` are not used */
+    GemPositionId position; /* given to each new node; the builder only copies it */
+    /* The module being elaborated. Inputs, wires, registers, memories and instances belong to the
+     * owner that made them, and extraction refuses those of another. */
+    uint32_t owner;
+    /* Called instead of making node number `node_limit`, and does not return. */
+    void (*on_node_limit)(void *data);
+    void *node_limit_data;
+    uint32_t node_limit;
+} GemBuilder;
+
+GemBuilder *gem_builder_new(GemDesign *design);
+void gem_builder_free(GemBuilder *builder);
+
+/* Valid until the next node is made. */
+static inline const GemNode *gem_node(const GemBuilder *builder, GemNet net)
+{
+    return &builder->module.nodes.items[net];
+}
+
+static inline uint32_t gem_width(const GemBuilder *builder, GemNet net)
+{
+    return gem_node(builder, net)->width;
+}
+
+/* Null unless the net is a constant. Valid until the next node is made. */
+static inline const uint64_t *gem_constant_words(const GemBuilder *builder, GemNet net)
+{
+    const GemNode *node = gem_node(builder, net);
+    return node->op == GEM_CONST ? builder->module.words.items + node->a : NULL;
+}
+
+/* Bits above `width` are ignored. A one-bit constant is GEM_ZERO or GEM_ONE. */
+GemNet gem_build_const(GemBuilder *builder, uint32_t width, const uint64_t *words);
+GemNet gem_build_number(GemBuilder *builder, uint32_t width, uint64_t number);
+GemNet gem_build_input(GemBuilder *builder, uint32_t width);
+
+/* GEM_NOT, GEM_NEG and the three reductions. */
+GemNet gem_build_unary(GemBuilder *builder, GemOp op, GemNet a);
+/* GEM_AND to GEM_SRA. A shift by a constant becomes wiring. */
+GemNet gem_build_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b);
+/* The quick way to GEM_AND, GEM_OR or GEM_XOR of two one-bit nets. */
+GemNet gem_build_gate(GemBuilder *builder, GemOp op, GemNet a, GemNet b);
+GemNet gem_build_mux(GemBuilder *builder, GemNet select, GemNet if_one, GemNet if_zero);
+/* Looks through slices and concatenations. */
+GemNet gem_build_slice(GemBuilder *builder, GemNet net, uint32_t from, uint32_t width);
+/* Joins neighbouring constants, and neighbouring slices of one net. `count` is at least 1. */
+GemNet gem_build_concat(GemBuilder *builder, const GemNet *parts, uint32_t count);
+GemNet gem_build_select(GemBuilder *builder, GemNet index, const GemNet *choices, uint32_t count);
+/* To a width at least the net's own, with zeros or with copies of its top bit. */
+GemNet gem_build_extend(GemBuilder *builder, GemNet net, uint32_t width, bool is_signed);
+
+/* A net whose driver comes later, which is how feedback is written. */
+GemNet gem_build_wire(GemBuilder *builder, uint32_t width);
+void gem_drive_wire(GemBuilder *builder, GemNet wire, GemNet driver);
+
+/* Always a new register, never folded. `output` is ignored. */
+GemNet gem_build_register(GemBuilder *builder, GemRegister description);
+/* Returns the memory's index. `initial` is ignored; `contents` is laid out as it says, or null. */
+uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents);
+GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address);
+/* An instance of design->modules[module], with a net for each of its inputs, clock and reset
+ * included. Returns the instance's index. */
+uint32_t gem_build_instance(GemBuilder *builder, uint32_t module, GemString name,
+                            const GemNet *inputs);
+GemNet gem_build_result(GemBuilder *builder, uint32_t instance, uint32_t output);
+
+#endif

@@ -1,0 +1,67 @@
+#include "ir/design.h"
+
+#include "ir/support/buffer.h"
+#include "ir/support/table.h"
+
+GemDesign *gem_design_new(GemContext *context)
+{
+    GemDesign *design = GEM_NEW(context, GemDesign);
+    design->context = context;
+    design->string_index = GEM_NEW(context, GemTable);
+    gem_intern(design, "", 0);
+    GEM_PUSH(context, design->positions, (GemPosition){0});
+    GEM_PUSH(context, design->layouts, (GemLayout){.kind = GEM_LAYOUT_BIT, .width = 1});
+    return design;
+}
+
+GemString gem_intern(GemDesign *design, const char *bytes, size_t length)
+{
+    uint32_t hash = gem_hash_bytes(bytes, length);
+    GemProbe probe = gem_table_probe(design->string_index, hash);
+    for (GemString id; gem_table_next(design->string_index, &probe, &id);) {
+        GemText known = design->strings.items[id];
+        if (known.length == length && !memcmp(known.bytes, bytes, length))
+            return id;
+    }
+    GemContext *context = design->context;
+    GEM_PUSH(context, design->strings, (GemText){gem_arena_text(context, bytes, length), length});
+    gem_table_add(context, design->string_index, hash, design->strings.count - 1);
+    return design->strings.count - 1;
+}
+
+GemString gem_intern_scoped(GemDesign *design, GemString outer, GemString inner)
+{
+    if (!outer || !inner)
+        return outer ? outer : inner;
+    GemBuffer joined = {.context = design->context};
+    gem_put(&joined, gem_string(design, outer));
+    gem_put_char(&joined, '.');
+    gem_put(&joined, gem_string(design, inner));
+    GemString id = gem_intern(design, joined.start, gem_buffer_length(&joined));
+    gem_buffer_release(&joined);
+    return id;
+}
+
+GemModule *gem_module_new(GemContext *context)
+{
+    return GEM_NEW(context, GemModule);
+}
+
+void gem_module_clear(GemContext *context, GemModule *module)
+{
+    void *arrays[] = {module->inputs.items,   module->outputs.items,  module->parameters.items,
+                      module->nodes.items,    module->names,          module->positions,
+                      module->lists.items,    module->words.items,    module->registers.items,
+                      module->memories.items, module->instances.items};
+    for (size_t i = 0; i < GEM_COUNT_OF(arrays); i++)
+        gem_free(context, arrays[i]);
+    *module = (GemModule){0};
+}
+
+GemPlace gem_position_place(const GemDesign *design, GemPositionId position)
+{
+    if (!position)
+        return (GemPlace){0};
+    GemPosition at = design->positions.items[position];
+    return (GemPlace){gem_string(design, at.file), at.line, at.column};
+}

@@ -1,0 +1,16 @@
+/* The .gir file. docs/ir.md is its specification. */
+#ifndef IR_FILE_FILE_H
+#define IR_FILE_FILE_H
+
+#include "ir/design.h"
+
+#define GEM_DEFAULT_INFLATE_LIMIT ((size_t)1 << 30)
+
+void gem_design_write(const GemDesign *design, GemBuffer *output);
+
+/* Trusts nothing, and ends by running the verifier. Reports against `path` and returns null on
+ * failure. Refuses a file whose sections inflate to more than `inflate_limit` bytes. */
+GemDesign *gem_design_read(GemContext *context, const char *path, GemText bytes,
+                           size_t inflate_limit);
+
+#endif

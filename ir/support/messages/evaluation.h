@@ -1,0 +1,1 @@
+/* Messages about evaluation and the hardware that it builds. */

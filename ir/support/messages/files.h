@@ -1,0 +1,1 @@
+/* Messages about reading and writing files, and running out of memory. */

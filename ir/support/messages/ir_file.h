@@ -1,0 +1,1 @@
+/* Messages about .gir files and the verifier. */

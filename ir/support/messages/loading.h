@@ -1,0 +1,1 @@
+/* Messages about imports and options that name parts of a program. */

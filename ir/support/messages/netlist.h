@@ -1,0 +1,1 @@
+/* Messages about loops, budgets and the size of a netlist. */

@@ -1,0 +1,1 @@
+/* Messages about the simulator and its vectors. */

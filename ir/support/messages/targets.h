@@ -1,0 +1,1 @@
+/* Messages about target tables and plug-ins. */

@@ -1,0 +1,1 @@
+/* Messages about names, kinds, types and patterns. */

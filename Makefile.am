@@ -6,6 +6,8 @@ AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/ir/include -I$(srcdir)/backends/include \
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-fvisibility=hidden
 
+ARFLAGS = cr
+
 bin_PROGRAMS =
 lib_LTLIBRARIES =
 pkglib_LTLIBRARIES =
@@ -14,7 +16,7 @@ noinst_LIBRARIES =
 pkginclude_HEADERS =
 dist_man_MANS =
 check_PROGRAMS =
-TESTS =
+check_LTLIBRARIES =
 EXTRA_DIST = LICENSE
 CLEANFILES =
 

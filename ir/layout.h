@@ -1,0 +1,28 @@
+/* How unions and testcases lie in bits. */
+#ifndef IR_LAYOUT_H
+#define IR_LAYOUT_H
+
+#include <gemini/ir.h>
+
+/* The bits that number a union's `count` members. */
+static inline uint32_t gem_tag_width(uint32_t count)
+{
+    uint32_t width = 0;
+    while (((uint64_t)1 << width) < count)
+        width++;
+    return width;
+}
+
+/* The words in one cycle of a testcase of this module. */
+static inline uint64_t gem_row_words(const GemModule *module)
+{
+    uint64_t words = 0;
+    for (uint32_t i = 0; i < module->inputs.count; i++)
+        if (module->inputs.items[i].role == GEM_PORT_DATA)
+            words += gem_word_count(module->inputs.items[i].width);
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        words += gem_word_count(module->outputs.items[i].width);
+    return words;
+}
+
+#endif

@@ -4,9 +4,11 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/ir/include -I$(srcdir)/backends/include \
 	-D_XOPEN_SOURCE=700 -DGEM_INTERNAL $(ZLIB_CFLAGS) $(YAML_CFLAGS) $(PCRE2_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-	-fvisibility=hidden
-
-ARFLAGS = cr
+	-fvisibility=hidden $(GEM_CFLAGS) $(INSTRUMENT_CFLAGS)
+AM_LDFLAGS = $(GEM_LDFLAGS)
+if MAP_FOLDERS
+AM_CFLAGS += '-ffile-prefix-map=$(abs_srcdir)=..' '-ffile-prefix-map=$(abs_builddir)=.'
+endif
 
 bin_PROGRAMS =
 lib_LTLIBRARIES =
@@ -17,7 +19,7 @@ pkginclude_HEADERS =
 dist_man_MANS =
 check_PROGRAMS =
 check_LTLIBRARIES =
-EXTRA_DIST = LICENSE
+EXTRA_DIST = LICENSE bootstrap .clang-format .clang-tidy .flake8
 CLEANFILES =
 
 include ir/Makemodule.am
@@ -25,4 +27,5 @@ include front/Makemodule.am
 include targets/Makemodule.am
 include backends/Makemodule.am
 include tools/Makemodule.am
+include tools/packaging/Makemodule.am
 include tests/Makemodule.am

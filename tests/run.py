@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.dont_write_bytecode = True
-from harness import BUILD, ROOT  # noqa: E402
+from harness.commands import BUILD, ROOT, SKIPS_ARE_FORBIDDEN  # noqa: E402
 
 TESTS = ROOT / "tests"
 CLOSING_LINE = re.compile(r"^(\d+) passed, (\d+) failed(?:, (\d+) skipped)?\n?\Z", re.M)
@@ -61,6 +61,9 @@ def count_closing_line(output):
 
 
 def run_file(file, patterns):
+    if file.suffix == ".c" and os.environ.get("GEMINI_HAVE_CMOCKA") == "no":
+        print(f"SKIP {file.relative_to(ROOT)}: cmocka is not installed")
+        return [0, 0, 1]
     environment = {**SANITIZER_OPTIONS, **os.environ, "GEMINI_BUILD": str(BUILD),
                    "GEMINI_SOURCE": str(ROOT), "PYTHONPATH": str(TESTS),
                    "PYTHONDONTWRITEBYTECODE": "1"}
@@ -99,6 +102,9 @@ def main():
     with ThreadPoolExecutor(options.jobs) as pool:
         results = list(pool.map(lambda file: run_file(file, options.patterns), files))
     passed, failed, skipped = map(sum, zip(*results))
+    if skipped and SKIPS_ARE_FORBIDDEN:
+        print("GEMINI_NO_SKIPS is set, so what was skipped has failed")
+        failed, skipped = failed + skipped, 0
     print(f"{passed} passed, {failed} failed, {skipped} skipped")
     return int(failed > 0)
 

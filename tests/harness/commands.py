@@ -8,6 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GEMINI_BUILD", ROOT / "build")).resolve()
+SKIPS_ARE_FORBIDDEN = os.environ.get("GEMINI_NO_SKIPS", "") not in ("", "0")
 
 TARGETS = ("verilog", "vhdl", "blif", "json")
 SUFFIXES = {"verilog": ".v", "systemverilog": ".sv", "vhdl": ".vhd", "aiger": ".aig",
@@ -24,7 +25,7 @@ def command(name):
 
 
 def skip(reason):
-    if os.environ.get("GEMINI_NO_SKIPS", "0") not in ("", "0"):
+    if SKIPS_ARE_FORBIDDEN:
         raise Failure(f"{reason}, and GEMINI_NO_SKIPS is set")
     raise unittest.SkipTest(reason)
 

@@ -1,0 +1,373 @@
+/* Encodes a design as sections. Strings and positions are numbered afresh as they are first used,
+ * which leaves out the rest, so their sections are made last. */
+#include "ir/file/file.h"
+
+#include "ir/file/format.h"
+#include "ir/layout.h"
+#include "ir/support/buffer.h"
+
+enum { LONGEST_NUMBER = 10, LONGEST_NODE = 48, RECENT_BITS = 10 };
+
+/* New numbers for the items of a table. 0 stays 0. */
+typedef struct Numbering {
+    uint32_t *numbers;         /* by old number; 0 until used */
+    GEM_VECTOR(uint32_t) used; /* old numbers, from new number 1 on */
+} Numbering;
+
+typedef struct Writer {
+    const GemDesign *design;
+    GemBuffer *out;
+    Numbering strings, positions;
+    /* By a hash of its shape, the last node that needed correcting: where a period may begin. */
+    GemNet recent[1 << RECENT_BITS];
+} Writer;
+
+static GEM_INLINE char *encode(char *to, uint64_t number)
+{
+    for (; number >= 0x80; number >>= 7)
+        *to++ = (char)(number | 0x80);
+    *to = (char)number;
+    return to + 1;
+}
+
+static void put(Writer *writer, uint64_t number)
+{
+    writer->out->next = encode(gem_buffer_reserve(writer->out, LONGEST_NUMBER), number);
+}
+
+/* GEM_NONE becomes 0. */
+static void put_optional(Writer *writer, uint32_t number)
+{
+    put(writer, (uint32_t)(number + 1));
+}
+
+static void put_change(Writer *writer, uint32_t number, uint32_t previous)
+{
+    put(writer, gir_fold_sign(number - previous));
+}
+
+static uint32_t renumber(const Writer *writer, Numbering *numbering, uint32_t old)
+{
+    if (old && !numbering->numbers[old]) {
+        GEM_PUSH(writer->design->context, numbering->used, old);
+        numbering->numbers[old] = numbering->used.count;
+    }
+    return numbering->numbers[old];
+}
+
+static void put_string(Writer *writer, GemString string)
+{
+    put(writer, renumber(writer, &writer->strings, string));
+}
+
+static void put_label(Writer *writer, GemString name, GemPositionId position)
+{
+    put_string(writer, name);
+    put(writer, renumber(writer, &writer->positions, position));
+}
+
+/* Nodes */
+
+/* How many nodes from `first` on are exactly as predicted. */
+static uint32_t count_predicted(const GemModule *module, GemNet first, uint32_t period)
+{
+    const GemNode *nodes = module->nodes.items;
+    const GemString *names = module->names;
+    const GemPositionId *positions = module->positions;
+    GemNet net = first;
+    for (uint32_t count = first ? module->nodes.count : 0; net < count; net++) {
+        GemNode guess = gir_predict_node(nodes, net, period);
+        if (memcmp(&guess, &nodes[net], sizeof guess) != 0 || names[net] != names[net - period] ||
+            positions[net] != positions[net - period])
+            break;
+    }
+    return net - first;
+}
+
+/* The GIR_NEW_ flags of what a period gets wrong. */
+static GEM_INLINE unsigned find_corrections(const GemModule *module, GemNet net, uint32_t period)
+{
+    const GemNode *node = &module->nodes.items[net];
+    const uint8_t *fields = gem_ops[node->op].fields;
+    GirNode guess = gir_predict(module, net, period);
+    return (guess.node.op != node->op) * GIR_NEW_OP |
+           (guess.node.width != node->width) * GIR_NEW_WIDTH |
+           (fields[0] && guess.node.a != node->a) * GIR_NEW_A |
+           (fields[1] && guess.node.b != node->b) * (GIR_NEW_A << 1) |
+           (fields[2] && guess.node.c != node->c) * (GIR_NEW_A << 2) |
+           (guess.name != module->names[net]) * GIR_NEW_NAME |
+           (guess.position != module->positions[net]) * GIR_NEW_POSITION;
+}
+
+static unsigned count_flags(unsigned flags)
+{
+    flags -= flags >> 1 & 0x55;
+    flags = (flags & 0x33) + (flags >> 2 & 0x33);
+    return (flags + (flags >> 4)) & 0xf;
+}
+
+/* The distance back to the last corrected node like this one, or 0. */
+static uint32_t suggest_period(Writer *writer, const GemModule *module, GemNet net)
+{
+    const GemNode *node = &module->nodes.items[net];
+    const uint32_t *numbers = writer->positions.numbers;
+    uint32_t before = net ? module->nodes.items[net - 1].op : 0;
+    uint32_t shape = numbers[module->positions[net]] << 16 ^ node->width << 10 ^ before << 5;
+    GemNet *recent = &writer->recent[(shape ^ node->op) * 0x9e3779b1u >> (32 - RECENT_BITS)];
+    uint32_t period = *recent < net ? net - *recent : 0;
+    *recent = net;
+    return period;
+}
+
+static char *encode_fields(char *to, const GemNode *node, GemNet net, unsigned flags)
+{
+    if (flags & GIR_NEW_OP)
+        to = encode(to, node->op);
+    if (flags & GIR_NEW_WIDTH)
+        to = encode(to, node->width);
+    for (uint32_t i = 0; i < 3; i++) {
+        uint32_t field = gem_field(node, i);
+        if (flags & GIR_NEW_A << i)
+            to = encode(to, gem_ops[node->op].fields[i] == GEM_FIELD_NET ? net - field : field);
+    }
+    return to;
+}
+
+/* Returns the period from here on. */
+static uint32_t put_corrected(Writer *writer, const GemModule *module, GemNet net, uint32_t period)
+{
+    uint32_t name = renumber(writer, &writer->strings, module->names[net]);
+    uint32_t position = renumber(writer, &writer->positions, module->positions[net]);
+    unsigned flags = find_corrections(module, net, period);
+    uint32_t other = suggest_period(writer, module, net);
+    if (other && other != period) {
+        unsigned other_flags = find_corrections(module, net, other);
+        if (count_flags(other_flags) < count_flags(flags)) {
+            flags = other_flags | GIR_NEW_PERIOD;
+            period = other;
+        }
+    }
+    char *to = gem_buffer_reserve(writer->out, LONGEST_NODE);
+    *to++ = (char)flags;
+    if (flags & GIR_NEW_PERIOD)
+        to = encode(to, period);
+    to = encode_fields(to, &module->nodes.items[net], net, flags);
+    if (flags & GIR_NEW_NAME)
+        to = encode(to, name);
+    if (flags & GIR_NEW_POSITION)
+        to = encode(to, position);
+    writer->out->next = to;
+    return period;
+}
+
+static void put_nodes(Writer *writer, const GemModule *module)
+{
+    put(writer, module->nodes.count);
+    uint32_t period = 1;
+    for (GemNet net = 0; net < module->nodes.count;) {
+        period = put_corrected(writer, module, net++, period);
+        uint32_t predicted = count_predicted(module, net, period);
+        put(writer, predicted);
+        net += predicted;
+    }
+}
+
+/* The other parts of a module */
+
+static void put_ports(Writer *writer, const GemPort *ports, uint32_t count)
+{
+    put(writer, count);
+    for (uint32_t i = 0; i < count; i++) {
+        put_label(writer, ports[i].name, ports[i].position);
+        put(writer, ports[i].layout);
+        put(writer, ports[i].role);
+        put(writer, ports[i].width);
+        put_optional(writer, ports[i].net);
+    }
+}
+
+static void put_parameters(Writer *writer, const GemModule *module)
+{
+    put(writer, module->parameters.count);
+    for (uint32_t i = 0; i < module->parameters.count; i++) {
+        const GemParameter *parameter = &module->parameters.items[i];
+        put_string(writer, parameter->name);
+        put(writer, parameter->is_text);
+        if (parameter->is_text)
+            put_string(writer, parameter->text);
+        else
+            put_change(writer, (uint32_t)parameter->number, 0);
+    }
+}
+
+static void put_lists(Writer *writer, const GemModule *module)
+{
+    put(writer, module->lists.count);
+    for (uint32_t i = 0; i < module->lists.count; i++)
+        put_change(writer, module->lists.items[i], i ? module->lists.items[i - 1] : 0);
+}
+
+static void put_words(Writer *writer, const uint64_t *words, uint64_t count)
+{
+    put(writer, count);
+    for (uint64_t i = 0; i < count; i++)
+        put(writer, words[i]);
+}
+
+static void put_registers(Writer *writer, const GemModule *module)
+{
+    GemRegister previous = {0};
+    put(writer, module->registers.count);
+    for (uint32_t i = 0; i < module->registers.count; i++) {
+        GemRegister reg = module->registers.items[i];
+        put_change(writer, reg.output, previous.output);
+        put_change(writer, reg.next, previous.next);
+        put_change(writer, reg.initial, previous.initial);
+        put_change(writer, reg.clock, previous.clock);
+        put_change(writer, reg.reset, previous.reset);
+        put_change(writer, reg.enable, previous.enable);
+        previous = reg;
+    }
+}
+
+static void put_memories(Writer *writer, const GemModule *module)
+{
+    put(writer, module->memories.count);
+    for (uint32_t i = 0; i < module->memories.count; i++) {
+        const GemMemory *memory = &module->memories.items[i];
+        put_label(writer, memory->name, memory->position);
+        put(writer, memory->width);
+        put(writer, memory->depth);
+        put_optional(writer, memory->initial);
+        put_optional(writer, memory->clock);
+        put_optional(writer, memory->write_enable);
+        put_optional(writer, memory->write_address);
+        put_optional(writer, memory->write_data);
+    }
+}
+
+static void put_instances(Writer *writer, const GemModule *module)
+{
+    put(writer, module->instances.count);
+    for (uint32_t i = 0; i < module->instances.count; i++) {
+        const GemInstance *instance = &module->instances.items[i];
+        put_label(writer, instance->name, instance->position);
+        put(writer, instance->module);
+        put_change(writer, instance->inputs, i ? instance[-1].inputs : 0);
+    }
+}
+
+/* Sections */
+
+static void put_modules(Writer *writer)
+{
+    const GemDesign *design = writer->design;
+    put(writer, design->top);
+    put(writer, design->modules.count);
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        const GemModule *module = design->modules.items[i];
+        put_label(writer, module->name, module->position);
+        put(writer, module->is_black_box);
+        put_ports(writer, module->inputs.items, module->inputs.count);
+        put_ports(writer, module->outputs.items, module->outputs.count);
+        put_parameters(writer, module);
+        put_nodes(writer, module);
+        put_lists(writer, module);
+        put_words(writer, module->words.items, module->words.count);
+        put_registers(writer, module);
+        put_memories(writer, module);
+        put_instances(writer, module);
+    }
+}
+
+static void put_layouts(Writer *writer)
+{
+    const GemDesign *design = writer->design;
+    put(writer, design->layouts.count - 1);
+    for (uint32_t i = 1; i < design->layouts.count; i++) {
+        const GemLayout *layout = &design->layouts.items[i];
+        put(writer, layout->kind);
+        put_string(writer, layout->name);
+        put(writer, layout->width);
+        if (layout->kind == GEM_LAYOUT_BIT)
+            continue;
+        put(writer, layout->count);
+        if (layout->kind == GEM_LAYOUT_ARRAY) {
+            put(writer, layout->first);
+            continue;
+        }
+        for (uint32_t member = layout->first; member < layout->first + layout->count; member++) {
+            put_string(writer, design->members.items[member].name);
+            put_optional(writer, design->members.items[member].layout);
+        }
+    }
+}
+
+static void put_testcases(Writer *writer)
+{
+    const GemDesign *design = writer->design;
+    if (!design->testcases.count)
+        return;
+    put(writer, design->testcases.count);
+    for (uint32_t i = 0; i < design->testcases.count; i++) {
+        const GemTestcase *testcase = &design->testcases.items[i];
+        put_label(writer, testcase->name, testcase->position);
+        put(writer, testcase->module);
+        put(writer, testcase->cycles);
+        put_words(writer, testcase->values,
+                  testcase->cycles * gem_row_words(design->modules.items[testcase->module]));
+    }
+}
+
+static void put_positions(Writer *writer)
+{
+    uint32_t line = 0;
+    put(writer, writer->positions.used.count);
+    for (uint32_t i = 0; i < writer->positions.used.count; i++) {
+        GemPosition position = writer->design->positions.items[writer->positions.used.items[i]];
+        put_string(writer, position.file);
+        put_change(writer, position.line, line);
+        put(writer, position.column);
+        line = position.line;
+    }
+}
+
+static void put_strings(Writer *writer)
+{
+    put(writer, writer->strings.used.count);
+    for (uint32_t i = 0; i < writer->strings.used.count; i++) {
+        GemText text = writer->design->strings.items[writer->strings.used.items[i]];
+        put(writer, text.length);
+        gem_put_bytes(writer->out, text.bytes, text.length);
+    }
+}
+
+static GemText make_section(Writer *writer, void (*fill)(Writer *writer))
+{
+    GemBuffer contents = {.context = writer->design->context};
+    writer->out = &contents;
+    fill(writer);
+    writer->out = NULL;
+    return (GemText){contents.start, gem_buffer_length(&contents)};
+}
+
+void gem_design_write(const GemDesign *design, GemBuffer *output)
+{
+    GemContext *context = design->context;
+    Writer writer = {.design = design};
+    writer.strings.numbers = gem_alloc(context, design->strings.count, sizeof(uint32_t));
+    writer.positions.numbers = gem_alloc(context, design->positions.count, sizeof(uint32_t));
+    GirSection sections[] = GIR_SECTIONS;
+    sections[GIR_MODULES].contents = make_section(&writer, put_modules);
+    sections[GIR_LAYOUTS].contents = make_section(&writer, put_layouts);
+    sections[GIR_TESTCASES].contents = make_section(&writer, put_testcases);
+    sections[GIR_POSITIONS].contents = make_section(&writer, put_positions);
+    sections[GIR_STRINGS].contents = make_section(&writer, put_strings);
+    gem_gir_pack(context, sections, GIR_SECTION_COUNT, output);
+    for (size_t i = 0; i < GIR_SECTION_COUNT; i++)
+        gem_free(context, (void *)sections[i].contents.bytes);
+    gem_free(context, writer.strings.numbers);
+    gem_free(context, writer.positions.numbers);
+    GEM_RELEASE(context, writer.strings.used);
+    GEM_RELEASE(context, writer.positions.used);
+}

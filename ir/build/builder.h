@@ -3,7 +3,8 @@
  * One builder can hold the logic of many modules at once; extract.h cuts each one out. Callers
  * pass operands of the widths that <gemini/ir.h> asks for, and no width is 0 or above
  * GEM_MAX_WIDTH. An operation on constants always gives a constant. Operands keep the order in
- * which they were first written, except that a constant goes second. */
+ * which they were first written, except that a constant goes second where order does not matter.
+ * An array of nets that is passed in must not lie in the builder's own `lists`. */
 #ifndef IR_BUILD_BUILDER_H
 #define IR_BUILD_BUILDER_H
 
@@ -31,10 +32,29 @@ typedef struct GemBuilder {
     void (*on_node_limit)(void *data);
     void *node_limit_data;
     uint32_t node_limit;
+
+    /* The rest is private to ir/build. An input, wire, register, read or result keeps its owner
+     * in its node's `c`. */
+    struct GemLinks *links;           /* one for each node: see share.h */
+    GEM_VECTOR(uint32_t) crowds;      /* likewise */
+    GEM_VECTOR(uint32_t) part_starts; /* beside `lists`: the bit at which each part begins */
+    GEM_VECTOR(uint32_t) memory_owners, instance_owners;
+    GEM_VECTOR(GemNet) wires; /* of the owners that are not yet extracted */
+    GEM_VECTOR(struct GemPiece) pieces, uncut_pieces;
 } GemBuilder;
 
 GemBuilder *gem_builder_new(GemDesign *design);
 void gem_builder_free(GemBuilder *builder);
+
+static inline uint32_t gem_greater(uint32_t first, uint32_t second)
+{
+    return first > second ? first : second;
+}
+
+static inline uint32_t gem_lesser(uint32_t first, uint32_t second)
+{
+    return first < second ? first : second;
+}
 
 /* Valid until the next node is made. */
 static inline const GemNode *gem_node(const GemBuilder *builder, GemNet net)
@@ -54,9 +74,15 @@ static inline const uint64_t *gem_constant_words(const GemBuilder *builder, GemN
     return node->op == GEM_CONST ? builder->module.words.items + node->a : NULL;
 }
 
+/* Whether a net is a constant with every bit 0, or with every bit 1. */
+bool gem_is_zeros(const GemModule *module, GemNet net);
+bool gem_is_ones(const GemModule *module, GemNet net);
+
 /* Bits above `width` are ignored. A one-bit constant is GEM_ZERO or GEM_ONE. */
 GemNet gem_build_const(GemBuilder *builder, uint32_t width, const uint64_t *words);
 GemNet gem_build_number(GemBuilder *builder, uint32_t width, uint64_t number);
+/* `width` copies of one bit. */
+GemNet gem_build_filled(GemBuilder *builder, uint32_t width, bool bit);
 GemNet gem_build_input(GemBuilder *builder, uint32_t width);
 
 /* GEM_NOT, GEM_NEG and the three reductions. */
@@ -70,6 +96,8 @@ GemNet gem_build_mux(GemBuilder *builder, GemNet select, GemNet if_one, GemNet i
 GemNet gem_build_slice(GemBuilder *builder, GemNet net, uint32_t from, uint32_t width);
 /* Joins neighbouring constants, and neighbouring slices of one net. `count` is at least 1. */
 GemNet gem_build_concat(GemBuilder *builder, const GemNet *parts, uint32_t count);
+/* A concatenation of just these parts, at least two, with nothing joined. */
+GemNet gem_build_bundle(GemBuilder *builder, const GemNet *parts, uint32_t count);
 GemNet gem_build_select(GemBuilder *builder, GemNet index, const GemNet *choices, uint32_t count);
 /* To a width at least the net's own, with zeros or with copies of its top bit. */
 GemNet gem_build_extend(GemBuilder *builder, GemNet net, uint32_t width, bool is_signed);

@@ -1,0 +1,288 @@
+/* Logic, arithmetic and choice, folded as they are built. Every rule here looks at no more than a
+ * node's own operands; what needs a wider view is in ir/passes. A rule gives GEM_NONE when it does
+ * not apply. */
+#include "ir/build/share.h"
+#include "ir/ops.h"
+#include "ir/support/bits.h"
+
+static bool is_const(const GemBuilder *builder, GemNet net)
+{
+    return gem_node(builder, net)->op == GEM_CONST;
+}
+
+static GemNet truth(bool value)
+{
+    return value ? GEM_ONE : GEM_ZERO;
+}
+
+static GemNet compute_unary(GemBuilder *builder, GemOp op, GemNet a)
+{
+    uint32_t width = gem_width(builder, a);
+    uint64_t *result = gem_begin_const(builder, width);
+    const uint64_t *x = gem_constant_words(builder, a);
+    switch (op) {
+    case GEM_ALL: return truth(gem_bits_are_ones(x, width));
+    case GEM_ANY: return truth(!gem_bits_are_zero(x, width));
+    case GEM_PARITY: return truth(gem_bits_parity(x, width));
+    case GEM_NOT: gem_bits_not(result, x, width); break;
+    default: gem_bits_negate(result, x, width); break;
+    }
+    return gem_finish_const(builder, width);
+}
+
+GemNet gem_build_unary(GemBuilder *builder, GemOp op, GemNet a)
+{
+    GemNode operand = *gem_node(builder, a);
+    bool reduces = op != GEM_NOT && op != GEM_NEG;
+    if (operand.width == 1 && op != GEM_NOT)
+        return a;
+    if (operand.op == GEM_CONST)
+        return compute_unary(builder, op, a);
+    if (operand.op == op)
+        return operand.a;
+    GemNode node = {.op = op, .width = reduces ? 1 : operand.width, .a = a};
+    return gem_share_pair(builder, node, a, false);
+}
+
+/* Of anything but a shift. */
+static GemNet compute_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    uint32_t width = gem_width(builder, a);
+    uint64_t *result = gem_begin_const(builder, width);
+    const uint64_t *x = gem_constant_words(builder, a);
+    const uint64_t *y = gem_constant_words(builder, b);
+    switch (op) {
+    case GEM_EQ: return truth(a == b);
+    case GEM_LT: return truth(gem_bits_less(x, y, width));
+    case GEM_SLT: return truth(gem_bits_less_signed(x, y, width));
+    case GEM_AND: gem_bits_and(result, x, y, width); break;
+    case GEM_OR: gem_bits_or(result, x, y, width); break;
+    case GEM_XOR: gem_bits_xor(result, x, y, width); break;
+    case GEM_ADD: gem_bits_add(result, x, y, width); break;
+    case GEM_SUB: gem_bits_subtract(result, x, y, width); break;
+    default: gem_bits_multiply(result, x, y, width); break;
+    }
+    return gem_finish_const(builder, width);
+}
+
+static GemNet combine_with_filled(GemBuilder *builder, GemOp op, GemNet net, GemNet filled,
+                                  bool bit)
+{
+    if (op == GEM_XOR)
+        return bit ? gem_build_unary(builder, GEM_NOT, net) : net;
+    return bit == (op == GEM_AND) ? net : filled;
+}
+
+static GEM_INLINE bool is_inverse_of(const GemBuilder *builder, GemNet net, GemNet other)
+{
+    const GemNode *node = gem_node(builder, net);
+    return node->op == GEM_NOT && node->a == other;
+}
+
+static GEM_INLINE bool are_inverses(const GemBuilder *builder, GemNet a, GemNet b)
+{
+    return is_inverse_of(builder, gem_greater(a, b), gem_lesser(a, b));
+}
+
+GemNet gem_build_gate(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    GemNet older = gem_lesser(a, b);
+    GemNet newer = gem_greater(a, b);
+    if (older <= GEM_ONE)
+        return combine_with_filled(builder, op, newer, older, older == GEM_ONE);
+    if (GEM_UNLIKELY(a == b))
+        return op == GEM_XOR ? GEM_ZERO : a;
+    if (GEM_UNLIKELY(is_inverse_of(builder, newer, older)))
+        return truth(op != GEM_AND);
+    return gem_share_pair(builder, (GemNode){.op = op, .width = 1, .a = a, .b = b}, newer, true);
+}
+
+static GemNet fold_bitwise(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    uint32_t width = gem_width(builder, a);
+    if (gem_is_zeros(&builder->module, b))
+        return combine_with_filled(builder, op, a, b, false);
+    if (gem_is_ones(&builder->module, b))
+        return combine_with_filled(builder, op, a, b, true);
+    if (a == b)
+        return op == GEM_XOR ? gem_build_filled(builder, width, false) : a;
+    if (are_inverses(builder, a, b))
+        return gem_build_filled(builder, width, op != GEM_AND);
+    return GEM_NONE;
+}
+
+static GemNet shift_by_number(GemBuilder *builder, GemOp op, GemNet a, uint32_t amount)
+{
+    uint32_t width = gem_width(builder, a);
+    if (op == GEM_SRA)
+        amount = gem_lesser(amount, width - 1);
+    if (!amount)
+        return a;
+    if (amount >= width)
+        return gem_build_filled(builder, width, false);
+    if (op != GEM_SHL) {
+        GemNet kept = gem_build_slice(builder, a, amount, width - amount);
+        return gem_build_extend(builder, kept, width, op == GEM_SRA);
+    }
+    GemNet parts[2];
+    parts[0] = gem_build_filled(builder, amount, false);
+    parts[1] = gem_build_slice(builder, a, 0, width - amount);
+    return gem_build_concat(builder, parts, 2);
+}
+
+static GemNet fold_shift(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    uint32_t width = gem_width(builder, a);
+    const uint64_t *amount = gem_constant_words(builder, b);
+    if (amount)
+        return shift_by_number(builder, op, a,
+                               gem_bits_clamp(amount, gem_width(builder, b), width));
+    if (gem_is_zeros(&builder->module, a) ||
+        (op == GEM_SRA && (width == 1 || gem_is_ones(&builder->module, a))))
+        return a;
+    return GEM_NONE;
+}
+
+static GemNet fold_sum(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    if (gem_is_zeros(&builder->module, b))
+        return a;
+    if (op == GEM_SUB && a == b)
+        return gem_build_filled(builder, gem_width(builder, a), false);
+    if (op == GEM_SUB && gem_is_zeros(&builder->module, a))
+        return gem_build_unary(builder, GEM_NEG, b);
+    return GEM_NONE;
+}
+
+static GemNet fold_product(GemBuilder *builder, GemNet a, GemNet b)
+{
+    const uint64_t *factor = gem_constant_words(builder, b);
+    if (!factor)
+        return GEM_NONE;
+    uint32_t width = gem_width(builder, b);
+    uint32_t length = gem_bits_length(factor, width);
+    if (!length)
+        return b;
+    if (gem_bits_are_ones(factor, width))
+        return gem_build_unary(builder, GEM_NEG, a);
+    for (uint32_t bit = 0; bit < length - 1; bit++)
+        if (gem_bit(factor, bit))
+            return GEM_NONE;
+    return shift_by_number(builder, GEM_SHL, a, length - 1);
+}
+
+static GemNet fold_equality(GemBuilder *builder, GemNet a, GemNet b)
+{
+    if (a == b || are_inverses(builder, a, b))
+        return truth(a == b);
+    if (b <= GEM_ONE)
+        return b == GEM_ONE ? a : gem_build_unary(builder, GEM_NOT, a);
+    return GEM_NONE;
+}
+
+/* Whether a net is the greatest constant of its width, or the least. */
+static bool is_extreme(const GemBuilder *builder, GemNet net, bool is_signed, bool greatest)
+{
+    const uint64_t *words = gem_constant_words(builder, net);
+    uint32_t top = gem_width(builder, net) - 1;
+    if (!words || gem_bit(words, top) != (greatest != is_signed))
+        return false;
+    for (uint32_t bit = 0; bit < top; bit++)
+        if (gem_bit(words, bit) != greatest)
+            return false;
+    return true;
+}
+
+static GemNet fold_order(GemBuilder *builder, bool is_signed, GemNet a, GemNet b)
+{
+    if (a == b || is_extreme(builder, a, is_signed, true) ||
+        is_extreme(builder, b, is_signed, false))
+        return GEM_ZERO;
+    return GEM_NONE;
+}
+
+static GemNet fold_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    if (gem_ops[op].width_rule == GEM_WIDTH_SHIFT)
+        return fold_shift(builder, op, a, b);
+    if (is_const(builder, a) && is_const(builder, b))
+        return compute_binary(builder, op, a, b);
+    switch (op) {
+    case GEM_ADD:
+    case GEM_SUB: return fold_sum(builder, op, a, b);
+    case GEM_MUL: return fold_product(builder, a, b);
+    case GEM_EQ: return fold_equality(builder, a, b);
+    case GEM_LT:
+    case GEM_SLT: return fold_order(builder, op == GEM_SLT, a, b);
+    default: return fold_bitwise(builder, op, a, b);
+    }
+}
+
+/* The gate that an operation comes to on one bit. */
+static GemOp gate_for(GemOp op)
+{
+    if (op == GEM_ADD || op == GEM_SUB)
+        return GEM_XOR;
+    return op == GEM_MUL ? GEM_AND : op;
+}
+
+GemNet gem_build_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    const GemOpInfo *info = &gem_ops[op];
+    GemNode node = {.op = op, .width = gem_width(builder, a), .a = a, .b = b};
+    if (node.width == 1 && info->width_rule == GEM_WIDTH_SAME)
+        return gem_build_gate(builder, gate_for(op), a, b);
+    if (info->is_commutative && is_const(builder, a)) {
+        node.a = b;
+        node.b = a;
+    }
+    GemNet folded = fold_binary(builder, op, node.a, node.b);
+    if (folded != GEM_NONE)
+        return folded;
+    if (info->width_rule == GEM_WIDTH_COMPARE)
+        node.width = 1;
+    return gem_share_pair(builder, node, gem_greater(a, b), info->is_commutative);
+}
+
+GemNet gem_build_mux(GemBuilder *builder, GemNet select, GemNet if_one, GemNet if_zero)
+{
+    if (select == GEM_ONE || if_one == if_zero)
+        return if_one;
+    if (select == GEM_ZERO)
+        return if_zero;
+    GemNet newer_arm = gem_greater(if_one, if_zero);
+    if (newer_arm == GEM_ONE)
+        return if_one == GEM_ONE ? select : gem_build_unary(builder, GEM_NOT, select);
+    GemNode node = {GEM_MUX, gem_width(builder, if_one), select, if_one, if_zero};
+    return gem_share_node(builder, node, gem_greater(select, newer_arm));
+}
+
+static bool are_all_same(const GemNet *nets, uint32_t count)
+{
+    for (uint32_t i = 1; i < count; i++)
+        if (nets[i] != nets[0])
+            return false;
+    return true;
+}
+
+GemNet gem_build_select(GemBuilder *builder, GemNet index, const GemNet *choices, uint32_t count)
+{
+    uint32_t width = gem_width(builder, choices[0]);
+    uint32_t index_width = gem_width(builder, index);
+    const uint64_t *known = gem_constant_words(builder, index);
+    if (known) {
+        uint32_t chosen = gem_bits_clamp(known, index_width, count);
+        return chosen < count ? choices[chosen] : gem_build_filled(builder, width, false);
+    }
+    if (index_width == 1) {
+        GemNet second = count > 1 ? choices[1] : gem_build_filled(builder, width, false);
+        return gem_build_mux(builder, index, second, choices[0]);
+    }
+    bool is_full = index_width < 32 && count >= 1U << index_width;
+    if (is_full)
+        count = 1U << index_width;
+    if (are_all_same(choices, count) && (is_full || gem_is_zeros(&builder->module, choices[0])))
+        return choices[0];
+    memcpy(gem_begin_list(builder, count), choices, count * sizeof *choices);
+    return gem_finish_list(builder, (GemNode){GEM_SELECT, width, 0, count, index});
+}

@@ -1,0 +1,188 @@
+/* A crowd is a run of `crowds`: the log of its size, its count, then its slots, each a net or 0.
+ * It is probed linearly and kept at most half full; one that is outgrown is left behind. */
+#include "ir/build/share.h"
+
+#include "ir/ops.h"
+#include "ir/support/bits.h"
+#include "ir/support/table.h"
+
+enum { CROWD_LOG, CROWD_COUNT, CROWD_SLOTS };
+enum { FIRST_CROWD_LOG = 5, FIRST_CAPACITY = 256 };
+
+void gem_make_room_for_node(GemBuilder *builder)
+{
+    GemContext *context = builder->context;
+    GemModule *module = &builder->module;
+    if (module->nodes.count >= builder->node_limit && builder->on_node_limit)
+        builder->on_node_limit(builder->node_limit_data);
+    if (module->nodes.count >= gem_lesser(builder->node_limit, GEM_CROWDED))
+        gem_stop(context, GEM_OUT_OF_MEMORY);
+    uint32_t capacity = gem_greater(module->nodes.capacity * 2, FIRST_CAPACITY);
+    module->nodes.items = gem_resize(context, module->nodes.items, capacity, sizeof(GemNode));
+    module->names = gem_resize(context, module->names, capacity, sizeof(GemString));
+    module->positions = gem_resize(context, module->positions, capacity, sizeof(GemPositionId));
+    builder->links = gem_resize(context, builder->links, capacity, sizeof(GemLinks));
+    module->nodes.capacity = capacity;
+}
+
+static GEM_INLINE uint32_t hash_node(const GemModule *module, const GemNode *node)
+{
+    const GemOpInfo *info = &gem_ops[node->op];
+    if (node->op == GEM_CONST)
+        return gem_hash_bytes(module->words.items + node->a,
+                              gem_word_count(node->width) * sizeof(uint64_t)) +
+               node->width * 0x9e3779b1U;
+    if (info->has_list)
+        return gem_hash_bytes(module->lists.items + node->a, node->b * sizeof(GemNet)) +
+               node->c * 0x9e3779b1U;
+    uint32_t a = info->is_commutative ? node->a : node->a * 0x2c1b3c6dU;
+    return (a + node->b + node->c * 0x297a2d39U + node->op * 0x632be5abU +
+            node->width * 0x85ebca6bU) *
+           0x9e3779b1U;
+}
+
+static GEM_INLINE bool are_equal(const GemModule *module, const GemNode *x, const GemNode *y)
+{
+    if (x->op != y->op || x->width != y->width || x->c != y->c)
+        return false;
+    if (x->a == y->a && x->b == y->b)
+        return true;
+    if (x->op == GEM_CONST)
+        return gem_bits_equal(module->words.items + x->a, module->words.items + y->a, x->width);
+    if (gem_ops[x->op].has_list)
+        return x->b == y->b && !memcmp(module->lists.items + x->a, module->lists.items + y->a,
+                                       x->b * sizeof(GemNet));
+    return gem_ops[x->op].is_commutative && x->a == y->b && x->b == y->a;
+}
+
+/* The slot that holds an equal node, or else the empty one where it belongs. */
+static GEM_INLINE GemNet *find_slot(const GemModule *module, uint32_t *crowd, const GemNode *node)
+{
+    uint32_t mask = (1U << crowd[CROWD_LOG]) - 1;
+    uint32_t at = hash_node(module, node) >> (32 - crowd[CROWD_LOG]);
+    GemNet *slots = crowd + CROWD_SLOTS;
+    while (slots[at] && !are_equal(module, &module->nodes.items[slots[at]], node))
+        at = (at + 1) & mask;
+    return &slots[at];
+}
+
+static uint32_t *crowd_of(const GemBuilder *builder, GemNet key)
+{
+    return builder->crowds.items + (builder->links[key].first_user & ~GEM_CROWDED);
+}
+
+static void start_crowd(GemBuilder *builder, GemNet key, uint32_t log)
+{
+    size_t size = CROWD_SLOTS + ((size_t)1 << log);
+    if (builder->crowds.count + size >= GEM_CROWDED)
+        gem_stop(builder->context, GEM_OUT_OF_MEMORY);
+    GEM_RESERVE(builder->context, builder->crowds, size);
+    builder->links[key].first_user = GEM_CROWDED | builder->crowds.count;
+    builder->crowds.count += (uint32_t)size;
+    memset(crowd_of(builder, key), 0, size * sizeof(uint32_t));
+    crowd_of(builder, key)[CROWD_LOG] = log;
+}
+
+static void join_crowd(GemBuilder *builder, GemNet key, GemNet user)
+{
+    uint32_t *crowd = crowd_of(builder, key);
+    *find_slot(&builder->module, crowd, gem_node(builder, user)) = user;
+    crowd[CROWD_COUNT]++;
+}
+
+static void turn_chain_into_crowd(GemBuilder *builder, GemNet key)
+{
+    GemNet user = builder->links[key].first_user;
+    start_crowd(builder, key, FIRST_CROWD_LOG);
+    for (; user; user = builder->links[user].next_user)
+        join_crowd(builder, key, user);
+}
+
+static void grow_crowd(GemBuilder *builder, GemNet key)
+{
+    uint32_t old = builder->links[key].first_user & ~GEM_CROWDED;
+    uint32_t log = builder->crowds.items[old + CROWD_LOG];
+    start_crowd(builder, key, log + 1);
+    const GemNet *slots = builder->crowds.items + old + CROWD_SLOTS;
+    for (uint32_t i = 0; i < 1U << log; i++)
+        if (slots[i])
+            join_crowd(builder, key, slots[i]);
+}
+
+static GemNet share_in_crowd(GemBuilder *builder, GemNode node, GemNet key)
+{
+    uint32_t *crowd = crowd_of(builder, key);
+    GemNet *slot = find_slot(&builder->module, crowd, &node);
+    if (*slot)
+        return *slot;
+    GemNet net = *slot = gem_append_node(builder, node);
+    if (++crowd[CROWD_COUNT] > 1U << (crowd[CROWD_LOG] - 1))
+        grow_crowd(builder, key);
+    return net;
+}
+
+GemNet gem_share_node(GemBuilder *builder, GemNode node, GemNet key)
+{
+    uint32_t first = builder->links[key].first_user;
+    if (first & GEM_CROWDED)
+        return share_in_crowd(builder, node, key);
+    uint32_t length = 0;
+    for (GemNet user = first; user; user = builder->links[user].next_user, length++)
+        if (are_equal(&builder->module, gem_node(builder, user), &node))
+            return user;
+    GemNet net = gem_append_node(builder, node);
+    builder->links[net].next_user = first;
+    builder->links[key].first_user = net;
+    if (length == GEM_LONGEST_CHAIN)
+        turn_chain_into_crowd(builder, key);
+    return net;
+}
+
+uint64_t *gem_begin_const(GemBuilder *builder, uint32_t width)
+{
+    GemModule *module = &builder->module;
+    GEM_RESERVE(builder->context, module->words, gem_word_count(width));
+    uint64_t *words = module->words.items + module->words.count;
+    gem_bits_from_number(words, 0, width);
+    return words;
+}
+
+GemNet gem_finish_const(GemBuilder *builder, uint32_t width)
+{
+    GemModule *module = &builder->module;
+    uint32_t start = module->words.count;
+    gem_bits_trim(module->words.items + start, width);
+    if (width == 1)
+        return module->words.items[start] ? GEM_ONE : GEM_ZERO;
+    GemNode node = {.op = GEM_CONST, .width = width, .a = start};
+    GemNet net = gem_share_node(builder, node, GEM_KEY_OF_CONSTANTS);
+    if (gem_node(builder, net)->a == start)
+        module->words.count += gem_word_count(width);
+    return net;
+}
+
+GemNet *gem_begin_list(GemBuilder *builder, uint32_t count)
+{
+    GemModule *module = &builder->module;
+    GEM_RESERVE(builder->context, module->lists, count);
+    builder->part_starts.count = module->lists.count;
+    GEM_RESERVE(builder->context, builder->part_starts, count);
+    return module->lists.items + module->lists.count;
+}
+
+GemNet gem_finish_list(GemBuilder *builder, GemNode node)
+{
+    GemModule *module = &builder->module;
+    node.a = module->lists.count;
+    GemNet key = node.c;
+    uint32_t start = 0;
+    for (uint32_t i = node.a; i < node.a + node.b; i++) {
+        key = gem_greater(key, module->lists.items[i]);
+        builder->part_starts.items[i] = start;
+        start += gem_width(builder, module->lists.items[i]);
+    }
+    GemNet net = gem_share_node(builder, node, key);
+    if (gem_node(builder, net)->a == node.a)
+        module->lists.count += node.b;
+    return net;
+}

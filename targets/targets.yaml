@@ -15,3 +15,41 @@
 #     max_length      the most bytes in a name (default: no limit)
 
 targets:
+  - name: blif
+    description: BLIF, one flat model of gates and latches, for Yosys and ABC
+    suffix: .blif
+    backend: blif
+    passes: [flatten, gates]
+    options:
+      black_boxes: {default: true, description: declare the black boxes that take no parameters}
+    naming:
+      # `#` starts a comment, `=` joins a pin to a net, `\` continues a line, and `[` indexes a bit.
+      pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
+
+  - name: json
+    description: the Yosys JSON netlist, with words, memories and hierarchy kept
+    suffix: .json
+    backend: json
+    options:
+      black_boxes: {default: true, description: declare the black boxes that take no parameters}
+      src: {default: true, description: give cells and nets their source positions}
+    naming:
+      # Yosys gives a leading `$` or `\` a meaning.
+      pattern: '(?![$\\])[^\x00-\x20\x7f]+'
+
+  - name: aiger
+    description: binary AIGER, for ABC and model checkers
+    suffix: .aig
+    backend: aiger
+    passes: [flatten, gates]
+    options:
+      clock: {default: true, description: 'keep the clock as an unused input, as Yosys does'}
+    naming:
+      pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
+
+  - name: dot
+    description: a schematic for Graphviz
+    suffix: [.dot, .gv]
+    backend: dot
+    options:
+      module: {default: '', description: 'the module to draw, if not the top'}

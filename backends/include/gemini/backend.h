@@ -8,6 +8,10 @@
 
 #include <gemini/ir.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define GEM_BACKEND_VERSION 1
 
 /* One name space of the output. What it returns is legal by the target's rules, differs from all
@@ -18,7 +22,7 @@ struct GemNames {
     GemText (*claim)(GemNames *names, const char *wanted);
     /* Claims `wanted` and returns true if it is legal and free, so that such names can go first. */
     bool (*claim_exactly)(GemNames *names, const char *wanted);
-    /* A stem, such as `sum_`, to which the caller may add any decimal number. */
+    /* A stem, such as `sum_`, to which the caller may add any 32-bit number in decimal. */
     GemText (*claim_series)(GemNames *names, const char *wanted);
 };
 
@@ -44,5 +48,9 @@ typedef struct GemBackend {
 } GemBackend;
 
 extern GEM_API const GemBackend gem_backend;
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

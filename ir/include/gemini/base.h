@@ -11,6 +11,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #if defined(__GNUC__)
 #define GEM_API __attribute__((visibility("default")))
 #define GEM_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
@@ -84,5 +88,9 @@ static inline void gem_put_char(GemBuffer *buffer, char byte)
     *gem_buffer_reserve(buffer, 1) = byte;
     buffer->next++;
 }
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

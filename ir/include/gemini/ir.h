@@ -7,6 +7,10 @@
 
 #include <gemini/base.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Only the toolkit itself changes a design. */
 #ifdef GEM_INTERNAL
 #define GEM_READ_ONLY
@@ -208,5 +212,9 @@ GEM_API GemNet gem_operand(const GemModule *module, const GemNode *node, uint32_
 
 /* Reads and verifies a .gir file. Null on failure, and gem_first_error() says why. */
 GEM_API const GemDesign *gem_design_load(GemContext *context, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

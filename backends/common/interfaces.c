@@ -1,0 +1,95 @@
+#include "backends/common/interfaces.h"
+
+static void claim_ports(const GemDesign *design, GemNames *names, const GemModule *module,
+                        GemText *claimed, bool only_exactly)
+{
+    uint32_t inputs = module->inputs.count;
+    for (uint32_t i = 0; i < inputs + module->outputs.count; i++) {
+        const GemPort *port =
+            i < inputs ? &module->inputs.items[i] : &module->outputs.items[i - inputs];
+        GemText wanted = {gem_string(design, port->name), strlen(gem_string(design, port->name))};
+        if (!only_exactly && !claimed[i].bytes)
+            claimed[i] = names->claim(names, wanted.bytes);
+        else if (only_exactly && names->claim_exactly(names, wanted.bytes))
+            claimed[i] = wanted;
+    }
+}
+
+static void name_ports(const GemJob *job, const GemModule *module, Interface *interface)
+{
+    size_t ports = (size_t)module->inputs.count + module->outputs.count;
+    GemText *all = gem_alloc(job->context, ports + module->parameters.count, sizeof *all);
+    interface->inputs = all;
+    interface->outputs = all + module->inputs.count;
+    interface->parameters = all + ports;
+    GemNames *names = interface->inside = job->new_names(job);
+    claim_ports(job->design, names, module, all, true);
+    claim_ports(job->design, names, module, all, false);
+    if (module->parameters.count)
+        names = job->new_names(job);
+    for (uint32_t i = 0; i < module->parameters.count; i++)
+        interface->parameters[i] =
+            names->claim(names, gem_string(job->design, module->parameters.items[i].name));
+}
+
+static bool have_same_ports(const GemModule *first, const GemModule *second)
+{
+    if (first->inputs.count != second->inputs.count ||
+        first->outputs.count != second->outputs.count)
+        return false;
+    uint32_t inputs = first->inputs.count;
+    for (uint32_t i = 0; i < inputs + first->outputs.count; i++) {
+        const GemPort *a = i < inputs ? &first->inputs.items[i] : &first->outputs.items[i - inputs];
+        const GemPort *b =
+            i < inputs ? &second->inputs.items[i] : &second->outputs.items[i - inputs];
+        if (a->name != b->name || a->width != b->width)
+            return false;
+    }
+    return true;
+}
+
+static void name_black_boxes(const GemJob *job, GemNames *names, Interface *interfaces)
+{
+    const GemDesign *design = job->design;
+    uint32_t *first_of_name = NULL; /* by string: a module's number, plus one */
+    for (uint32_t i = 0; i <= design->top; i++) {
+        const GemModule *box = design->modules.items[i];
+        if (!box->is_black_box)
+            continue;
+        if (!first_of_name)
+            first_of_name = gem_alloc(job->context, design->strings.count, sizeof *first_of_name);
+        if (!first_of_name[box->name]) {
+            first_of_name[box->name] = i + 1;
+            interfaces[i].name = names->claim(names, gem_string(design, box->name));
+            interfaces[i].is_declared = job->flag(job, "black_boxes");
+        }
+        uint32_t first = first_of_name[box->name] - 1;
+        interfaces[i].name = interfaces[first].name;
+        if (box->parameters.count || !have_same_ports(box, design->modules.items[first]))
+            interfaces[first].is_declared = false;
+    }
+    gem_free(job->context, first_of_name);
+}
+
+Interface *name_interfaces(const GemJob *job)
+{
+    const GemDesign *design = job->design;
+    Interface *interfaces = gem_alloc(job->context, (size_t)design->top + 1, sizeof *interfaces);
+    GemNames *names = job->new_names(job);
+    name_black_boxes(job, names, interfaces);
+    for (uint32_t turn = 0; turn <= design->top; turn++) {
+        uint32_t i = turn ? turn - 1 : design->top;
+        const GemModule *module = design->modules.items[i];
+        if (!module->is_black_box)
+            interfaces[i].name = names->claim(names, gem_string(design, module->name));
+        name_ports(job, module, &interfaces[i]);
+    }
+    return interfaces;
+}
+
+GemText claim_instance_name(const GemDesign *design, GemNames *names, const GemInstance *instance)
+{
+    GemString name =
+        instance->name ? instance->name : design->modules.items[instance->module]->name;
+    return names->claim(names, gem_string(design, name));
+}

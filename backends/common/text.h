@@ -1,0 +1,57 @@
+/* Writing text quickly: these are inlined into loops that run once for each gate. */
+#ifndef BACKENDS_COMMON_TEXT_H
+#define BACKENDS_COMMON_TEXT_H
+
+#include <gemini/ir.h>
+
+static inline void put_text(GemBuffer *output, GemText text)
+{
+    gem_put_bytes(output, text.bytes, text.length);
+}
+
+static inline unsigned digit_count(uint32_t number)
+{
+    if (number < 100000)
+        return 1u + (number > 9) + (number > 99) + (number > 999) + (number > 9999);
+    return 6u + (number > 999999) + (number > 9999999) + (number > 99999999) + (number > 999999999);
+}
+
+static inline void put_decimal(GemBuffer *output, uint32_t number)
+{
+    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
+                                "25262728293031323334353637383940414243444546474849"
+                                "50515253545556575859606162636465666768697071727374"
+                                "75767778798081828384858687888990919293949596979899";
+    unsigned length = digit_count(number);
+    char *end = gem_buffer_reserve(output, length) + length;
+    output->next = end;
+    for (; number >= 100; number /= 100)
+        memcpy(end -= 2, pairs + number % 100 * 2, 2);
+    if (number >= 10)
+        memcpy(end - 2, pairs + number * 2, 2);
+    else
+        end[-1] = (char)('0' + number);
+}
+
+/* `name[bit]`, or just the name of what is one bit wide. */
+static inline void put_bit_name(GemBuffer *output, GemText name, uint32_t width, uint32_t bit)
+{
+    put_text(output, name);
+    if (width > 1) {
+        gem_put_char(output, '[');
+        put_decimal(output, bit);
+        gem_put_char(output, ']');
+    }
+}
+
+/* Binary digits, the highest first. */
+void put_binary(GemBuffer *output, const uint64_t *words, uint32_t width);
+/* Eight binary digits for each byte, which is the value that Verilog gives a string. */
+void put_text_as_binary(GemBuffer *output, GemText text);
+
+/* The size of the well-formed UTF-8 character at `at`, or 0. The text ends in a zero byte. */
+unsigned utf8_size(const char *at);
+/* Whether it is UTF-8 with no control character. */
+bool is_printable(GemText text);
+
+#endif

@@ -1,0 +1,432 @@
+/* A schematic of one module, for Graphviz, read from left to right.
+ *
+ * To keep wires few, a constant is drawn beside each use, a slice is a label on a wire, and the
+ * clock and reset are not wired to what holds state. Operations whose operands can be swapped are
+ * round; everything else is a box with a pin for each. */
+#include "backends/dot/labels.h"
+
+#include <gemini/backend.h>
+
+#define PORT_COLOUR "#dbeafe"
+#define LOGIC_COLOUR "#f8fafc"
+#define STATE_COLOUR "#fef3c7"
+#define INSTANCE_COLOUR "#dcfce7"
+#define NAME_COLOUR "#1d4ed8"
+#define DETAIL "<font point-size=\"8\" color=\"#475569\">"
+
+typedef struct Drawing {
+    const GemDesign *design;
+    const GemModule *module;
+    GemBuffer *output;
+    uint32_t constants; /* drawn so far */
+} Drawing;
+
+/* A Graphviz node is a letter and a number: n for a net, o an output, m a memory, i an instance. */
+typedef struct Pin {
+    char kind;
+    uint32_t number;
+    uint32_t index; /* GEM_NONE if the shape has no pins */
+} Pin;
+
+static const char *const symbols[GEM_OP_COUNT] = {
+    [GEM_NOT] = "not",
+    [GEM_NEG] = "&#8722;",
+    [GEM_AND] = "and",
+    [GEM_OR] = "or",
+    [GEM_XOR] = "xor",
+    [GEM_ADD] = "+",
+    [GEM_SUB] = "a &#8722; b",
+    [GEM_MUL] = "&#215;",
+    [GEM_EQ] = "=",
+    [GEM_LT] = "a &lt; b",
+    [GEM_SLT] = "a &lt; b<br/>signed",
+    [GEM_SHL] = "a &lt;&lt; b",
+    [GEM_SHR] = "a &gt;&gt; b",
+    [GEM_SRA] = "a &gt;&gt; b<br/>signed",
+    [GEM_ALL] = "all",
+    [GEM_ANY] = "any",
+    [GEM_PARITY] = "parity",
+    [GEM_MUX] = "if",
+    [GEM_CONCAT] = "join",
+    [GEM_SELECT] = "select",
+    [GEM_REGISTER] = "&#9655; register",
+    [GEM_READ] = "read",
+};
+
+static const GemNode *node_of(const Drawing *drawing, GemNet net)
+{
+    return &drawing->module->nodes.items[net];
+}
+
+static void put_name(const Drawing *drawing, const char *before, GemString name)
+{
+    if (!name)
+        return;
+    gem_put_format(drawing->output, "%s<font color=\"" NAME_COLOUR "\"><b>", before);
+    put_label(drawing->output, gem_string(drawing->design, name));
+    gem_put(drawing->output, "</b></font>");
+}
+
+static void put_range(GemBuffer *output, uint32_t low, uint32_t width)
+{
+    if (width > 1)
+        gem_put_format(output, "%u:", low + width - 1);
+    put_decimal(output, low);
+}
+
+/* Wires */
+
+static void put_source(Drawing *drawing, GemNet net)
+{
+    GemBuffer *output = drawing->output;
+    const GemNode *node = node_of(drawing, net);
+    if (node->op == GEM_CONST) {
+        gem_put_format(output, "    k%u [shape=plain, style=solid, label=<", ++drawing->constants);
+        put_value(output, drawing->module, net);
+        put_name(drawing, " ", drawing->module->names[net]);
+        gem_put_format(output, " >];\n    k%u:e", drawing->constants);
+    } else if (node->op == GEM_RESULT) {
+        gem_put_format(output, "    i%u:r%u:e", node->a, node->b);
+    } else {
+        gem_put_format(output, "    n%u:e", net);
+    }
+}
+
+static void put_pin(GemBuffer *output, Pin pin)
+{
+    gem_put_format(output, " -> %c%u", pin.kind, pin.number);
+    if (pin.index != GEM_NONE)
+        gem_put_format(output, ":p%u:w", pin.index);
+    else if (pin.kind == 'o')
+        gem_put(output, ":w");
+}
+
+static void draw_wire(Drawing *drawing, GemNet net, Pin to)
+{
+    GemBuffer *output = drawing->output;
+    const GemNode *node = node_of(drawing, net);
+    GemNet source = node->op == GEM_SLICE ? node->a : net;
+    put_source(drawing, source);
+    put_pin(output, to);
+    gem_put(output, node->width > 1 ? " [penwidth=2" : " [penwidth=1");
+    if (node->op == GEM_CONST)
+        gem_put(output, ", weight=8");
+    GemString name =
+        node->op == GEM_SLICE || node->op == GEM_RESULT ? drawing->module->names[net] : 0;
+    if (source != net || name) {
+        gem_put(output, ", label=<");
+        put_name(drawing, "", name);
+        if (source != net) {
+            gem_put(output, " &#91;");
+            put_range(output, node->b, node->width);
+            gem_put(output, "&#93;");
+        }
+        gem_put_char(output, '>');
+    }
+    gem_put(output, "];\n");
+}
+
+/* Boxes: a table with a row for each pin, whose first row also holds the title. */
+
+static void start_box(const Drawing *drawing, char kind, uint32_t number, const char *colour)
+{
+    gem_put_format(drawing->output,
+                   "    %c%u [shape=plain, style=solid, label=<<table bgcolor=\"%s\" "
+                   "cellborder=\"0\" cellspacing=\"0\" cellpadding=\"3\">",
+                   kind, number, colour);
+}
+
+static void start_pin(GemBuffer *output, uint32_t index)
+{
+    gem_put_format(output, "\n        <tr><td port=\"p%u\" align=\"left\">" DETAIL, index);
+}
+
+static void start_title(GemBuffer *output, uint32_t rows)
+{
+    /* Graphviz counts a cell's rows in 16 bits. */
+    gem_put_format(output, "<td rowspan=\"%u\">", rows < UINT16_MAX ? rows : UINT16_MAX);
+}
+
+static void put_operand_label(const Drawing *drawing, const GemNode *node, uint32_t index,
+                              uint32_t *low)
+{
+    static const char *const of_mux[] = {"?", "1", "0"}, *const of_register[] = {"D", "enable"};
+    GemBuffer *output = drawing->output;
+    if (node->op == GEM_CONCAT) {
+        uint32_t width = node_of(drawing, drawing->module->lists.items[node->a + index])->width;
+        put_range(output, *low, width);
+        *low += width;
+    } else if (node->op == GEM_SELECT && index) {
+        put_decimal(output, index - 1);
+    } else {
+        gem_put(output, node->op == GEM_MUX        ? of_mux[index]
+                        : node->op == GEM_SELECT   ? "index"
+                        : node->op == GEM_REGISTER ? of_register[index]
+                        : node->op == GEM_READ     ? "address"
+                        : index                    ? "b"
+                                                   : "a");
+    }
+}
+
+static uint32_t pin_count(const Drawing *drawing, const GemNode *node)
+{
+    if (node->op == GEM_REGISTER)
+        return drawing->module->registers.items[node->a].enable == GEM_NONE ? 1 : 2;
+    return gem_operand_count(node);
+}
+
+static GemNet pin_net(const Drawing *drawing, const GemNode *node, uint32_t index)
+{
+    const GemModule *module = drawing->module;
+    if (node->op == GEM_REGISTER)
+        return index ? module->registers.items[node->a].enable
+                     : module->registers.items[node->a].next;
+    if (node->op == GEM_SELECT)
+        return index ? module->lists.items[node->a + index - 1] : node->c;
+    return gem_operand(module, node, index);
+}
+
+static void put_title(const Drawing *drawing, GemNet net)
+{
+    GemBuffer *output = drawing->output;
+    const GemNode *node = node_of(drawing, net);
+    if (node->op == GEM_SLICE)
+        put_range(output, node->b, node->width);
+    else
+        gem_put(output, symbols[node->op]);
+    put_name(drawing, "<br/>", drawing->module->names[net]);
+    if (node->op != GEM_REGISTER)
+        return;
+    const GemRegister *flop = &drawing->module->registers.items[node->a];
+    gem_put_format(output, "<br/>" DETAIL "%u bit%s, %s ", node->width, node->width > 1 ? "s" : "",
+                   flop->reset == GEM_NONE ? "starts at" : "reset to");
+    put_value(output, drawing->module, flop->initial);
+    gem_put(output, "</font>");
+}
+
+static bool is_reset_port(const Drawing *drawing, GemNet net)
+{
+    return net < drawing->module->inputs.count &&
+           drawing->module->inputs.items[net].role == GEM_PORT_RESET;
+}
+
+/* Logic may drive a reset, which is then wired like any other pin. */
+static bool shows_reset(const Drawing *drawing, const GemRegister *flop)
+{
+    return flop->reset != GEM_NONE && !is_reset_port(drawing, flop->reset);
+}
+
+static void draw_box(Drawing *drawing, GemNet net)
+{
+    GemBuffer *output = drawing->output;
+    const GemNode *node = node_of(drawing, net);
+    const GemRegister *flop =
+        node->op == GEM_REGISTER ? &drawing->module->registers.items[node->a] : NULL;
+    uint32_t pins = pin_count(drawing, node);
+    bool has_reset_pin = flop && shows_reset(drawing, flop);
+    start_box(drawing, 'n', net, flop ? STATE_COLOUR : LOGIC_COLOUR);
+    for (uint32_t i = 0, low = 0; i < pins + has_reset_pin; i++) {
+        start_pin(output, i);
+        if (i < pins)
+            put_operand_label(drawing, node, i, &low);
+        else
+            gem_put(output, "reset");
+        gem_put(output, "</font></td>");
+        if (!i) {
+            start_title(output, pins + has_reset_pin);
+            put_title(drawing, net);
+            gem_put(output, "</td>");
+        }
+        gem_put(output, "</tr>");
+    }
+    gem_put(output, "</table>>];\n");
+    for (uint32_t i = 0; i < pins; i++)
+        draw_wire(drawing, pin_net(drawing, node, i), (Pin){'n', net, i});
+    if (has_reset_pin)
+        draw_wire(drawing, flop->reset, (Pin){'n', net, pins});
+    if (node->op == GEM_READ)
+        gem_put_format(output, "    m%u:e -> n%u [style=dashed];\n", node->b, net);
+}
+
+static void draw_round(Drawing *drawing, GemNet net)
+{
+    const GemNode *node = node_of(drawing, net);
+    gem_put_format(drawing->output, "    n%u [label=<", net);
+    put_title(drawing, net);
+    gem_put(drawing->output, ">];\n");
+    for (uint32_t i = 0; i < gem_operand_count(node); i++)
+        draw_wire(drawing, gem_operand(drawing->module, node, i), (Pin){'n', net, GEM_NONE});
+}
+
+/* `is_sliced` marks the slices that are sliced again, which need a shape of their own. */
+static void draw_node(Drawing *drawing, GemNet net, const bool *is_sliced)
+{
+    switch (node_of(drawing, net)->op) {
+    case GEM_INPUT:
+    case GEM_CONST:
+    case GEM_RESULT: break;
+    case GEM_SLICE:
+        if (is_sliced[net])
+            draw_round(drawing, net);
+        break;
+    case GEM_SUB:
+    case GEM_LT:
+    case GEM_SLT:
+    case GEM_SHL:
+    case GEM_SHR:
+    case GEM_SRA:
+    case GEM_MUX:
+    case GEM_CONCAT:
+    case GEM_SELECT:
+    case GEM_REGISTER:
+    case GEM_READ: draw_box(drawing, net); break;
+    default: draw_round(drawing, net);
+    }
+}
+
+static void draw_memory(Drawing *drawing, uint32_t index)
+{
+    static const char *const labels[] = {"write", "address", "data"};
+    GemBuffer *output = drawing->output;
+    const GemMemory *memory = &drawing->module->memories.items[index];
+    const GemNet nets[] = {memory->write_enable, memory->write_address, memory->write_data};
+    uint32_t pins = memory->clock == GEM_NONE ? 0 : 3;
+    start_box(drawing, 'm', index, STATE_COLOUR);
+    for (uint32_t i = 0; !i || i < pins; i++) {
+        start_pin(output, i);
+        gem_put_format(output, "%s</font></td>", pins ? labels[i] : " ");
+        if (!i) {
+            start_title(output, pins ? pins : 1);
+            gem_put(output, pins ? "&#9655; RAM" : "ROM");
+            put_name(drawing, "<br/>", memory->name);
+            gem_put_format(output, "<br/>" DETAIL "%u &#215; %u bits</font></td>", memory->depth,
+                           memory->width);
+        }
+        gem_put(output, "</tr>");
+    }
+    gem_put(output, "</table>>];\n");
+    for (uint32_t i = 0; i < pins; i++)
+        draw_wire(drawing, nets[i], (Pin){'m', index, i});
+}
+
+static void put_instance_pin(const Drawing *drawing, const char *attributes, uint32_t index,
+                             const GemPort *port)
+{
+    if (!port) {
+        gem_put(drawing->output, "<td></td>");
+        return;
+    }
+    gem_put_format(drawing->output, "<td %s%u\">" DETAIL, attributes, index);
+    put_label(drawing->output, gem_string(drawing->design, port->name));
+    gem_put(drawing->output, "</font></td>");
+}
+
+static bool is_wired(const Drawing *drawing, const GemPort *port, GemNet driver)
+{
+    return port->role == GEM_PORT_DATA || driver >= drawing->module->inputs.count ||
+           drawing->module->inputs.items[driver].role != port->role;
+}
+
+static void draw_instance(Drawing *drawing, uint32_t index)
+{
+    GemBuffer *output = drawing->output;
+    const GemInstance *instance = &drawing->module->instances.items[index];
+    const GemModule *inner = drawing->design->modules.items[instance->module];
+    uint32_t inputs = inner->inputs.count, outputs = inner->outputs.count;
+    start_box(drawing, 'i', index, inner->is_black_box ? "#e2e8f0" : INSTANCE_COLOUR);
+    gem_put(output, "\n        <tr><td colspan=\"2\">");
+    put_label(output, gem_string(drawing->design, inner->name));
+    put_name(drawing, "<br/>", instance->name == inner->name ? 0 : instance->name);
+    gem_put(output, "</td></tr>");
+    for (uint32_t i = 0; i < inputs || i < outputs; i++) {
+        gem_put(output, "\n        <tr>");
+        put_instance_pin(drawing, "align=\"left\" port=\"p", i,
+                         i < inputs ? &inner->inputs.items[i] : NULL);
+        put_instance_pin(drawing, "align=\"right\" port=\"r", i,
+                         i < outputs ? &inner->outputs.items[i] : NULL);
+        gem_put(output, "</tr>");
+    }
+    gem_put(output, "</table>>];\n");
+    for (uint32_t i = 0; i < inputs; i++) {
+        GemNet driver = drawing->module->lists.items[instance->inputs + i];
+        if (is_wired(drawing, &inner->inputs.items[i], driver))
+            draw_wire(drawing, driver, (Pin){'i', index, i});
+    }
+}
+
+static void draw_ports(Drawing *drawing, char kind, const GemPort *ports, uint32_t count)
+{
+    GemBuffer *output = drawing->output;
+    gem_put_format(output,
+                   "    {\n        rank=%s;\n        node [shape=cds, height=0.4, "
+                   "margin=\"0.14,0.08\", fillcolor=\"" PORT_COLOUR "\"];\n",
+                   kind == 'o' ? "sink" : "source");
+    for (uint32_t i = 0; i < count; i++) {
+        gem_put_format(output, "        %c%u [label=<", kind, i);
+        put_label(output, gem_string(drawing->design, ports[i].name));
+        if (ports[i].layout) {
+            gem_put(output, "&#91;");
+            put_range(output, 0, ports[i].width);
+            gem_put(output, "&#93;");
+        }
+        gem_put(output, ">];\n");
+    }
+    gem_put(output, "    }\n");
+}
+
+static void draw_body(Drawing *drawing)
+{
+    const GemModule *module = drawing->module;
+    bool *is_sliced = gem_alloc(drawing->design->context, module->nodes.count, sizeof *is_sliced);
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        if (module->nodes.items[net].op == GEM_SLICE)
+            is_sliced[module->nodes.items[net].a] = true;
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        draw_node(drawing, net, is_sliced);
+    for (uint32_t i = 0; i < module->memories.count; i++)
+        draw_memory(drawing, i);
+    for (uint32_t i = 0; i < module->instances.count; i++)
+        draw_instance(drawing, i);
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        draw_wire(drawing, module->outputs.items[i].net, (Pin){'o', i, GEM_NONE});
+}
+
+static const GemModule *choose_module(const GemJob *job)
+{
+    const GemDesign *design = job->design;
+    const char *wanted = job->option(job, "module");
+    GemBuffer all = {.context = job->context};
+    for (uint32_t i = design->top + 1; i--;) {
+        const char *name = gem_string(design, design->modules.items[i]->name);
+        if (!wanted || !*wanted || !strcmp(name, wanted))
+            return design->modules.items[i];
+        gem_put_format(&all, "%s%s", all.start ? ", " : "", name);
+    }
+    gem_put_char(&all, '\0');
+    job->refuse(job, 0,
+                gem_format(job->context, "it has no module `%s`, only: %s", wanted, all.start));
+    return NULL;
+}
+
+static void emit(const GemJob *job)
+{
+    const GemModule *module = choose_module(job);
+    Drawing drawing = {job->design, module, job->output, 0};
+    gem_put(job->output, "// Generated by Gemini. Draw it with: dot -Tsvg\n"
+                         "digraph schematic {\n"
+                         "    graph [rankdir=LR, nodesep=0.25, ranksep=0.4, pad=0.2, "
+                         "fontname=Helvetica, fontsize=14, labelloc=t, label=<<b>");
+    put_label(job->output, gem_string(job->design, module->name));
+    gem_put(job->output,
+            "</b>>];\n"
+            "    node [fontname=Helvetica, fontsize=10, color=\"#334155\", style=filled, "
+            "fillcolor=\"" LOGIC_COLOUR "\", width=0.4, height=0.4, margin=0.03];\n"
+            "    edge [fontname=Helvetica, fontsize=8, color=\"#475569\", arrowsize=0.5];\n");
+    draw_ports(&drawing, 'n', module->inputs.items, module->inputs.count);
+    draw_ports(&drawing, 'o', module->outputs.items, module->outputs.count);
+    if (!module->is_black_box)
+        draw_body(&drawing);
+    gem_put(job->output, "}\n");
+}
+
+const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};

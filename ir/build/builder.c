@@ -27,7 +27,8 @@ void gem_builder_free(GemBuilder *builder)
                       builder->instance_owners.items,
                       builder->wires.items,
                       builder->pieces.items,
-                      builder->uncut_pieces.items};
+                      builder->uncut_pieces.items,
+                      builder->operands.items};
     for (size_t i = 0; i < GEM_COUNT_OF(blocks); i++)
         gem_free(builder->context, blocks[i]);
     gem_module_clear(builder->context, &builder->module);

@@ -39,8 +39,9 @@ typedef struct GemBuilder {
     GEM_VECTOR(uint32_t) crowds;      /* likewise */
     GEM_VECTOR(uint32_t) part_starts; /* beside `lists`: the bit at which each part begins */
     GEM_VECTOR(uint32_t) memory_owners, instance_owners;
-    GEM_VECTOR(GemNet) wires; /* of the owners that are not yet extracted */
-    GEM_VECTOR(struct GemPiece) pieces, uncut_pieces;
+    GEM_VECTOR(GemNet) wires;                         /* of the owners that are not yet extracted */
+    GEM_VECTOR(struct GemPiece) pieces, uncut_pieces; /* scratch space, as is the next */
+    GEM_VECTOR(GemNet) operands;
 } GemBuilder;
 
 GemBuilder *gem_builder_new(GemDesign *design);

@@ -16,6 +16,9 @@ typedef struct GemOutline {
     /* Instances with an effect beyond their outputs, kept although nothing reads them. */
     const uint32_t *kept_instances;
     uint32_t kept_instance_count;
+    /* Nothing more will be built or extracted, so the module may take over the builder's memory,
+     * which saves a copy of a large design. After success the builder can only be freed. */
+    bool is_last;
 } GemOutline;
 
 typedef enum GemFaultKind {
@@ -33,8 +36,10 @@ typedef struct GemFault {
 /* Copies what the outputs depend on into a new module that is not yet in the design. Wires give
  * way to their drivers, which take the wire's name if they have none. Loops are judged bit by
  * bit and through instances (a black box is taken to have no path), and a word that feeds only
- * its own other bits is split. Takes time in step with the module, not with the builder.
- * Returns null and fills `fault` on failure, reporting nothing. */
+ * its own other bits is split. The owner's wires are judged even if no output depends on them.
+ * The result is shared and folded throughout; its constants have no names. Takes time in step with
+ * the module, not with the builder. Returns null and fills `fault` on failure, reporting nothing.
+ */
 GemModule *gem_extract(GemBuilder *builder, const GemOutline *outline, GemFault *fault);
 
 /* Whether two modules are the same in all but their own name and position; and a hash to match. */

@@ -1,0 +1,173 @@
+/* Marking. An operand comes before its reader, so one backward scan reaches nearly everything; only
+ * wires, registers, memories and instances can point behind the scan, and those go on a stack. */
+#include "ir/build/live.h"
+#include "ir/ops.h"
+#include "ir/support/bits.h"
+
+GemLive gem_live_begin(const GemDesign *design, GemModule *source, uint32_t owner,
+                       const GemPort *inputs, uint32_t input_count)
+{
+    GemContext *context = design->context;
+    GemLive live = {.design = design, .source = source, .owner = owner, .foreign = GEM_NONE};
+    live.lowest = live.cursor = source->nodes.count;
+    live.marks = gem_alloc(context, gem_word_count(source->nodes.count), sizeof(uint64_t));
+    live.memories.ranks = gem_alloc(context, source->memories.count, sizeof(uint32_t));
+    live.instances.ranks = gem_alloc(context, source->instances.count, sizeof(uint32_t));
+    for (uint32_t i = 0; i < input_count; i++)
+        gem_set_bit(live.marks, inputs[i].net, true);
+    return live;
+}
+
+void gem_live_release(GemLive *live)
+{
+    void *blocks[] = {live->map,
+                      live->marks,
+                      live->passed.items,
+                      live->constants.items,
+                      live->memories.members.items,
+                      live->memories.ranks,
+                      live->instances.members.items,
+                      live->instances.ranks};
+    for (size_t i = 0; i < GEM_COUNT_OF(blocks); i++)
+        gem_free(live->design->context, blocks[i]);
+}
+
+static bool is_body(unsigned op)
+{
+    return op > GEM_INPUT && op <= GEM_WIRE;
+}
+
+static void note_foreign(GemLive *live, GemNet net)
+{
+    if (live->foreign == GEM_NONE)
+        live->foreign = net;
+}
+
+static GEM_NOINLINE void note_leaf(GemLive *live, GemNet net)
+{
+    unsigned op = live->source->nodes.items[net].op;
+    if (op == GEM_CONST)
+        GEM_PUSH(live->design->context, live->constants, net);
+    else if (op == GEM_INPUT)
+        note_foreign(live, net);
+}
+
+/* For a net that lies below the cursor. */
+static GEM_INLINE void mark_ahead(GemLive *live, const GemNode *nodes, uint64_t *marks, GemNet net)
+{
+    uint64_t word = marks[net / 64];
+    uint64_t bit = (uint64_t)1 << (net % 64);
+    marks[net / 64] = word | bit;
+    if (GEM_LIKELY(is_body(nodes[net].op)))
+        live->lowest = gem_lesser(live->lowest, net);
+    else if (!(word & bit))
+        note_leaf(live, net);
+}
+
+void gem_mark_net(GemLive *live, GemNet net)
+{
+    if (net == GEM_NONE || gem_is_marked(live, net))
+        return;
+    mark_ahead(live, live->source->nodes.items, live->marks, net);
+    if (!is_body(live->source->nodes.items[net].op))
+        return;
+    live->end = gem_greater(live->end, net + 1);
+    if (net >= live->cursor)
+        GEM_PUSH(live->design->context, live->passed, net);
+}
+
+static bool join_subset(GemLive *live, GemSubset *subset, uint32_t index)
+{
+    if (subset->ranks[index])
+        return false;
+    subset->ranks[index] = 1;
+    GEM_PUSH(live->design->context, subset->members, index);
+    return true;
+}
+
+void gem_mark_instance(GemLive *live, uint32_t instance)
+{
+    if (!join_subset(live, &live->instances, instance))
+        return;
+    const GemInstance *marked = &live->source->instances.items[instance];
+    for (uint32_t i = 0; i < live->design->modules.items[marked->module]->inputs.count; i++)
+        gem_mark_net(live, live->source->lists.items[marked->inputs + i]);
+}
+
+static void mark_memory(GemLive *live, uint32_t index)
+{
+    if (!join_subset(live, &live->memories, index))
+        return;
+    const GemMemory *memory = &live->source->memories.items[index];
+    gem_mark_net(live, memory->clock);
+    gem_mark_net(live, memory->write_enable);
+    gem_mark_net(live, memory->write_address);
+    gem_mark_net(live, memory->write_data);
+}
+
+static void mark_register(GemLive *live, const GemRegister *reg)
+{
+    gem_mark_net(live, reg->next);
+    gem_mark_net(live, reg->initial);
+    gem_mark_net(live, reg->clock);
+    gem_mark_net(live, reg->reset);
+    gem_mark_net(live, reg->enable);
+}
+
+static void visit_owned(GemLive *live, GemNet net, const GemNode *node)
+{
+    if (node->c != live->owner || (node->op == GEM_WIRE && node->a == GEM_NONE)) {
+        note_foreign(live, net);
+    } else if (node->op == GEM_REGISTER) {
+        mark_register(live, &live->source->registers.items[node->a]);
+    } else if (node->op == GEM_RESULT) {
+        gem_mark_instance(live, node->a);
+    } else {
+        gem_mark_net(live, node->a);
+        if (node->op == GEM_READ)
+            mark_memory(live, node->b);
+        else
+            live->has_wires = true;
+    }
+}
+
+static void visit(GemLive *live, GemNet net)
+{
+    const GemNode *node = &live->source->nodes.items[net];
+    if (!is_body(node->op))
+        return;
+    live->body_count++;
+    if (node->op >= GEM_REGISTER) {
+        visit_owned(live, net, node);
+        return;
+    }
+    GEM_EACH_OPERAND(operand, live->source, node)
+        gem_mark_net(live, operand);
+}
+
+static GEM_NOINLINE void visit_and_catch_up(GemLive *live, GemNet net)
+{
+    live->cursor = net;
+    visit(live, net);
+    while (live->passed.count)
+        visit(live, GEM_POP(live->passed));
+}
+
+void gem_spread_marks(GemLive *live)
+{
+    const GemNode *nodes = live->source->nodes.items;
+    uint64_t *marks = live->marks;
+    uint32_t gate_count = 0;
+    for (GemNet net = live->end; net-- > live->lowest;) {
+        if (GEM_UNLIKELY(!gem_bit(marks, net))) {
+            net -= marks[net / 64] ? 0 : net % 64;
+        } else if (GEM_LIKELY(nodes[net].op >= GEM_AND && nodes[net].op <= GEM_SRA)) {
+            mark_ahead(live, nodes, marks, nodes[net].a);
+            mark_ahead(live, nodes, marks, nodes[net].b);
+            gate_count++;
+        } else {
+            visit_and_catch_up(live, net);
+        }
+    }
+    live->body_count += gate_count;
+}

@@ -1,0 +1,183 @@
+/* Whole modules: copying their outsides, comparing them, and putting a design's in order. */
+#include "ir/build/modules.h"
+
+#include "ir/build/extract.h"
+#include "ir/support/buffer.h"
+#include "ir/support/table.h"
+
+#include <stdlib.h>
+
+static int compare_indices(const void *first, const void *second)
+{
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    return (a > b) - (a < b);
+}
+
+void gem_sort_indices(uint32_t *indices, uint32_t count)
+{
+    if (count > 1)
+        qsort(indices, count, sizeof *indices, compare_indices);
+}
+
+GemString gem_intern_numbered(GemDesign *design, GemString name, char separator, uint32_t number)
+{
+    GemBuffer text = {.context = design->context};
+    gem_put(&text, gem_string(design, name));
+    gem_put_char(&text, separator);
+    gem_put_number(&text, number);
+    GemString numbered = gem_intern(design, text.start, gem_buffer_length(&text));
+    gem_buffer_release(&text);
+    return numbered;
+}
+
+GemModule gem_module_shell(GemContext *context, const GemModule *model)
+{
+    GemModule shell = {.name = model->name, .position = model->position};
+    for (uint32_t i = 0; i < model->inputs.count; i++)
+        GEM_PUSH(context, shell.inputs, model->inputs.items[i]);
+    for (uint32_t i = 0; i < model->outputs.count; i++)
+        GEM_PUSH(context, shell.outputs, model->outputs.items[i]);
+    return shell;
+}
+
+static void map_net(GemNet *net, const GemNet *map)
+{
+    if (*net != GEM_NONE)
+        *net = map[*net];
+}
+
+void gem_map_register(GemRegister *reg, const GemNet *map)
+{
+    map_net(&reg->next, map);
+    map_net(&reg->initial, map);
+    map_net(&reg->clock, map);
+    map_net(&reg->reset, map);
+    map_net(&reg->enable, map);
+}
+
+void gem_map_memory(GemMemory *memory, const GemNet *map)
+{
+    map_net(&memory->clock, map);
+    map_net(&memory->write_enable, map);
+    map_net(&memory->write_address, map);
+    map_net(&memory->write_data, map);
+}
+
+bool *gem_find_outside_effects(const GemDesign *design)
+{
+    bool *has_effect = gem_alloc(design->context, design->modules.count, sizeof(bool));
+    for (uint32_t index = 0; index < design->modules.count; index++) {
+        const GemModule *module = design->modules.items[index];
+        has_effect[index] = module->is_black_box;
+        for (uint32_t i = 0; i < module->instances.count; i++)
+            has_effect[index] |= has_effect[module->instances.items[i].module];
+    }
+    return has_effect;
+}
+
+typedef struct Bytes {
+    const void *start;
+    size_t length;
+} Bytes;
+
+enum { ARRAYS_IN_MODULE = 11 };
+
+#define BYTES_OF(array) ((Bytes){(array).items, (array).count * sizeof *(array).items})
+
+/* None of these structures has padding. */
+static void list_arrays(const GemModule *module, Bytes arrays[ARRAYS_IN_MODULE])
+{
+    const Bytes all[ARRAYS_IN_MODULE] = {
+        BYTES_OF(module->inputs),
+        BYTES_OF(module->outputs),
+        BYTES_OF(module->parameters),
+        BYTES_OF(module->nodes),
+        {module->names, module->nodes.count * sizeof *module->names},
+        {module->positions, module->nodes.count * sizeof *module->positions},
+        BYTES_OF(module->lists),
+        BYTES_OF(module->words),
+        BYTES_OF(module->registers),
+        BYTES_OF(module->memories),
+        BYTES_OF(module->instances)};
+    memcpy(arrays, all, sizeof all);
+}
+
+bool gem_modules_equal(const GemModule *first, const GemModule *second)
+{
+    Bytes a[ARRAYS_IN_MODULE];
+    Bytes b[ARRAYS_IN_MODULE];
+    list_arrays(first, a);
+    list_arrays(second, b);
+    for (size_t i = 0; i < ARRAYS_IN_MODULE; i++)
+        if (a[i].length != b[i].length ||
+            (a[i].length && memcmp(a[i].start, b[i].start, a[i].length) != 0))
+            return false;
+    return first->is_black_box == second->is_black_box;
+}
+
+uint32_t gem_module_hash(const GemModule *module)
+{
+    Bytes arrays[ARRAYS_IN_MODULE];
+    list_arrays(module, arrays);
+    uint32_t hash = module->is_black_box;
+    for (size_t i = 0; i < ARRAYS_IN_MODULE; i++)
+        hash = gem_hash_mix(hash, gem_hash_bytes(arrays[i].start, arrays[i].length));
+    return hash;
+}
+
+typedef struct Visit {
+    uint32_t module, next_instance;
+} Visit;
+
+typedef struct Ordering {
+    GemDesign *design;
+    uint32_t *ranks; /* for each old index: 0, or the new index plus 1 */
+    GemModule **ordered;
+    uint32_t count;
+    GEM_VECTOR(Visit) path;
+} Ordering;
+
+/* Places a module after all that it uses, and returns its new index. */
+static uint32_t place_module(Ordering *ordering, uint32_t root)
+{
+    GemDesign *design = ordering->design;
+    if (!ordering->ranks[root])
+        GEM_PUSH(design->context, ordering->path, (Visit){root, 0});
+    while (ordering->path.count) {
+        Visit *visit = &GEM_LAST(ordering->path);
+        GemModule *module = design->modules.items[visit->module];
+        if (visit->next_instance == module->instances.count) {
+            ordering->ordered[ordering->count++] = module;
+            ordering->ranks[GEM_POP(ordering->path).module] = ordering->count;
+            continue;
+        }
+        GemInstance *instance = &module->instances.items[visit->next_instance];
+        if (ordering->ranks[instance->module]) {
+            instance->module = ordering->ranks[instance->module] - 1;
+            visit->next_instance++;
+        } else {
+            GEM_PUSH(design->context, ordering->path, (Visit){instance->module, 0});
+        }
+    }
+    return ordering->ranks[root] - 1;
+}
+
+void gem_order_modules(GemDesign *design)
+{
+    GemContext *context = design->context;
+    uint32_t old_count = design->modules.count;
+    Ordering ordering = {.design = design};
+    ordering.ranks = gem_alloc(context, old_count, sizeof *ordering.ranks);
+    ordering.ordered = gem_alloc(context, old_count, sizeof(GemModule *));
+    design->top = place_module(&ordering, design->top);
+    for (uint32_t i = 0; i < design->testcases.count; i++) {
+        GemTestcase *testcase = &design->testcases.items[i];
+        testcase->module = place_module(&ordering, testcase->module);
+    }
+    memcpy(design->modules.items, ordering.ordered, ordering.count * sizeof(GemModule *));
+    design->modules.count = ordering.count;
+    gem_free(context, ordering.ranks);
+    gem_free(context, ordering.ordered);
+    GEM_RELEASE(context, ordering.path);
+}

@@ -1,0 +1,198 @@
+/* Registers, wires, memories and instances are copied with the source's nets still in them, and
+ * gem_rebuild_connect() maps those in place. */
+#include "ir/build/rebuild.h"
+
+GemBuilder *gem_workshop_builder(const GemWorkshop *workshop)
+{
+    GemBuilder *builder = gem_builder_new(workshop->design);
+    builder->node_limit = workshop->node_limit;
+    builder->on_node_limit = workshop->on_node_limit;
+    builder->node_limit_data = workshop->node_limit_data;
+    return builder;
+}
+
+static uint32_t *new_map(GemContext *context, uint32_t count)
+{
+    uint32_t *map = gem_resize(context, NULL, count, sizeof *map);
+    return memset(map, 0xff, count * sizeof *map);
+}
+
+void gem_rebuild_open(GemRebuild *rebuild)
+{
+    GemBuilder *builder = rebuild->builder;
+    const GemModule *source = rebuild->source;
+    rebuild->map = new_map(builder->context, source->nodes.count);
+    if (source->instances.count)
+        rebuild->instances = new_map(builder->context, source->instances.count);
+    rebuild->first_memory = builder->module.memories.count;
+    for (uint32_t i = 0; i < source->memories.count; i++) {
+        GemMemory memory = source->memories.items[i];
+        if (memory.name)
+            memory.name = gem_intern_scoped(builder->design, rebuild->scope, memory.name);
+        gem_build_memory(builder, memory,
+                         memory.initial == GEM_NONE ? NULL : source->words.items + memory.initial);
+    }
+}
+
+void gem_rebuild_inputs(GemRebuild *rebuild)
+{
+    const GemModule *source = rebuild->source;
+    rebuild->first_input = rebuild->builder->module.nodes.count;
+    for (uint32_t i = 0; i < source->inputs.count; i++) {
+        const GemPort *port = &source->inputs.items[i];
+        gem_rebuild_at(rebuild, port->net);
+        GemNet input = rebuild->map[port->net] = gem_build_input(rebuild->builder, port->width);
+        rebuild->builder->module.names[input] = source->names[port->net];
+    }
+}
+
+void gem_rebuild_instance(GemRebuild *rebuild, uint32_t instance)
+{
+    GemBuilder *builder = rebuild->builder;
+    const GemModule *source = rebuild->source;
+    GemInstance old = source->instances.items[instance];
+    GemString name = old.name;
+    if (rebuild->scope && !name)
+        name = builder->design->modules.items[old.module]->name;
+    builder->position = old.position;
+    rebuild->instances[instance] = gem_build_instance(
+        builder, old.module, gem_intern_scoped(builder->design, rebuild->scope, name),
+        source->lists.count ? source->lists.items + old.inputs : NULL);
+}
+
+GemRebuild gem_rebuild_begin(const GemWorkshop *workshop, const GemModule *source)
+{
+    GemRebuild rebuild = {gem_workshop_builder(workshop), source, .blame = GEM_NONE};
+    gem_rebuild_open(&rebuild);
+    gem_rebuild_inputs(&rebuild);
+    for (uint32_t i = 0; i < source->instances.count; i++)
+        gem_rebuild_instance(&rebuild, i);
+    return rebuild;
+}
+
+GemNet gem_rebuild_wire(GemRebuild *rebuild, GemNet net)
+{
+    GemNet wire = gem_build_wire(rebuild->builder, rebuild->source->nodes.items[net].width);
+    gem_drive_wire(rebuild->builder, wire, net);
+    GEM_PUSH(rebuild->builder->context, rebuild->wires, wire);
+    return wire;
+}
+
+GemNet gem_rebuild_forward(GemRebuild *rebuild, GemNet net)
+{
+    return rebuild->map[net] != GEM_NONE ? rebuild->map[net] : gem_rebuild_wire(rebuild, net);
+}
+
+static GemNet copy_list_node(const GemRebuild *rebuild, const GemNode *node)
+{
+    GemBuilder *builder = rebuild->builder;
+    builder->operands.count = 0;
+    GEM_RESERVE(builder->context, builder->operands, node->b);
+    GemNet *nets = builder->operands.items;
+    for (uint32_t i = 0; i < node->b; i++)
+        nets[i] = rebuild->map[rebuild->source->lists.items[node->a + i]];
+    if (node->op == GEM_CONCAT)
+        return gem_build_concat(builder, nets, node->b);
+    return gem_build_select(builder, rebuild->map[node->c], nets, node->b);
+}
+
+static GemNet copy_register(GemRebuild *rebuild, const GemNode *node)
+{
+    GemBuilder *builder = rebuild->builder;
+    GemRegister reg = rebuild->source->registers.items[node->a];
+    GemNet initial = reg.initial;
+    reg.initial = gem_build_filled(builder, node->width, false); /* gives it its width */
+    GemNet output = gem_build_register(builder, reg);
+    GEM_LAST(builder->module.registers).initial = initial;
+    GEM_PUSH(builder->context, rebuild->registers, output);
+    return output;
+}
+
+GemNet gem_rebuild_like(GemRebuild *rebuild, GemNet net)
+{
+    GemBuilder *builder = rebuild->builder;
+    const GemNet *map = rebuild->map;
+    const GemNode *node = &rebuild->source->nodes.items[net];
+    gem_rebuild_at(rebuild, net);
+    if (node->width == 1 && node->op >= GEM_AND && node->op <= GEM_XOR)
+        return gem_build_gate(builder, node->op, map[node->a], map[node->b]);
+    switch (node->op) {
+    case GEM_CONST:
+        return gem_build_const(builder, node->width, rebuild->source->words.items + node->a);
+    case GEM_INPUT: return map[net];
+    case GEM_CLOCK: return GEM_CLOCK_NET;
+    case GEM_RESET: return GEM_RESET_NET;
+    case GEM_WIRE: return gem_rebuild_forward(rebuild, node->a);
+    case GEM_NOT:
+    case GEM_NEG:
+    case GEM_ALL:
+    case GEM_ANY:
+    case GEM_PARITY: return gem_build_unary(builder, node->op, map[node->a]);
+    case GEM_MUX: return gem_build_mux(builder, map[node->a], map[node->b], map[node->c]);
+    case GEM_SLICE: return gem_build_slice(builder, map[node->a], node->b, node->width);
+    case GEM_CONCAT:
+    case GEM_SELECT: return copy_list_node(rebuild, node);
+    case GEM_REGISTER: return copy_register(rebuild, node);
+    case GEM_READ: return gem_build_read(builder, rebuild->first_memory + node->b, map[node->a]);
+    case GEM_RESULT: return gem_build_result(builder, rebuild->instances[node->a], node->b);
+    default: return gem_build_binary(builder, node->op, map[node->a], map[node->b]);
+    }
+}
+
+void gem_rebuild_name(const GemRebuild *rebuild, GemNet built, GemString name)
+{
+    GemBuilder *builder = rebuild->builder;
+    if (name && !builder->module.names[built] && gem_node(builder, built)->op > GEM_INPUT)
+        builder->module.names[built] = gem_intern_scoped(builder->design, rebuild->scope, name);
+}
+
+static void connect_instance(const GemRebuild *rebuild, uint32_t index)
+{
+    GemModule *module = &rebuild->builder->module;
+    const GemInstance *instance = &module->instances.items[index];
+    uint32_t count = rebuild->builder->design->modules.items[instance->module]->inputs.count;
+    for (uint32_t i = instance->inputs; i < instance->inputs + count; i++)
+        module->lists.items[i] = rebuild->map[module->lists.items[i]];
+}
+
+void gem_rebuild_connect(GemRebuild *rebuild)
+{
+    GemBuilder *builder = rebuild->builder;
+    GemModule *module = &builder->module;
+    for (uint32_t i = 0; i < rebuild->wires.count; i++) {
+        GemNet wire = rebuild->wires.items[i];
+        gem_drive_wire(builder, wire, rebuild->map[gem_node(builder, wire)->a]);
+    }
+    for (uint32_t i = 0; i < rebuild->registers.count; i++) {
+        uint32_t index = gem_node(builder, rebuild->registers.items[i])->a;
+        gem_map_register(&module->registers.items[index], rebuild->map);
+    }
+    for (uint32_t i = 0; i < rebuild->source->memories.count; i++)
+        gem_map_memory(&module->memories.items[rebuild->first_memory + i], rebuild->map);
+    for (uint32_t i = 0; i < rebuild->source->instances.count; i++)
+        if (rebuild->instances[i] != GEM_NONE)
+            connect_instance(rebuild, rebuild->instances[i]);
+    GEM_RELEASE(builder->context, rebuild->wires);
+    GEM_RELEASE(builder->context, rebuild->registers);
+    gem_free(builder->context, rebuild->instances);
+    rebuild->instances = NULL;
+}
+
+GemModule gem_rebuild_end(GemRebuild *rebuild)
+{
+    GemContext *context = rebuild->builder->context;
+    GemModule shell = gem_module_shell(context, rebuild->source);
+    for (uint32_t i = 0; i < shell.inputs.count; i++)
+        shell.inputs.items[i].net = rebuild->first_input + i;
+    for (uint32_t i = 0; i < shell.outputs.count; i++)
+        shell.outputs.items[i].net = rebuild->map[shell.outputs.items[i].net];
+    GemModule module = rebuild->builder->module;
+    module.name = shell.name;
+    module.position = shell.position;
+    module.inputs = shell.inputs;
+    module.outputs = shell.outputs;
+    rebuild->builder->module = (GemModule){0};
+    gem_builder_free(rebuild->builder);
+    gem_free(context, rebuild->map);
+    return module;
+}

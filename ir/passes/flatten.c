@@ -1,0 +1,56 @@
+/* Flattening: the top module and each module under test get their instances inlined, and the
+ * modules that this leaves unused are dropped. */
+#include "ir/build/extract.h"
+#include "ir/build/inline.h"
+#include "ir/build/live.h"
+#include "ir/passes/pass.h"
+
+/* The front end refuses loops, but a .gir file may come from anywhere. */
+static _Noreturn void refuse_loop(const GemJob *job, GemPositionId position)
+{
+    gem_error_in(job->context,
+                 gem_position_place(job->design, position ? position : job->module->position),
+                 MSG_LOOP_THROUGH_INSTANCE, gem_string(job->design, job->module->name));
+    gem_give_up(job->context);
+}
+
+GemModule gem_flattened(GemJob *job)
+{
+    GemModule flat;
+    GemNets loop = {0};
+    if (!gem_inline_all(&job->workshop, job->module, false, &flat, &loop))
+        refuse_loop(job, loop.items[0]);
+    gem_sweep(job->design, &flat, job->has_effect);
+    return flat;
+}
+
+static bool is_flat(const GemDesign *design, const GemModule *module)
+{
+    for (uint32_t i = 0; i < module->instances.count; i++)
+        if (!design->modules.items[module->instances.items[i].module]->is_black_box)
+            return false;
+    return true;
+}
+
+void gem_flatten(GemDesign *design)
+{
+    GemContext *context = design->context;
+    bool *has_effect = gem_find_outside_effects(design);
+    bool *is_root = gem_alloc(context, design->modules.count, sizeof *is_root);
+    is_root[design->top] = true;
+    for (uint32_t i = 0; i < design->testcases.count; i++)
+        is_root[design->testcases.items[i].module] = true;
+    /* Parents go first, so that none depends on which of its children are under test. */
+    for (uint32_t i = design->modules.count; i--;) {
+        GemJob job;
+        gem_job_begin(&job, design, design->modules.items[i], has_effect);
+        if (is_root[i] ? is_flat(design, job.module) : job.module->is_black_box)
+            continue;
+        GemModule flat = is_root[i] ? gem_flattened(&job) : (GemModule){0};
+        gem_module_clear(context, job.module);
+        *job.module = flat;
+    }
+    gem_free(context, is_root);
+    gem_free(context, has_effect);
+    gem_order_modules(design);
+}

@@ -1,0 +1,311 @@
+/* Lowering to single-bit gates. ir/build/lower.c has the operations; here are the registers, the
+ * memories and the words that remain at a module's edges. */
+#include "ir/build/lower.h"
+#include "ir/passes/pass.h"
+
+typedef struct Lowerer {
+    GemJob *job;
+    const GemModule *source;
+    GemBuilder *builder;
+    GemRebuild rebuild; /* maps only the nets at the edges */
+    GemLowering lowering;
+    bool keeps_memories;
+    GemNet *first_cells; /* for each memory; its bits are the nets from there on, word by word */
+} Lowerer;
+
+static bool is_bundle_of_bits(const GemModule *module, GemNet net)
+{
+    const GemNode *node = &module->nodes.items[net];
+    return node->width == 1 || (node->op == GEM_CONCAT && node->b == node->width);
+}
+
+static bool is_gate(const GemModule *module, GemNet net)
+{
+    const GemNode *nodes = module->nodes.items;
+    const GemNode *node = &nodes[net];
+    switch (node->op) {
+    case GEM_AND:
+    case GEM_OR:
+    case GEM_XOR:
+    case GEM_NOT:
+    case GEM_MUX:
+    case GEM_CONST: return node->width == 1;
+    case GEM_INPUT:
+    case GEM_RESULT: return true;
+    case GEM_SLICE:
+        return node->width == 1 &&
+               (nodes[node->a].op == GEM_INPUT || nodes[node->a].op == GEM_RESULT);
+    case GEM_CONCAT: return node->width > 1 && is_bundle_of_bits(module, net);
+    default: return false;
+    }
+}
+
+/* Large designs often are, and are then not worth rebuilding. */
+static bool is_plain_gates(const GemModule *module)
+{
+    if (module->memories.count || module->instances.count)
+        return false;
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        if (!is_bundle_of_bits(module, module->outputs.items[i].net))
+            return false;
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        if (!is_gate(module, net))
+            return false;
+    return true;
+}
+
+/* Refuses at once what would take long to reach the limit. */
+static void check_size(const Lowerer *lowerer)
+{
+    const GemModule *module = lowerer->source;
+    uint64_t limit = lowerer->job->workshop.node_limit;
+    uint64_t bits = 0;
+    for (GemNet net = 0; net < module->nodes.count && bits <= limit; net++) {
+        const GemNode *node = &module->nodes.items[net];
+        uint64_t times = node->op != GEM_SLICE;
+        if (node->op == GEM_SELECT)
+            times = node->b;
+        else if (node->op == GEM_READ && !lowerer->keeps_memories)
+            times = module->memories.items[node->b].depth;
+        bits += times * node->width;
+    }
+    for (uint32_t i = 0; i < module->memories.count && bits <= limit; i++) {
+        const GemMemory *memory = &module->memories.items[i];
+        if (memory->write_enable != GEM_NONE && !lowerer->keeps_memories)
+            bits += 2 * (uint64_t)memory->depth * memory->width;
+    }
+    if (bits > limit)
+        gem_refuse_size(lowerer->job);
+}
+
+static GemNet bit_of(const Lowerer *lowerer, GemNet net, uint32_t bit)
+{
+    return gem_bits_of(&lowerer->lowering, net)[bit];
+}
+
+static GemNet word_of(Lowerer *lowerer, GemNet net)
+{
+    uint32_t width = lowerer->source->nodes.items[net].width;
+    const GemNet *bits = gem_bits_of(&lowerer->lowering, net);
+    gem_rebuild_at(&lowerer->rebuild, net);
+    GemNet word = width == 1 ? bits[0] : gem_build_bundle(lowerer->builder, bits, width);
+    gem_rebuild_name(&lowerer->rebuild, word, lowerer->source->names[net]);
+    return word;
+}
+
+static GemString name_of_part(const Lowerer *lowerer, GemString name, uint32_t part, uint32_t count)
+{
+    return name && count > 1 ? gem_intern_numbered(lowerer->job->design, name, '.', part) : name;
+}
+
+/* It is connected later. */
+static GemNet new_flip_flop(const Lowerer *lowerer, GemNet clock, bool initial, GemString name)
+{
+    GemRegister reg = {.initial = initial ? GEM_ONE : GEM_ZERO,
+                       .clock = lowerer->rebuild.map[clock],
+                       .reset = GEM_NONE,
+                       .enable = GEM_NONE};
+    GemNet output = gem_build_register(lowerer->builder, reg);
+    lowerer->builder->module.names[output] = name;
+    return output;
+}
+
+static void connect_flip_flop(const Lowerer *lowerer, GemNet output, GemNet next)
+{
+    lowerer->builder->module.registers.items[gem_node(lowerer->builder, output)->a].next = next;
+}
+
+static void lower_register(Lowerer *lowerer, GemNet net)
+{
+    const GemModule *source = lowerer->source;
+    const GemNode *node = &source->nodes.items[net];
+    const GemRegister *reg = &source->registers.items[node->a];
+    const uint64_t *initial = source->words.items + source->nodes.items[reg->initial].a;
+    GemNet *bits = gem_new_bits(&lowerer->lowering, net);
+    for (uint32_t i = 0; i < node->width; i++)
+        bits[i] = new_flip_flop(lowerer, reg->clock, gem_bit(initial, i),
+                                name_of_part(lowerer, source->names[net], i, node->width));
+}
+
+static void connect_register(const Lowerer *lowerer, const GemRegister *reg)
+{
+    GemNet enable = reg->enable == GEM_NONE ? GEM_ONE : bit_of(lowerer, reg->enable, 0);
+    GemNet reset = reg->reset == GEM_NONE ? GEM_ZERO : bit_of(lowerer, reg->reset, 0);
+    gem_rebuild_at(&lowerer->rebuild, reg->output);
+    for (uint32_t i = 0; i < lowerer->source->nodes.items[reg->output].width; i++) {
+        GemNet output = bit_of(lowerer, reg->output, i);
+        GemNet next =
+            gem_lower_mux(lowerer->builder, enable, bit_of(lowerer, reg->next, i), output);
+        next = gem_lower_mux(lowerer->builder, reset, bit_of(lowerer, reg->initial, i), next);
+        connect_flip_flop(lowerer, output, next);
+    }
+}
+
+static bool initial_bit(const GemModule *module, const GemMemory *memory, size_t word, uint32_t bit)
+{
+    return memory->initial != GEM_NONE &&
+           gem_bit(module->words.items + memory->initial + word * gem_word_count(memory->width),
+                   bit);
+}
+
+static void make_cells(Lowerer *lowerer, uint32_t index)
+{
+    const GemMemory *memory = &lowerer->source->memories.items[index];
+    lowerer->builder->position = memory->position;
+    lowerer->first_cells[index] = lowerer->builder->module.nodes.count;
+    for (uint32_t word = 0; word < memory->depth && memory->write_enable != GEM_NONE; word++) {
+        GemString name = name_of_part(lowerer, memory->name, word, memory->depth);
+        for (uint32_t bit = 0; bit < memory->width; bit++)
+            new_flip_flop(lowerer, memory->clock, initial_bit(lowerer->source, memory, word, bit),
+                          name_of_part(lowerer, name, bit, memory->width));
+    }
+}
+
+static GemNet cell(const Lowerer *lowerer, uint32_t index, uint32_t word, uint32_t bit)
+{
+    const GemMemory *memory = &lowerer->source->memories.items[index];
+    if (memory->write_enable == GEM_NONE)
+        return initial_bit(lowerer->source, memory, word, bit) ? GEM_ONE : GEM_ZERO;
+    return lowerer->first_cells[index] + word * memory->width + bit;
+}
+
+static void lower_read(Lowerer *lowerer, GemNet net)
+{
+    const GemNode *node = &lowerer->source->nodes.items[net];
+    if (lowerer->keeps_memories) {
+        GemNet read = gem_build_read(lowerer->builder, node->b, word_of(lowerer, node->a));
+        gem_lower_to_slices(&lowerer->lowering, net, read);
+        return;
+    }
+    uint32_t depth = lowerer->source->memories.items[node->b].depth;
+    GemNet *bits = gem_new_bits(&lowerer->lowering, net);
+    GemNet *choices = gem_lowering_scratch(&lowerer->lowering, depth);
+    for (uint32_t bit = 0; bit < node->width; bit++) {
+        for (uint32_t word = 0; word < depth; word++)
+            choices[word] = cell(lowerer, node->b, word, bit);
+        bits[bit] = gem_lower_choice(&lowerer->lowering, node->a, choices, depth);
+    }
+}
+
+/* For each word, whether it is written. The tree starts at the address's top bit, and has about two
+ * gates for each word. */
+static const GemNet *decode_write(Lowerer *lowerer, const GemMemory *memory)
+{
+    GemBuilder *builder = lowerer->builder;
+    GemNet *lines = gem_lowering_scratch(&lowerer->lowering, memory->depth);
+    for (uint32_t word = 0; word < memory->depth; word++)
+        lines[word] = word ? GEM_ZERO : bit_of(lowerer, memory->write_enable, 0);
+    for (uint32_t level = lowerer->source->nodes.items[memory->write_address].width; level--;) {
+        GemNet high = bit_of(lowerer, memory->write_address, level);
+        GemNet low = gem_build_unary(builder, GEM_NOT, high);
+        uint64_t step = (uint64_t)1 << gem_lesser(level, 32);
+        for (uint64_t word = 0; word < memory->depth; word += 2 * step) {
+            if (word + step < memory->depth)
+                lines[word + step] = gem_build_gate(builder, GEM_AND, lines[word], high);
+            lines[word] = gem_build_gate(builder, GEM_AND, lines[word], low);
+        }
+    }
+    return lines;
+}
+
+static void connect_cells(Lowerer *lowerer, uint32_t index)
+{
+    const GemMemory *memory = &lowerer->source->memories.items[index];
+    lowerer->builder->position = memory->position;
+    const GemNet *lines = decode_write(lowerer, memory);
+    for (uint32_t word = 0; word < memory->depth; word++) {
+        for (uint32_t bit = 0; bit < memory->width; bit++) {
+            GemNet held = cell(lowerer, index, word, bit);
+            GemNet data = bit_of(lowerer, memory->write_data, bit);
+            connect_flip_flop(lowerer, held,
+                              gem_lower_mux(lowerer->builder, lines[word], data, held));
+        }
+    }
+}
+
+static void lower_net(Lowerer *lowerer, GemNet net)
+{
+    const GemNode *node = &lowerer->source->nodes.items[net];
+    gem_rebuild_at(&lowerer->rebuild, net);
+    switch (node->op) {
+    case GEM_INPUT:
+    case GEM_RESULT:
+        gem_rebuild_copy(&lowerer->rebuild, net);
+        gem_lower_to_slices(&lowerer->lowering, net, lowerer->rebuild.map[net]);
+        break;
+    case GEM_REGISTER: lower_register(lowerer, net); break;
+    case GEM_READ: lower_read(lowerer, net); break;
+    default: gem_lower_node(&lowerer->lowering, net); break;
+    }
+    if (node->width == 1)
+        gem_rebuild_name(&lowerer->rebuild, bit_of(lowerer, net, 0), lowerer->source->names[net]);
+}
+
+static void map_word(Lowerer *lowerer, GemNet net)
+{
+    lowerer->rebuild.map[net] = word_of(lowerer, net);
+}
+
+static void connect_memory(Lowerer *lowerer, uint32_t index)
+{
+    const GemMemory *memory = &lowerer->source->memories.items[index];
+    if (memory->write_enable == GEM_NONE)
+        return;
+    if (!lowerer->keeps_memories) {
+        connect_cells(lowerer, index);
+        return;
+    }
+    map_word(lowerer, memory->write_enable);
+    map_word(lowerer, memory->write_address);
+    map_word(lowerer, memory->write_data);
+}
+
+static void connect_edges(Lowerer *lowerer)
+{
+    const GemModule *source = lowerer->source;
+    for (uint32_t i = 0; i < source->outputs.count; i++)
+        map_word(lowerer, source->outputs.items[i].net);
+    for (uint32_t i = 0; i < source->instances.count; i++) {
+        const GemInstance *instance = &source->instances.items[i];
+        const GemModule *child = lowerer->job->design->modules.items[instance->module];
+        for (uint32_t j = 0; j < child->inputs.count; j++)
+            map_word(lowerer, source->lists.items[instance->inputs + j]);
+    }
+    gem_rebuild_connect(&lowerer->rebuild);
+}
+
+static bool lower_module(GemJob *job, bool keeps_memories)
+{
+    const GemModule *source = job->module;
+    if (is_plain_gates(source))
+        return false;
+    Lowerer lowerer = {job, source, .keeps_memories = keeps_memories};
+    check_size(&lowerer);
+    lowerer.rebuild = gem_rebuild_begin(&job->workshop, source);
+    lowerer.builder = lowerer.rebuild.builder;
+    lowerer.lowering = gem_lowering_begin(lowerer.builder, source);
+    lowerer.first_cells = gem_alloc(job->context, source->memories.count, sizeof(GemNet));
+    for (uint32_t i = 0; i < source->memories.count && !keeps_memories; i++)
+        make_cells(&lowerer, i);
+    for (GemNet net = 0; net < source->nodes.count; net++)
+        lower_net(&lowerer, net);
+    for (uint32_t i = 0; i < source->registers.count; i++)
+        connect_register(&lowerer, &source->registers.items[i]);
+    for (uint32_t i = 0; i < source->memories.count; i++)
+        connect_memory(&lowerer, i);
+    connect_edges(&lowerer);
+    gem_lowering_release(&lowerer.lowering);
+    gem_free(job->context, lowerer.first_cells);
+    gem_job_commit(job, &lowerer.rebuild);
+    return true;
+}
+
+bool gem_lower_to_gates(GemJob *job)
+{
+    return lower_module(job, false);
+}
+
+bool gem_lower_around_memories(GemJob *job)
+{
+    return lower_module(job, true);
+}

@@ -1,0 +1,88 @@
+#include "ir/passes/pass.h"
+
+#include "ir/build/extract.h"
+#include "ir/build/live.h"
+#include "ir/ops.h"
+
+void gem_refuse_size(const GemJob *job)
+{
+    GemDiagnostic *error = gem_error_in(
+        job->context, gem_position_place(job->design, job->module->position), MSG_TOO_MANY_GATES,
+        gem_string(job->design, job->module->name), job->workshop.node_limit);
+    gem_note(error, GEM_NO_SPAN,
+             "a target that keeps words, memories and hierarchy needs far fewer");
+    gem_give_up(job->context);
+}
+
+static void on_node_limit(void *job)
+{
+    gem_refuse_size(job);
+}
+
+void gem_job_begin(GemJob *job, GemDesign *design, GemModule *module, const bool *has_effect)
+{
+    uint32_t limit =
+        gem_greater(GEM_PASS_NODE_LIMIT, 2 * gem_lesser(module->nodes.count, INT32_MAX));
+    *job =
+        (GemJob){design, design->context, module, has_effect, {design, limit, on_node_limit, job}};
+}
+
+void gem_run_on_modules(GemDesign *design, GemModulePass *pass)
+{
+    bool *has_effect = gem_find_outside_effects(design);
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        GemJob job;
+        gem_job_begin(&job, design, design->modules.items[i], has_effect);
+        if (!job.module->is_black_box)
+            pass(&job);
+    }
+    gem_free(design->context, has_effect);
+    gem_order_modules(design);
+}
+
+void gem_job_commit(GemJob *job, GemRebuild *rebuild)
+{
+    GemModule rebuilt = gem_rebuild_end(rebuild);
+    gem_module_clear(job->context, job->module);
+    *job->module = rebuilt;
+    gem_sweep(job->design, job->module, job->has_effect);
+}
+
+static void add_reader(uint8_t *readers, GemNet net)
+{
+    if (net != GEM_NONE)
+        readers[net] += readers[net] < 2;
+}
+
+static void count_state_readers(const GemModule *module, uint8_t *readers)
+{
+    for (uint32_t i = 0; i < module->registers.count; i++) {
+        add_reader(readers, module->registers.items[i].next);
+        add_reader(readers, module->registers.items[i].reset);
+        add_reader(readers, module->registers.items[i].enable);
+    }
+    for (uint32_t i = 0; i < module->memories.count; i++) {
+        add_reader(readers, module->memories.items[i].write_enable);
+        add_reader(readers, module->memories.items[i].write_address);
+        add_reader(readers, module->memories.items[i].write_data);
+    }
+}
+
+uint8_t *gem_count_readers(const GemJob *job)
+{
+    const GemModule *module = job->module;
+    uint8_t *readers = gem_alloc(job->context, module->nodes.count, sizeof *readers);
+    for (GemNet net = 0; net < module->nodes.count; net++) {
+        GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
+            add_reader(readers, operand);
+    }
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        add_reader(readers, module->outputs.items[i].net);
+    for (uint32_t i = 0; i < module->instances.count; i++) {
+        const GemInstance *instance = &module->instances.items[i];
+        for (uint32_t j = 0; j < job->design->modules.items[instance->module]->inputs.count; j++)
+            add_reader(readers, module->lists.items[instance->inputs + j]);
+    }
+    count_state_readers(module, readers);
+    return readers;
+}

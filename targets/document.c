@@ -3,6 +3,7 @@
 #include "targets/document.h"
 
 #include "ir/support/files.h"
+#include "ir/support/utf8.h"
 #include "targets/pasted.h"
 #include "targets/words.h"
 
@@ -45,11 +46,6 @@ static void release(void *data)
     yaml_parser_delete(&reader->parser);
 }
 
-static bool continues_character(char byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
-
 /* libyaml counts characters and spans count bytes. Marks come nearly in order. */
 static uint32_t offset_of(Reader *reader, yaml_mark_t mark)
 {
@@ -57,10 +53,10 @@ static uint32_t offset_of(Reader *reader, yaml_mark_t mark)
     if (reader->is_ascii)
         reader->character = reader->byte = mark.index < text.length ? mark.index : text.length;
     for (; reader->character < mark.index && reader->byte < text.length; reader->character++)
-        while (continues_character(text.bytes[++reader->byte]))
+        while (gem_utf8_continues(text.bytes[++reader->byte]))
             ;
     for (; reader->character > mark.index; reader->character--)
-        while (--reader->byte && continues_character(text.bytes[reader->byte]))
+        while (--reader->byte && gem_utf8_continues(text.bytes[reader->byte]))
             ;
     return reader->source->base + (uint32_t)reader->byte;
 }

@@ -4,6 +4,7 @@
 #include "targets/spelling.h"
 
 #include "ir/support/buffer.h"
+#include "ir/support/utf8.h"
 
 enum { LONGEST_SEED = 64, LONGEST_STRETCH = 1024, LONGEST_CHARACTER = 4, ASCII_END = 128 };
 
@@ -118,30 +119,17 @@ static void put_foreign(GemSpeller *speller, uint32_t code)
     }
 }
 
-/* A byte that starts no UTF-8 character is taken as Latin-1. Returns the size. */
-static size_t decode(const char *at, uint32_t *code)
-{
-    unsigned char first = (unsigned char)*at;
-    size_t size = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : first >= 0xc0 ? 2 : 1;
-    *code = size == 1 ? first : first & (0x7fu >> size);
-    for (size_t i = 1; i < size; i++) {
-        if ((at[i] & 0xc0) != 0x80) {
-            *code = first;
-            return 1;
-        }
-        *code = *code << 6 | (at[i] & 0x3fu);
-    }
-    return size;
-}
-
 GemText gem_respell(GemSpeller *speller, const char *name)
 {
     speller->respelt.next = speller->respelt.start;
-    for (size_t size; *name && has_seed(speller); name += size) {
-        uint32_t code;
-        size = decode(name, &code);
-        if ((unsigned char)*name < ASCII_END)
+    const char *end = name + strlen(name);
+    for (size_t size; name < end && has_seed(speller); name += size ? size : 1) {
+        uint32_t code = 0;
+        size = gem_utf8_read(name, end, &code);
+        if (size == 1)
             put_ascii(speller, *name);
+        else if (!size) /* not UTF-8, so most likely Latin-1 */
+            put_foreign(speller, (unsigned char)*name);
         else if (takes_character(speller, name, size))
             gem_put_bytes(&speller->respelt, name, size);
         else
@@ -187,7 +175,7 @@ static void put_body(GemBuffer *name, const Form *form, size_t room)
             *to++ = byte;
     }
     if ((size_t)(to - first) > room)
-        for (to = first + room; to > first && (*to & 0xc0) == 0x80;)
+        for (to = first + room; to > first && gem_utf8_continues(*to);)
             to--;
     bool keeps_end = !form->is_tidy || (form->is_stem && !*form->tail);
     while (!keeps_end && to > first && to[-1] == '_')

@@ -1,0 +1,284 @@
+/* Reporting syntax errors, and finding the place again after them. */
+#include "front/syntax/grammar.h"
+
+enum { LONGEST_QUOTATION = 40 };
+
+void lose_place(Parser *parser)
+{
+    parser->is_lost = parser->is_damaged = true;
+    parser->excused = parser->at;
+    if (!parser->first_fault)
+        parser->first_fault = parser->at;
+}
+
+static bool ends_block(const Token *token)
+{
+    return token->kind == TOKEN_IN || token->kind == TOKEN_END || token->kind == TOKEN_END_OF_TEXT;
+}
+
+static bool continues_a_form(TokenKind kind)
+{
+    return kind == TOKEN_THEN || kind == TOKEN_ELSE || kind == TOKEN_OF ||
+           kind == TOKEN_ALTERNATIVE || kind == TOKEN_FAT_ARROW || token_closes(kind);
+}
+
+static bool was_misused(const Parser *parser, const Token *token)
+{
+    return token_is_keyword(token->kind) && parser->is_misused[token->kind];
+}
+
+/* Whether an earlier message may account for trouble at the next token. */
+static bool is_explained(const Parser *parser)
+{
+    const Token *token = parser->at;
+    if (parser->is_lost || token == parser->excused || token->kind == TOKEN_BROKEN ||
+        token[-1].kind == TOKEN_BROKEN)
+        return true;
+    if (was_misused(parser, token) || was_misused(parser, token - 1))
+        return true;
+    if (parser->is_damaged && continues_a_form(token->kind))
+        return true;
+    return parser->first_fault && parser->has_unsure_blocks &&
+           (ends_block(token) || starts_declaration(parser, token));
+}
+
+static const char *describe(const Parser *parser, const Token *token)
+{
+    const GemSource *source = parser->source;
+    uint32_t length = token->span.end - token->span.start;
+    if (token->kind == TOKEN_END_OF_TEXT)
+        return "the end of the text";
+    if (token->kind == TOKEN_STRING)
+        return "a string";
+    if (length > LONGEST_QUOTATION)
+        return token->kind == TOKEN_NAME ? "a name" : "a literal";
+    return gem_format(parser->context, "`%.*s`", (int)length,
+                      source->text.bytes + (token->span.start - source->base));
+}
+
+/* What someone who wrote this token here probably had in mind. */
+static const char *habit_behind(const Token *token)
+{
+    const Token *before = token - 1;
+    switch (token->kind) {
+    case TOKEN_QUESTION: return "a choice is written `if c then a else b`";
+    case TOKEN_AT: return "`@` is only for delays in types; `List.append (a, b)` joins lists";
+    case TOKEN_DOT:
+        return token[1].kind == TOKEN_DOT ? "a record pattern names every field; `#f r` reads one"
+                                          : "field `f` of record `r` is written `#f r`";
+    case TOKEN_AND: return "`andalso` joins conditions and `&` joins bits";
+    case TOKEN_STAR: return before->kind == TOKEN_STAR ? "a power is `Int.pow (a, n)`" : NULL;
+    case TOKEN_STRING: return before->kind == TOKEN_HASH ? "a character is a string of one" : NULL;
+    case TOKEN_TYPE_VARIABLE: return "a bit is written `'b:0` or `'b:1`, and a string \"a\"";
+    case TOKEN_END: return token->partner ? NULL : "only `let`, `struct` and `sig` take an `end`";
+    case TOKEN_EQUAL:
+        return before->kind >= TOKEN_PLUS && before->span.end == token->span.start
+                   ? "a value never changes; a `ref` does, as in `r := $r + 1`"
+                   : NULL;
+    default: return NULL;
+    }
+}
+
+void hint(GemDiagnostic *diagnostic, const char *text)
+{
+    if (diagnostic && text)
+        gem_note(diagnostic, GEM_NO_SPAN, "%s", text);
+}
+
+/* What is missing before a new declaration is missing from the line that it would have ended. */
+static GemSpan place_of_gap(const Parser *parser)
+{
+    const Token *token = parser->at;
+    if (token->starts_line && token[-1].kind != TOKEN_END_OF_TEXT &&
+        !token_closer(token[-1].kind) && (ends_block(token) || starts_declaration(parser, token)) &&
+        (token->kind != TOKEN_END || token->partner))
+        return (GemSpan){token[-1].span.end, token[-1].span.end};
+    return token->span;
+}
+
+GemDiagnostic *expected(Parser *parser, const char *what)
+{
+    GemDiagnostic *error = NULL;
+    if (!is_explained(parser))
+        error = gem_error(parser->context, place_of_gap(parser), MSG_EXPECTED, what,
+                          describe(parser, parser->at));
+    hint(error, habit_behind(parser->at));
+    if (!parser->is_lost)
+        lose_place(parser);
+    return error;
+}
+
+static const char *quoted(const Parser *parser, TokenKind kind)
+{
+    return parser->is_lost ? "" : gem_format(parser->context, "`%s`", token_text(kind));
+}
+
+bool expect(Parser *parser, TokenKind kind)
+{
+    if (accept(parser, kind))
+        return true;
+    expected(parser, quoted(parser, kind));
+    return false;
+}
+
+void correct(Parser *parser, TokenKind meant)
+{
+    const Token *token = advance(parser);
+    gem_error(parser->context, token->span, MSG_WRONG_PUNCTUATION, token_text(meant),
+              token_text(token->kind));
+}
+
+void expect_instead_of(Parser *parser, TokenKind kind, TokenKind habit)
+{
+    if (peek(parser) == habit)
+        correct(parser, kind);
+    else
+        expect(parser, kind);
+}
+
+static bool is_barrier(const Parser *parser, const Token *token)
+{
+    return ends_block(token) || (token_closes(token->kind) && token->partner) ||
+           starts_declaration(parser, token);
+}
+
+/* A `let` is parsed, not skipped, for the sake of any other mistakes in it. */
+static void skip(Parser *parser)
+{
+    if (parser->at->kind != TOKEN_LET) {
+        parser->at += past(parser->at) - parser->at;
+        return;
+    }
+    parser->is_lost = false;
+    parse_let(parser);
+    parser->is_lost = parser->is_damaged = true;
+}
+
+bool recover(Parser *parser, TokenKind goal, TokenKind other_goal)
+{
+    while (parser->is_lost) {
+        if (parser->at->kind == goal || parser->at->kind == other_goal)
+            parser->is_lost = false;
+        else if (is_barrier(parser, parser->at))
+            return false;
+        else
+            skip(parser);
+    }
+    return true;
+}
+
+void recover_at_declaration(Parser *parser)
+{
+    if (recover(parser, TOKEN_NOTHING, TOKEN_NOTHING))
+        return;
+    parser->is_lost = false;
+    parser->excused = parser->at;
+}
+
+static void report_unclosed(Parser *parser, const Token *opener, const char *what)
+{
+    GemDiagnostic *error = expected(parser, what);
+    if (error && !opener->partner)
+        gem_note(error, opener->span, "this `%s` is never closed", token_text(opener->kind));
+}
+
+/* Like `]` for `:]`. */
+static bool is_wrong_closer(const Parser *parser, const Token *opener)
+{
+    TokenKind kind = peek(parser);
+    return !opener->partner && !token_is_keyword(opener->kind) && kind != TOKEN_END &&
+           token_closes(kind) && !parser->at->partner;
+}
+
+bool has_another_item(Parser *parser, const Token *opener)
+{
+    TokenKind closer = token_closer(opener->kind);
+    if (!parser->is_lost && peek(parser) != TOKEN_COMMA && peek(parser) != closer &&
+        !is_wrong_closer(parser, opener))
+        report_unclosed(parser, opener,
+                        gem_format(parser->context, "`,` or `%s`", token_text(closer)));
+    recover(parser, TOKEN_COMMA, closer);
+    if (!accept(parser, TOKEN_COMMA))
+        return false;
+    if (peek(parser) != closer)
+        return true;
+    gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ",");
+    return false;
+}
+
+void close_bracket(Parser *parser, const Token *opener)
+{
+    TokenKind closer = token_closer(opener->kind);
+    if (accept(parser, closer))
+        return;
+    bool is_slip = is_wrong_closer(parser, opener);
+    if (!parser->is_lost)
+        report_unclosed(parser, opener, quoted(parser, closer));
+    if (recover(parser, closer, is_slip ? parser->at->kind : closer))
+        advance(parser);
+}
+
+void descend(Parser *parser)
+{
+    if (++parser->depth <= parser->nesting_limit && !gem_stack_is_low(parser->context))
+        return;
+    if (parser->at->kind != TOKEN_END_OF_TEXT)
+        gem_error(parser->context, parser->at->span, MSG_TOO_DEEP, (unsigned)parser->nesting_limit);
+    lose_place(parser);
+    parser->has_unsure_blocks = true;
+    parser->at = &GEM_LAST(parser->tokens);
+}
+
+bool take_keyword_as_name(Parser *parser)
+{
+    Token *token = parser->at;
+    if (!token_is_keyword(peek(parser)))
+        return false;
+    TokenKind before = token[-1].kind, after = token[1].kind;
+    bool is_heading = (before == TOKEN_FUN || before == TOKEN_MODULE) && !token->starts_line;
+    if (!is_heading && after != TOKEN_COLON && after != TOKEN_COMMA && after != TOKEN_EQUAL &&
+        after != TOKEN_CLOSE_PAREN && after != TOKEN_CLOSE_BRACE)
+        return false;
+    if (!parser->is_misused[token->kind])
+        gem_error(parser->context, token->span, MSG_KEYWORD_AS_NAME, token->symbol->text);
+    parser->is_misused[token->kind] = parser->has_unsure_blocks = true;
+    lose_place(parser);
+    parser->is_lost = false;
+    token->kind = TOKEN_NAME;
+    return true;
+}
+
+/* Errs towards too many names: a broken name hides messages, but a lost one would cause them. */
+static bool seems_declared(const Token *token, bool in_heading, bool is_datatype)
+{
+    TokenKind before = token[-1].kind;
+    if (in_heading)
+        return before != TOKEN_COLON;
+    if (is_datatype)
+        return before == TOKEN_EQUAL || before == TOKEN_ALTERNATIVE || before == TOKEN_BAR ||
+               before == TOKEN_COMMA || token->starts_line;
+    return token[1].kind == TOKEN_EQUAL && (token->starts_line || token[-1].starts_line);
+}
+
+Decl *broken_declaration(Parser *parser, const Token *first, const Token *end)
+{
+    Decl *decl = GEM_NEW(parser->context, Decl);
+    decl->span = gem_span_join(first->span, end > first ? end[-1].span : first->span);
+    bool is_datatype = first->kind == TOKEN_SDATATYPE || first->kind == TOKEN_HDATATYPE ||
+                       first->kind == TOKEN_TYPE || is_word(first, parser->datatype);
+    bool has_parameters = false, in_heading = true;
+    uint32_t mark = list_start(parser), braces = 0;
+    for (const Token *token = first; token < end;) {
+        TokenKind kind = token->kind;
+        if (kind == TOKEN_NAME && seems_declared(token, in_heading, is_datatype)) {
+            LIST_ADD(parser, Name, name_of(token));
+            in_heading &= !has_parameters;
+        }
+        braces += (kind == TOKEN_BRACE || kind == TOKEN_HASH_BRACE) - (kind == TOKEN_CLOSE_BRACE);
+        has_parameters |= kind == TOKEN_FUN || kind == TOKEN_MODULE;
+        in_heading = kind == TOKEN_AND || (in_heading && (kind != TOKEN_EQUAL || braces));
+        token = token_closer(kind) == TOKEN_END ? past(token) : token + 1;
+    }
+    LIST_FINISH(parser, mark, decl->broken);
+    return decl;
+}

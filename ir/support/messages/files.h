@@ -11,3 +11,4 @@
     "out-of-stack", "the input is too deep for the stack; a larger --max-nesting makes more room"
 #define MSG_TOO_MANY_MESSAGES                                                                      \
     "too-many-messages", "%u more left out; --max-messages=0 shows every message"
+#define MSG_UNFIT_FOR_MAKE "unfit-for-make", "a Make rule cannot name the file `%s`"

@@ -1,0 +1,147 @@
+/* gemini-lower: compiles a Gemini program to a .gir file. */
+#include "ir/file/file.h"
+#include "ir/support/buffer.h"
+#include "tools/common/command.h"
+#include "tools/lower/depfile.h"
+#include "tools/lower/stages.h"
+
+typedef struct Settings {
+    Lowering lowering;
+    const char *output, *depfile;
+} Settings;
+
+#define OWN(field) offsetof(Settings, field)
+#define STAGES(field) OWN(lowering.field)
+#define FRONT(field) STAGES(front.field)
+#define LIMIT(field) FRONT(limits.field)
+
+static const Option options[] = {
+    {OPTION_TEXT, "-o", "--output", "FILE", OWN(output),
+     "write the design to FILE (default: the source's stem plus .gir, in the current folder)"},
+    {OPTION_TEXT, NULL, "--name", "NAME", FRONT(name),
+     "name the top module (default: the source's stem)"},
+    {OPTION_TEXT, NULL, "--top", "EXPR", FRONT(top),
+     "take the top module from an expression over the outermost declarations"},
+    {OPTION_TEXTS, "-D", NULL, "NAME=VALUE", FRONT(definitions),
+     "replace the right side of the outermost `val NAME`"},
+    {OPTION_TEXTS, "-I", NULL, "DIR", FRONT(import_folders), "also look in DIR for imports"},
+    {OPTION_FLAG, NULL, "--sandbox", NULL, FRONT(sandbox),
+     "confine `read` and `import` to the source's folder and the -I folders"},
+    {OPTION_TEXT, NULL, "--depfile", "FILE", OWN(depfile),
+     "write a Make rule that names every file imported or read"},
+
+    {.kind = OPTION_HEADING, .help = "In place of writing a design"},
+    {OPTION_FLAG, NULL, "--eval", NULL, STAGES(prints_value),
+     "run any program, and print `value : type`"},
+    {OPTION_FLAG, NULL, "--types", NULL, STAGES(prints_types),
+     "print `name : type` for each outermost declaration"},
+    {OPTION_FLAG, NULL, "--check", NULL, STAGES(only_checks), "only report errors and warnings"},
+
+    {.kind = OPTION_HEADING, .help = "The design"},
+    {OPTION_FLAG, NULL, "--split-ports", NULL, FRONT(split_ports),
+     "give each field of a record at the top its own port"},
+    {OPTION_TEXTS, NULL, "--keep", "REGEX", FRONT(keep_patterns),
+     "treat modules whose names match as persistent"},
+    {OPTION_FLAG, NULL, "--flatten", NULL, FRONT(flatten), "treat no module as persistent"},
+    {OPTION_CLEAR, "-O0", NULL, NULL, STAGES(optimises), "leave the design as it was built"},
+    {OPTION_FLAG, "-O1", NULL, NULL, STAGES(optimises), "optimise it (the default)"},
+    {OPTION_FLAG, NULL, "--verify-passes", NULL, STAGES(verifies_passes),
+     "run the verifier after every pass"},
+    {OPTION_FLAG, NULL, "--stats", NULL, STAGES(prints_statistics),
+     "print its gates, register bits, memory bits and gate levels"},
+    {OPTION_NUMBER, NULL, "--max-gates", "N", STAGES(budgets.gates),
+     "fail if it has more than N two-input gates"},
+    {OPTION_NUMBER, NULL, "--max-registers", "N", STAGES(budgets.register_bits),
+     "fail if it has more than N register bits"},
+    {OPTION_NUMBER, NULL, "--max-depth", "N", STAGES(budgets.levels),
+     "fail if it has more than N gate levels"},
+
+    {.kind = OPTION_HEADING, .help = "Limits on the compiler's work"},
+    {OPTION_NUMBER, NULL, "--max-steps", "N", LIMIT(steps), "steps of evaluation"},
+    {OPTION_NUMBER, NULL, "--max-call-depth", "N", LIMIT(call_depth), "calls under way at once"},
+    {OPTION_NUMBER, NULL, "--max-memory", "MIB", LIMIT(memory), "memory, in MiB"},
+    {OPTION_NUMBER, NULL, "--max-array-size", "N", LIMIT(array_size), "elements of one array"},
+    {OPTION_NUMBER, NULL, "--max-nodes", "N", LIMIT(nodes), "nodes of the netlist"},
+    {OPTION_NUMBER, NULL, "--max-nesting", "N", LIMIT(nesting), "depth of nesting in the source"},
+    {OPTION_NUMBER, NULL, "--max-type-size", "N", LIMIT(type_size), "parts of one type"},
+    {OPTION_NUMBER, NULL, "--max-regex-work", "N", LIMIT(regex_work),
+     "work of one regular-expression match"},
+    {0}};
+
+static bool is_standard(const char *path)
+{
+    return path && !strcmp(path, "-");
+}
+
+/* Standard input has no stem, so its design goes to standard output. */
+static const char *default_output(GemContext *context, const char *source)
+{
+    if (is_standard(source))
+        return source;
+    const char *slash = strrchr(source, '/');
+    const char *name = slash ? slash + 1 : source;
+    const char *dot = strrchr(name, '.');
+    size_t length = dot && dot > name ? (size_t)(dot - name) : strlen(name);
+    return gem_format(context, "%.*s.gir", (int)length, name);
+}
+
+static void start_stage(void *command, const char *stage)
+{
+    gem_buffer_flush(command_standard_output(command));
+    command_report(command);
+    command_stage(command, stage);
+}
+
+static void prepare(Command *command, Settings *settings, bool writes_design)
+{
+    Lowering *lowering = &settings->lowering;
+    lowering->context = command_context(command);
+    lowering->front.path = command_operand(command, "a .gm file");
+    if (!settings->output)
+        settings->output = default_output(lowering->context, lowering->front.path);
+    bool stream_is_taken =
+        (writes_design && is_standard(settings->output)) || is_standard(settings->depfile);
+    lowering->answers =
+        stream_is_taken ? command_standard_error(command) : command_standard_output(command);
+    lowering->printed = lowering->only_checks ? NULL : lowering->answers;
+    lowering->on_stage = start_stage;
+    lowering->on_stage_data = command;
+}
+
+static void run(Command *command, void *data)
+{
+    Settings *settings = data;
+    Lowering *lowering = &settings->lowering;
+    bool writes_design =
+        !lowering->prints_types && !lowering->prints_value && !lowering->only_checks;
+    prepare(command, settings, writes_design);
+    if (!lower(lowering))
+        gem_stop(lowering->context, lowering->context->stop);
+
+    const char *source = lowering->front.path;
+    Strings others = lowering->program->dependencies;
+    command_protect(command, source);
+    for (uint32_t i = 0; i < others.count; i++)
+        command_protect(command, others.items[i]);
+    if (settings->depfile && !lowering->only_checks)
+        depfile_write(command_open_output(command, settings->depfile), settings->output,
+                      is_standard(source) ? NULL : source, others);
+    if (writes_design) {
+        start_stage(command, "write");
+        gem_design_write(lowering->design, command_open_output(command, settings->output));
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const CommandSpec spec = {
+        "gemini-lower",
+        "[OPTION]... FILE.gm",
+        "Compile a Gemini program to a .gir file, for gemini-emit and gemini-sim.",
+        options,
+        sizeof(Settings),
+        run};
+    Settings settings = {.lowering = DEFAULT_LOWERING};
+    (void)argc;
+    return command_main(&spec, &settings, argv);
+}

@@ -1,0 +1,88 @@
+#include "tools/lower/stages.h"
+
+#include "front/eval/evaluate.h"
+#include "ir/passes/passes.h"
+#include "ir/support/report.h"
+
+/* Flat chains are walked by recursion too, so the stack is large. Only what is touched counts. */
+#define LEAST_STACK ((size_t)1 << (sizeof(size_t) > 4 ? 30 : 28))
+#define STACK_PER_LEVEL ((size_t)4 << 10)
+#define MOST_STACK (SIZE_MAX / 4)
+
+static void stop_after_errors(const Lowering *lowering)
+{
+    if (gem_has_failed(lowering->context))
+        gem_give_up(lowering->context);
+}
+
+static void enter(const Lowering *lowering, const char *stage)
+{
+    stop_after_errors(lowering);
+    if (lowering->on_stage)
+        lowering->on_stage(lowering->on_stage_data, stage);
+}
+
+static void drop(void *sink, const char *bytes, size_t length)
+{
+    (void)sink, (void)bytes, (void)length;
+}
+
+static bool wants_figures(const Lowering *lowering)
+{
+    GemBudgets budgets = lowering->budgets;
+    return lowering->prints_statistics || budgets.gates != GEM_NO_BUDGET ||
+           budgets.register_bits != GEM_NO_BUDGET || budgets.levels != GEM_NO_BUDGET;
+}
+
+static void build_design(Lowering *lowering, GemBuffer *printed)
+{
+    enter(lowering, "evaluate");
+    lowering->design = evaluate_design(lowering->program, printed);
+    if (lowering->optimises &&
+        (!lowering->only_checks || wants_figures(lowering) || lowering->verifies_passes)) {
+        enter(lowering, "optimise");
+        gem_optimise(lowering->design, lowering->verifies_passes);
+    }
+    if (wants_figures(lowering)) {
+        enter(lowering, "measure");
+        GemStatistics statistics = gem_measure(lowering->design, lowering->budgets);
+        if (lowering->prints_statistics)
+            gem_put_statistics(lowering->answers, &statistics);
+    }
+}
+
+static bool has_top_module(const Program *program)
+{
+    return program->result && program->result->kind == KIND_MODULE;
+}
+
+static void run_stages(void *data)
+{
+    Lowering *lowering = data;
+    GemBuffer *nowhere = GEM_NEW(lowering->context, GemBuffer);
+    *nowhere = (GemBuffer){.context = lowering->context, .drain = drop};
+    enter(lowering, "check");
+    lowering->program = program_load(lowering->context, &lowering->front);
+    stop_after_errors(lowering);
+    if (lowering->prints_types)
+        program_write_types(lowering->program, lowering->answers);
+    if (lowering->prints_value || (lowering->only_checks && !has_top_module(lowering->program))) {
+        enter(lowering, "evaluate");
+        evaluate_and_print(lowering->program, lowering->prints_value ? lowering->answers : nowhere);
+    } else if (lowering->only_checks || !lowering->prints_types) {
+        build_design(lowering, lowering->printed ? lowering->printed : nowhere);
+    }
+    stop_after_errors(lowering);
+}
+
+bool lower(Lowering *lowering)
+{
+    Limits limits = lowering->front.limits;
+    lowering->context->byte_limit =
+        limits.memory < SIZE_MAX >> 20 ? (size_t)limits.memory << 20 : SIZE_MAX;
+    size_t stack = limits.nesting < MOST_STACK / STACK_PER_LEVEL
+                       ? (size_t)limits.nesting * STACK_PER_LEVEL
+                       : MOST_STACK;
+    return gem_try_deep(lowering->context, stack > LEAST_STACK ? stack : LEAST_STACK, run_stages,
+                        lowering);
+}

@@ -47,6 +47,13 @@ targets:
     naming:
       pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
 
+  - name: dump
+    description: the IR itself, as text to read
+    suffix: .dump
+    backend: dump
+    options:
+      positions: {default: true, description: end each line with its source position}
+
   - name: dot
     description: a schematic for Graphviz
     suffix: [.dot, .gv]

@@ -1,0 +1,327 @@
+/* The whole of a design as text, a line for each thing in it. docs/ir.md has an example. */
+#include <gemini/backend.h>
+
+typedef struct Dump {
+    const GemDesign *design;
+    const GemModule *module;
+    GemBuffer *out;
+    bool shows_positions;
+} Dump;
+
+static const char hex_digits[] = "0123456789abcdef";
+
+static void put_numbered(const Dump *dump, const char *prefix, uint64_t number)
+{
+    gem_put(dump->out, prefix);
+    gem_put_number(dump->out, number);
+}
+
+static void put_quoted(const Dump *dump, GemString string)
+{
+    GemText text = dump->design->strings.items[string];
+    gem_put_char(dump->out, '"');
+    for (size_t i = 0; i < text.length; i++) {
+        unsigned char byte = (unsigned char)text.bytes[i];
+        char escape[] = {'\\', 'x', hex_digits[byte >> 4], hex_digits[byte & 15]};
+        if (byte == '"' || byte == '\\')
+            gem_put_char(dump->out, '\\');
+        if (byte < ' ' || byte > '~')
+            gem_put_bytes(dump->out, escape, sizeof escape);
+        else
+            gem_put_char(dump->out, (char)byte);
+    }
+    gem_put_char(dump->out, '"');
+}
+
+static bool is_plain(char byte)
+{
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
+           (byte >= '-' && byte <= '9') || byte == '_' || byte == '\'';
+}
+
+/* In quotes only if it needs them. */
+static void put_name(const Dump *dump, GemString name)
+{
+    GemText text = dump->design->strings.items[name];
+    size_t plain = 0;
+    while (is_plain(text.bytes[plain]))
+        plain++;
+    if (plain && plain == text.length)
+        gem_put_bytes(dump->out, text.bytes, text.length);
+    else
+        put_quoted(dump, name);
+}
+
+static void end_line(const Dump *dump, GemPositionId id)
+{
+    if (id && dump->shows_positions) {
+        GemPosition position = dump->design->positions.items[id];
+        gem_put(dump->out, "  ; ");
+        put_name(dump, position.file);
+        put_numbered(dump, ":", position.line);
+        put_numbered(dump, ":", position.column);
+    }
+    gem_put_char(dump->out, '\n');
+}
+
+static void put_value(const Dump *dump, const uint64_t *words, uint32_t width)
+{
+    uint32_t digits = (width + 3) / 4;
+    gem_put(dump->out, " 0x");
+    while (digits--)
+        gem_put_char(dump->out, hex_digits[words[digits / 16] >> (digits % 16 * 4) & 15]);
+}
+
+/* Nothing for GEM_NONE. */
+static void put_net(const Dump *dump, const char *label, GemNet net)
+{
+    if (net == GEM_NONE)
+        return;
+    gem_put(dump->out, label);
+    put_numbered(dump, " %", net);
+}
+
+/* Layouts */
+
+static bool is_bits(const GemLayout *layout)
+{
+    return layout->kind == GEM_LAYOUT_ARRAY && !layout->first;
+}
+
+static void put_layout_name(const Dump *dump, GemLayoutId id)
+{
+    const GemLayout *layout = &dump->design->layouts.items[id];
+    if (layout->kind == GEM_LAYOUT_BIT) {
+        gem_put(dump->out, "bit");
+    } else if (is_bits(layout)) {
+        put_numbered(dump, "bit[", layout->count);
+        gem_put_char(dump->out, ']');
+    } else {
+        put_numbered(dump, "$", id);
+    }
+}
+
+static void put_members(const Dump *dump, const GemLayout *layout)
+{
+    gem_put(dump->out, " {");
+    for (uint32_t i = 0; i < layout->count; i++) {
+        GemMember member = dump->design->members.items[layout->first + i];
+        gem_put(dump->out, i ? ", " : "");
+        put_name(dump, member.name);
+        if (member.layout != GEM_NONE) {
+            gem_put(dump->out, ": ");
+            put_layout_name(dump, member.layout);
+        }
+    }
+    gem_put_char(dump->out, '}');
+}
+
+/* Returns whether it needed a line. */
+static bool put_layout(const Dump *dump, GemLayoutId id)
+{
+    const GemLayout *layout = &dump->design->layouts.items[id];
+    if (layout->kind == GEM_LAYOUT_BIT || is_bits(layout))
+        return false;
+    put_numbered(dump, "layout $", id);
+    put_numbered(dump, ":", layout->width);
+    if (layout->kind == GEM_LAYOUT_ARRAY) {
+        gem_put(dump->out, " = ");
+        put_layout_name(dump, layout->first);
+        put_numbered(dump, "[", layout->count);
+        gem_put_char(dump->out, ']');
+    } else {
+        gem_put(dump->out, layout->kind == GEM_LAYOUT_UNION ? " = union " : " = record");
+        if (layout->kind == GEM_LAYOUT_UNION)
+            put_name(dump, layout->name);
+        put_members(dump, layout);
+    }
+    end_line(dump, 0);
+    return true;
+}
+
+/* Modules */
+
+static void put_ports(const Dump *dump, const char *direction, const GemPort *ports, uint32_t count)
+{
+    static const char *const roles[] = {"", " clock", " reset"};
+    for (uint32_t i = 0; i < count; i++) {
+        gem_put(dump->out, direction);
+        put_name(dump, ports[i].name);
+        gem_put(dump->out, ": ");
+        put_layout_name(dump, ports[i].layout);
+        gem_put(dump->out, roles[ports[i].role]);
+        put_net(dump, " =", ports[i].net);
+        end_line(dump, ports[i].position);
+    }
+}
+
+static void put_parameter(const Dump *dump, const GemParameter *parameter)
+{
+    gem_put(dump->out, "  parameter ");
+    put_name(dump, parameter->name);
+    gem_put(dump->out, " = ");
+    if (parameter->is_text)
+        put_quoted(dump, parameter->text);
+    else
+        gem_put_format(dump->out, "%ld", (long)parameter->number);
+    end_line(dump, 0);
+}
+
+static void put_register(const Dump *dump, const GemRegister *reg)
+{
+    put_net(dump, " next", reg->next);
+    put_net(dump, " initial", reg->initial);
+    put_net(dump, " clock", reg->clock);
+    put_net(dump, " reset", reg->reset);
+    put_net(dump, " enable", reg->enable);
+}
+
+static void put_operands(const Dump *dump, const GemNode *node)
+{
+    const GemModule *module = dump->module;
+    for (uint32_t i = 0, count = gem_operand_count(node); i < count; i++)
+        put_net(dump, node->op == GEM_SELECT && i == node->b ? " by" : "",
+                gem_operand(module, node, i));
+    switch (node->op) {
+    case GEM_CONST: put_value(dump, module->words.items + node->a, node->width); break;
+    case GEM_INPUT: put_numbered(dump, " ", node->a); break;
+    case GEM_SLICE: put_numbered(dump, " from ", node->b); break;
+    case GEM_REGISTER: put_register(dump, &module->registers.items[node->a]); break;
+    case GEM_READ: put_numbered(dump, " of memory ", node->b); break;
+    case GEM_RESULT:
+        put_numbered(dump, " ", node->b);
+        put_numbered(dump, " of instance ", node->a);
+        break;
+    default: break;
+    }
+}
+
+static void put_node(const Dump *dump, GemNet net)
+{
+    const GemNode *node = &dump->module->nodes.items[net];
+    put_numbered(dump, "  %", net);
+    put_numbered(dump, ":", node->width);
+    if (dump->module->names[net]) {
+        gem_put_char(dump->out, ' ');
+        put_name(dump, dump->module->names[net]);
+    }
+    gem_put(dump->out, " = ");
+    gem_put(dump->out, gem_op_name(node->op));
+    put_operands(dump, node);
+    end_line(dump, dump->module->positions[net]);
+}
+
+static void put_heading(const Dump *dump, const char *what, uint32_t index, GemString name)
+{
+    put_numbered(dump, what, index);
+    gem_put_char(dump->out, ' ');
+    put_name(dump, name);
+}
+
+static void put_memory(const Dump *dump, uint32_t index)
+{
+    enum { WORDS_ON_A_LINE = 8 };
+    const GemMemory *memory = &dump->module->memories.items[index];
+    put_heading(dump, "  memory ", index, memory->name);
+    put_numbered(dump, " width ", memory->width);
+    put_numbered(dump, " depth ", memory->depth);
+    put_net(dump, " clock", memory->clock);
+    put_net(dump, " enable", memory->write_enable);
+    put_net(dump, " address", memory->write_address);
+    put_net(dump, " data", memory->write_data);
+    end_line(dump, memory->position);
+    for (size_t i = 0; memory->initial != GEM_NONE && i < memory->depth; i++) {
+        const uint64_t *words = dump->module->words.items + memory->initial;
+        if (i % WORDS_ON_A_LINE == 0) {
+            put_numbered(dump, "    ", i);
+            gem_put_char(dump->out, ':');
+        }
+        put_value(dump, words + i * gem_word_count(memory->width), memory->width);
+        if ((i + 1) % WORDS_ON_A_LINE == 0 || i + 1 == memory->depth)
+            end_line(dump, 0);
+    }
+}
+
+static void put_instance(const Dump *dump, uint32_t index)
+{
+    const GemInstance *instance = &dump->module->instances.items[index];
+    const GemModule *child = dump->design->modules.items[instance->module];
+    put_heading(dump, "  instance ", index, instance->name);
+    put_heading(dump, " of module ", instance->module, child->name);
+    for (uint32_t i = 0; i < child->inputs.count; i++)
+        put_net(dump, "", dump->module->lists.items[instance->inputs + i]);
+    end_line(dump, instance->position);
+}
+
+static void put_module(Dump *dump, uint32_t index)
+{
+    const GemModule *module = dump->module = dump->design->modules.items[index];
+    put_heading(dump, "module ", index, module->name);
+    gem_put(dump->out, module->is_black_box ? " black box" : "");
+    gem_put(dump->out, index == dump->design->top ? " top" : "");
+    end_line(dump, module->position);
+    for (uint32_t i = 0; i < module->parameters.count; i++)
+        put_parameter(dump, &module->parameters.items[i]);
+    put_ports(dump, "  input ", module->inputs.items, module->inputs.count);
+    put_ports(dump, "  output ", module->outputs.items, module->outputs.count);
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        put_node(dump, net);
+    for (uint32_t i = 0; i < module->memories.count; i++)
+        put_memory(dump, i);
+    for (uint32_t i = 0; i < module->instances.count; i++)
+        put_instance(dump, i);
+}
+
+/* Testcases */
+
+/* Returns the values that follow. */
+static const uint64_t *put_row(const Dump *dump, const GemPort *ports, uint32_t count,
+                               const uint64_t *values)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        if (ports[i].role != GEM_PORT_DATA)
+            continue;
+        put_value(dump, values, ports[i].width);
+        values += gem_word_count(ports[i].width);
+    }
+    return values;
+}
+
+static void put_testcase(const Dump *dump, const GemTestcase *testcase)
+{
+    const GemModule *module = dump->design->modules.items[testcase->module];
+    const uint64_t *values = testcase->values;
+    gem_put(dump->out, "\ntestcase ");
+    put_quoted(dump, testcase->name);
+    put_heading(dump, " of module ", testcase->module, module->name);
+    put_numbered(dump, " cycles ", testcase->cycles);
+    end_line(dump, testcase->position);
+    for (uint32_t cycle = 0; values && cycle < testcase->cycles; cycle++) {
+        put_numbered(dump, "  ", cycle);
+        gem_put_char(dump->out, ':');
+        const uint64_t *row = values;
+        values = put_row(dump, module->inputs.items, module->inputs.count, values);
+        gem_put(dump->out, " ->");
+        values = put_row(dump, module->outputs.items, module->outputs.count, values);
+        end_line(dump, 0);
+        if (values == row)
+            break; /* with no ports, any number of cycles are all alike */
+    }
+}
+
+static void emit(const GemJob *job)
+{
+    const GemDesign *design = job->design;
+    Dump dump = {design, .out = job->output, .shows_positions = job->flag(job, "positions")};
+    bool has_written = false;
+    for (GemLayoutId id = 0; id < design->layouts.count; id++)
+        has_written |= put_layout(&dump, id);
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        gem_put(dump.out, has_written || i ? "\n" : "");
+        put_module(&dump, i);
+    }
+    for (uint32_t i = 0; i < design->testcases.count; i++)
+        put_testcase(&dump, &design->testcases.items[i]);
+}
+
+const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};

@@ -1,0 +1,37 @@
+/* The tree of a wave file's scopes and variables, with names that are legal and distinct. */
+#ifndef IR_SIM_SCOPES_H
+#define IR_SIM_SCOPES_H
+
+#include "ir/support/table.h"
+#include "ir/support/vector.h"
+
+typedef uint32_t SimEntryId; /* 0 is the root */
+
+typedef struct SimEntry {
+    const char *name;
+    SimEntryId parent, first_child, last_child, next_sibling;
+    uint32_t signal; /* a variable's */
+    uint32_t width;  /* 0 for a scope */
+    uint32_t namesakes;
+} SimEntry;
+
+typedef struct SimScopes {
+    GemContext *context;
+    GEM_VECTOR(SimEntry) entries;
+    GemTable index;
+} SimScopes;
+
+SimScopes gem_sim_scopes_new(GemContext *context);
+
+/* Finds or makes a scope; `is_new` insists on a new one. */
+SimEntryId gem_sim_scope(SimScopes *scopes, SimEntryId parent, GemText name, bool is_new);
+
+/* Adds a variable, unless one of that name already shows this signal. */
+void gem_sim_variable(SimScopes *scopes, SimEntryId parent, GemText name, uint32_t signal,
+                      uint32_t width);
+
+void gem_sim_put_declarations(const SimScopes *scopes, GemBuffer *output);
+/* What stands for a signal in the file. */
+void gem_sim_put_code(GemBuffer *output, uint32_t signal);
+
+#endif

@@ -1,0 +1,48 @@
+"""The simulator against an evaluation in Python, on netlists that no builder has tidied."""
+import os
+import random
+
+import harness
+from gir import codec, netlists
+
+COUNT = int(os.environ.get("GEMINI_NETLISTS", 120))
+
+
+class RandomNetlists(harness.TestCase):
+    def check(self, seed):
+        rng = random.Random(seed)
+        maker = netlists.RandomMaker(rng)
+        module, names = maker.module, maker.design.strings
+        for node in rng.sample(module.nodes, 5):
+            node.name = maker.string("kept")
+        model = netlists.Model(module)
+        rows = [[0, int(rng.random() < 0.1),
+                 *(netlists.random_value(rng, port.width) for port in module.inputs[2:])]
+                for _ in range(24)]
+        lines = [[names[port.name].decode() for port in module.inputs], *rows]
+        waves = ["--vcd", "/dev/null"] if seed % 4 == 0 else []
+        done = self.call("gemini-sim", "--vectors", "-", *waves,
+                         self.write("top.gir", codec.write(maker.design)),
+                         input="".join(",".join(map(str, line)) + "\n" for line in lines))
+        actual = [list(map(int, line.split(","))) for line in done.stdout.splitlines()[1:]]
+        self.assertEqual(actual, [model.cycle(row) for row in rows])
+
+    def test_outputs_agree(self):
+        for seed in range(COUNT):
+            with self.subTest(seed=seed):
+                self.check(seed)
+
+    def test_a_long_chain_of_multiplexers(self):
+        maker = netlists.Maker()
+        key = maker.input("key", 16)
+        value = maker.const(16, 0)
+        for arm in range(3000):
+            number = maker.const(16, arm)
+            value = maker.node("mux", 16, maker.node("eq", 1, key, number),
+                               maker.node("mul", 16, key, number), value)
+        maker.output("out", value)
+        keys = [0, 7, 2940, 2999, 3000]
+        done = self.call("gemini-sim", "--vectors", "-",
+                         self.write("top.gir", codec.write(maker.design)),
+                         input="\n".join(map(str, ["key", *keys])))
+        self.assertEqual(done.stdout.split()[1:], [str(k * k % 65536 * (k < 3000)) for k in keys])

@@ -130,8 +130,9 @@ static void finish(Parser *parser)
 static bool starts_with_misspelt_keyword(const Parser *parser)
 {
     const Token *token = parser->at;
-    return token->kind == TOKEN_NAME && !parser->imports.count && token[1].kind != TOKEN_DOT &&
-           (token[1].kind == TOKEN_EQUAL || keyword_meant_by(token->symbol));
+    return token->kind == TOKEN_NAME && !parser->imports.count &&
+           (token[1].kind == TOKEN_NAME || token[1].kind == TOKEN_STRING) &&
+           keyword_meant_by(token->symbol);
 }
 
 static void parse_result(Parser *parser, File *file)

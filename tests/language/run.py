@@ -64,7 +64,8 @@ def directive(text, name):
 
 
 def describe(message):
-    notes = "".join(f"\n      {remark['message']}" for remark in message["labels"] + message["notes"])
+    remarks = message["labels"] + message["notes"]
+    notes = "".join(f"\n      {remark['message']}" for remark in remarks)
     return (f"{message.get('file', '')}:{message.get('line', '')}: {message['severity']}: "
             f"{message['code']}: {message['message']}{notes}")
 

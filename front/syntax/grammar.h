@@ -21,9 +21,10 @@ typedef struct Parser {
     const Symbol *function; /* the `fun` whose body this is, outside any `let` */
 
     bool is_lost, is_damaged;
-    bool has_unsure_blocks;             /* which `end` closes which block is a guess */
-    const Token *first_fault;           /* where it was first lost, or null */
-    const Token *excused;               /* a token that is blamed for nothing more */
+    bool has_unsure_blocks;   /* which `end` closes which block is a guess */
+    const Token *first_fault; /* where it was first lost, or null */
+    const Token *last_fault;
+    const Token *excused;               /* nothing up to this token is blamed any more */
     bool is_misused[FIRST_PUNCTUATION]; /* keywords that were taken for names */
 
     /* Words that are special only in their place. */

@@ -111,6 +111,7 @@ static Parser start(Symbols *symbols, const GemSource *source, uint32_t nesting_
                      .primitive = source->is_library ? word(symbols, "primitive") : NULL,
                      .datatype = word(symbols, "datatype"),
                      .wildcard = word(symbols, "_")};
+    parser.excused = parser.last_fault = parser.tokens.items;
     parser.at = parser.tokens.items + 1;
     Pairing pairing = pair_tokens(parser.context, parser.tokens, nesting_limit);
     parser.has_unsure_blocks = pairing.has_unpaired_block;

@@ -1,19 +1,45 @@
 /* Reporting syntax errors, and finding the place again after them. */
 #include "front/syntax/grammar.h"
+#include "front/syntax/operator.h"
 
-enum { LONGEST_QUOTATION = 40 };
+/* Trouble within a few tokens of a mistake is most likely more of the same mistake. */
+enum { LONGEST_QUOTATION = 40, AFTERMATH = 2 };
 
-void lose_place(Parser *parser)
+/* Excuses the next token, and up to `count` more on its line. */
+static void excuse(Parser *parser, size_t count)
 {
-    parser->is_lost = parser->is_damaged = true;
-    parser->excused = parser->at;
-    if (!parser->first_fault)
-        parser->first_fault = parser->at;
+    const Token *token = parser->at;
+    if (token < parser->excused) {
+        size_t already = (size_t)(parser->excused - token);
+        count = count > already ? count - already : 0;
+        token = parser->excused;
+    }
+    for (; count && token->kind != TOKEN_END_OF_TEXT && !token[1].starts_line; count--)
+        token++;
+    parser->excused = token;
 }
 
 static bool ends_block(const Token *token)
 {
     return token->kind == TOKEN_IN || token->kind == TOKEN_END || token->kind == TOKEN_END_OF_TEXT;
+}
+
+void lose_place(Parser *parser)
+{
+    parser->is_lost = parser->is_damaged = true;
+    /* Parsing resumes at such a keyword, but in the middle of a line it may itself be the slip. */
+    const Token *token = parser->last_fault = parser->at;
+    bool is_doubtful = !token->starts_line && (token_declares(token->kind) || ends_block(token) ||
+                                               token->kind == TOKEN_LET);
+    excuse(parser, is_doubtful ? SIZE_MAX : AFTERMATH);
+    if (!parser->first_fault)
+        parser->first_fault = parser->at;
+}
+
+static bool is_barrier(const Parser *parser, const Token *token)
+{
+    return ends_block(token) || (token_closes(token->kind) && token->partner) ||
+           starts_declaration(parser, token);
 }
 
 static bool continues_a_form(TokenKind kind)
@@ -31,12 +57,14 @@ static bool was_misused(const Parser *parser, const Token *token)
 static bool is_explained(const Parser *parser)
 {
     const Token *token = parser->at;
-    if (parser->is_lost || token == parser->excused || token->kind == TOKEN_BROKEN ||
+    if (parser->is_lost || token <= parser->excused || token->kind == TOKEN_BROKEN ||
         token[-1].kind == TOKEN_BROKEN)
         return true;
     if (was_misused(parser, token) || was_misused(parser, token - 1))
         return true;
-    if (parser->is_damaged && continues_a_form(token->kind))
+    /* What is left over may belong to a form that was skipped; a missing operand cannot. */
+    if (parser->is_damaged && (continues_a_form(token->kind) || is_barrier(parser, token)) &&
+        !operator_syntax[token[-1].kind].level && token[-1].kind != TOKEN_FAT_ARROW)
         return true;
     return parser->first_fault && parser->has_unsure_blocks &&
            (ends_block(token) || starts_declaration(parser, token));
@@ -123,9 +151,11 @@ bool expect(Parser *parser, TokenKind kind)
 
 void correct(Parser *parser, TokenKind meant)
 {
-    const Token *token = advance(parser);
-    gem_error(parser->context, token->span, MSG_WRONG_PUNCTUATION, token_text(meant),
-              token_text(token->kind));
+    if (!is_explained(parser))
+        gem_error(parser->context, parser->at->span, MSG_WRONG_PUNCTUATION, token_text(meant),
+                  token_text(parser->at->kind));
+    advance(parser);
+    excuse(parser, 0);
 }
 
 void expect_instead_of(Parser *parser, TokenKind kind, TokenKind habit)
@@ -134,12 +164,6 @@ void expect_instead_of(Parser *parser, TokenKind kind, TokenKind habit)
         correct(parser, kind);
     else
         expect(parser, kind);
-}
-
-static bool is_barrier(const Parser *parser, const Token *token)
-{
-    return ends_block(token) || (token_closes(token->kind) && token->partner) ||
-           starts_declaration(parser, token);
 }
 
 /* A `let` is parsed, not skipped, for the sake of any other mistakes in it. */
@@ -172,11 +196,13 @@ void recover_at_declaration(Parser *parser)
     if (recover(parser, TOKEN_NOTHING, TOKEN_NOTHING))
         return;
     parser->is_lost = false;
-    parser->excused = parser->at;
+    excuse(parser, 0);
 }
 
 static void report_unclosed(Parser *parser, const Token *opener, const char *what)
 {
+    if (!opener->partner && parser->is_damaged && parser->last_fault > opener)
+        excuse(parser, 0);
     GemDiagnostic *error = expected(parser, what);
     if (error && !opener->partner)
         gem_note(error, opener->span, "this `%s` is never closed", token_text(opener->kind));
@@ -202,7 +228,8 @@ bool has_another_item(Parser *parser, const Token *opener)
         return false;
     if (peek(parser) != closer)
         return true;
-    gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ",");
+    if (!is_explained(parser))
+        gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ",");
     return false;
 }
 

@@ -86,10 +86,12 @@ Pairing pair_tokens(GemContext *context, Tokens tokens, uint32_t nesting_limit)
 {
     Pairing pairing = {0};
     OpenTokens open = {0};
+    int64_t lets_without_in = 0;
     for (Token *token = tokens.items; token < tokens.items + tokens.count; token++) {
         TokenKind kind = token->kind;
         if (kind < FIRST_KEYWORD)
             continue;
+        lets_without_in += (kind == TOKEN_LET) - (kind == TOKEN_IN);
         if (kind == TOKEN_IN || kind == TOKEN_END || token_declares(kind))
             abandon_brackets(&open);
         if (token_closes(kind)) {
@@ -104,7 +106,7 @@ Pairing pair_tokens(GemContext *context, Tokens tokens, uint32_t nesting_limit)
         }
     }
     abandon_brackets(&open);
-    pairing.has_unpaired_block |= open.count > 0;
+    pairing.has_unpaired_block |= open.count > 0 || lets_without_in < 0;
     GEM_RELEASE(context, open);
     return pairing;
 }

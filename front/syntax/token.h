@@ -92,7 +92,7 @@ TokenKind token_closer(TokenKind kind);
 bool token_closes(TokenKind kind);
 
 typedef struct Pairing {
-    bool has_unpaired_block; /* a `let`, `struct`, `sig` or `end` has no partner */
+    bool has_unpaired_block; /* a `let`, `struct`, `sig`, `in` or `end` has no partner */
     Token *too_deep;         /* the first that opens more than the limit, or null */
 } Pairing;
 

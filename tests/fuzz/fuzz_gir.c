@@ -1,0 +1,167 @@
+/* The .gir reader, and all that trusts it. An input is a byte that picks what to do with the
+ * design, and then either a whole file or the contents of its sections with "<|>" between them.
+ * Those are packed here, so that mutations get past the checksums and the compression. */
+#include "ir/file/file.h"
+#include "ir/file/format.h"
+#include "ir/passes/passes.h"
+#include "ir/sim/testcases.h"
+#include "ir/verify.h"
+#include "targets/job.h"
+#include "targets/plugin.h"
+#include "targets/table.h"
+#include "tests/fuzz/fuzz.h"
+
+/* A larger design is valid but slow, and would pass for a hang. */
+enum { INFLATE_LIMIT = 1 << 20, MOST_BITS = 20000, MOST_TARGETS = 32 };
+enum { REWRITE, SIMULATE, RUN_PASSES, FIRST_TARGET };
+
+/* Loaded once, and kept. */
+typedef struct Targets {
+    GemTargetTable table;
+    const GemBackend *backends[MOST_TARGETS];
+} Targets;
+
+static void load_targets(void *data)
+{
+    Targets *targets = data;
+    GemContext *context = targets->table.context;
+    const char *own = gem_own_path(context, "");
+    const char *folder = own ? strstr(own, "/tests/fuzz/fuzz_gir") : NULL;
+    GemPlaces places;
+    fuzz_require(folder, "this must be run where it was built");
+    const char *emit = gem_format(context, "%.*s/gemini-emit", (int)(folder - own), own);
+    fuzz_require(gem_find_places(context, &gem_installation, emit, &places) &&
+                     gem_targets_add_file(&targets->table, places.table) &&
+                     gem_targets_link(&targets->table, 0) &&
+                     gem_target_count(&targets->table) <= MOST_TARGETS,
+                 "the bundled table does not load");
+    for (uint32_t i = 0; i < gem_target_count(&targets->table); i++) {
+        targets->backends[i] =
+            gem_plugin_load(context, &places, gem_target_row(&targets->table, i));
+        fuzz_require(targets->backends[i], "a bundled back end does not load");
+    }
+}
+
+static const Targets *bundled_targets(void)
+{
+    static Targets targets;
+    if (!targets.table.context) {
+        targets.table = (GemTargetTable){gem_context_new(), .limits = GEM_DEFAULT_TABLE_LIMITS};
+        fuzz_require(gem_try(targets.table.context, load_targets, &targets), "out of memory");
+    }
+    return &targets;
+}
+
+static GemText pack(GemContext *context, GemText input)
+{
+    if (input.length >= 4 && !memcmp(input.bytes, "\x89GIR", 4))
+        return input;
+    GirSection sections[] = GIR_SECTIONS;
+    const char *at = input.bytes, *end = at + input.length;
+    for (size_t i = 0; i < GIR_SECTION_COUNT && at < end; i++) {
+        const char *start = at;
+        while (at < end && strncmp(at, "<|>", 3) != 0)
+            at++;
+        sections[i].contents = (GemText){start, (size_t)(at - start)};
+        at += at < end ? 3 : 0;
+    }
+    GemBuffer file = {.context = context};
+    gem_gir_pack(context, sections, GIR_SECTION_COUNT, &file);
+    return gem_buffer_text(&file);
+}
+
+static bool is_small(const GemDesign *design)
+{
+    uint64_t bits = 0;
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        const GemModule *module = design->modules.items[i];
+        for (GemNet net = 0; net < module->nodes.count; net++)
+            bits += module->nodes.items[net].width;
+    }
+    return bits <= MOST_BITS;
+}
+
+static void require_valid(const GemDesign *design)
+{
+    const char *fault = gem_verify(design);
+    fuzz_require(!fault, fault);
+}
+
+static GemText written(const GemDesign *design)
+{
+    GemBuffer file = {.context = design->context};
+    gem_design_write(design, &file);
+    return gem_buffer_text(&file);
+}
+
+static bool same_nodes(const GemModule *first, const GemModule *second)
+{
+    size_t size = first->nodes.count * sizeof(GemNode);
+    return first->nodes.count == second->nodes.count &&
+           (!size || !memcmp(first->nodes.items, second->nodes.items, size));
+}
+
+static void rewrite(const GemDesign *design)
+{
+    GemText first = written(design);
+    const GemDesign *copy = gem_design_read(design->context, "copy.gir", first, SIZE_MAX);
+    fuzz_require(copy, "what was written cannot be read");
+    for (uint32_t i = 0; i < design->modules.count; i++)
+        fuzz_require(same_nodes(design->modules.items[i], copy->modules.items[i]), "nodes changed");
+    GemText second = written(copy);
+    fuzz_require(first.length == second.length && !memcmp(first.bytes, second.bytes, first.length),
+                 "the design changed on its way through a file");
+}
+
+static void simulate(FuzzRun *run, GemDesign *design)
+{
+    gem_find_pass("flatten")->run(design);
+    require_valid(design);
+    GemBuffer *waves = run->input.length % 2 ? &run->output : NULL;
+    gem_run_testcases(&(GemTestRun){design, &run->output, .waves = waves});
+}
+
+static void run_passes(GemDesign *design)
+{
+    for (const GemPass *pass = gem_passes(); pass->name; pass++) {
+        pass->run(design);
+        require_valid(design);
+    }
+}
+
+static void emit(FuzzRun *run, GemDesign *design, uint32_t target)
+{
+    const Targets *targets = bundled_targets();
+    const GemRow *row = gem_target_row(&targets->table, target);
+    GemSettings settings = gem_settings_of(run->context, row);
+    gem_run_target_passes(row, design);
+    require_valid(design);
+    gem_run_backend(targets->backends[target], &settings, design, targets->table.limits.regex_steps,
+                    &run->output);
+}
+
+static void read_and_use(void *data)
+{
+    FuzzRun *run = data;
+    if (!run->input.length)
+        return;
+    uint32_t uses = FIRST_TARGET + gem_target_count(&bundled_targets()->table);
+    uint32_t use = (unsigned char)run->input.bytes[0] % uses;
+    GemText file = pack(run->context, (GemText){run->input.bytes + 1, run->input.length - 1});
+    GemDesign *design = gem_design_read(run->context, "fuzz.gir", file, INFLATE_LIMIT);
+    if (!design)
+        gem_give_up(run->context);
+    if (use == REWRITE || !is_small(design))
+        rewrite(design);
+    else if (use == SIMULATE)
+        simulate(run, design);
+    else if (use == RUN_PASSES)
+        run_passes(design);
+    else
+        emit(run, design, use - FIRST_TARGET);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return fuzz_run(data, size, read_and_use);
+}

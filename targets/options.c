@@ -130,22 +130,18 @@ static void report_key(const GemSettings *settings, const char *key)
 
 bool gem_settings_assign(GemSettings *settings, const char *assignment)
 {
-    const char *equals = strchr(assignment, '=');
-    if (!equals) {
-        gem_error(settings->context, GEM_NO_SPAN, MSG_TARGET_SETTING, assignment);
-        return false;
-    }
-    size_t length = (size_t)(equals - assignment);
+    size_t length = strcspn(assignment, "=");
+    const char *given = assignment + length + (assignment[length] == '=');
     GemSetting *setting = find(settings, assignment, length);
     if (!setting) {
         report_key(settings, gem_arena_text(settings->context, assignment, length));
         return false;
     }
-    const char *value = accepted(setting, equals + 1);
+    const char *value = accepted(setting, given);
     if (value)
         setting->value = value;
     else
-        report_value(settings->context, GEM_NO_SPAN, setting, equals + 1);
+        report_value(settings->context, GEM_NO_SPAN, setting, given);
     return value;
 }
 

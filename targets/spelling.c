@@ -159,7 +159,7 @@ typedef struct Form {
     const char *tail;
     bool is_stem;
     bool is_tidy;       /* no underscore at an end of the body, or after another */
-    bool changes_case;  /* of the body's first letter */
+    char case_of;       /* if a letter, the body's first letter takes its case */
     size_t most_length; /* that cutting the body must bring it within */
 } Form;
 
@@ -180,8 +180,8 @@ static void put_body(GemBuffer *name, const Form *form, size_t room)
     bool keeps_end = !form->is_tidy || (form->is_stem && !*form->tail);
     while (!keeps_end && to > first && to[-1] == '_')
         to--;
-    if (form->changes_case && to > first && is_letter(*first))
-        *first ^= 0x20;
+    if (is_letter(form->case_of) && to > first && is_letter(*first))
+        *first = (char)((*first & ~0x20) | (form->case_of & 0x20));
     name->next = name->start + start + (to - first);
 }
 
@@ -227,7 +227,7 @@ static bool try_forms(GemSpeller *speller, Form form)
         form.prefix = prefixes[i];
         for (int change = 0; change < (i ? 2 : 3); change++) {
             form.is_tidy = change > 0;
-            form.changes_case = change > 1;
+            form.case_of = (char)(change > 1 ? *speller->seed : 0);
             if (try_form(speller, &form))
                 return true;
         }

@@ -25,7 +25,6 @@
 #define MSG_TARGET_NEEDED "target-needed", "no target is chosen"
 #define MSG_TARGET_SUFFIX "target-suffix", "no target has the suffix of `%s`"
 #define MSG_TARGET_OPTION "target-option", "target `%s` has no option `%s`"
-#define MSG_TARGET_SETTING "target-setting", "--option takes KEY=VALUE, not `%s`"
 #define MSG_TARGET_VALUE "target-value", "option `%s` must be %s, not `%s`"
 
 /* Naming. */

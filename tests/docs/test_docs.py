@@ -120,9 +120,10 @@ class Page(harness.TestCase):
         before, *steps = re.split(r"^\$ ((?:.*\\\n)*.*)\n", text, flags=re.M)
         self.assertEqual(before, "", "a transcript starts with `$ `")
         path = os.pathsep.join([str(harness.BUILD), os.environ["PATH"]])
+        env = {"PATH": path, "PKG_CONFIG_PATH": str(harness.BUILD / "backends")}
         for line, expected in zip(steps[::2], steps[1::2]):
             harness.need(*WELL_KNOWN_TOOLS.findall(line))
-            done = self.call("bash", "-o", "pipefail", "-c", line, env={"PATH": path},
+            done = self.call("bash", "-o", "pipefail", "-c", line, env=env,
                              status=None if expected.strip() else 0, stderr=subprocess.STDOUT)
             self.compare(expected, done.stdout)
 

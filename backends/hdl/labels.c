@@ -1,0 +1,132 @@
+/* Names signals. A source name is claimed once however many signals have it: alone it stays as
+ * it is, and otherwise it becomes a series, numbered in the order of the netlist. A signal with
+ * no name borrows that of what it feeds, so an edit renames nothing far from it. */
+#include "backends/hdl/writer.h"
+
+void hdl_reset_stems(HdlWriter *writer)
+{
+    for (uint32_t i = 1; i < writer->stem_count; i++) {
+        const HdlStem *stem = &writer->stems[i];
+        writer->stem_of_source[(size_t)stem->source * HDL_ROLE_COUNT + stem->role] = 0;
+    }
+    writer->stem_count = 1;
+}
+
+uint32_t hdl_new_stem(HdlWriter *writer, GemString source, HdlRole role)
+{
+    if (writer->stem_count >= writer->stem_capacity) {
+        writer->stem_capacity = writer->stem_capacity * 2 + 16;
+        writer->stems =
+            gem_resize(writer->context, writer->stems, writer->stem_capacity, sizeof(HdlStem));
+    }
+    writer->stems[writer->stem_count] = (HdlStem){.source = source, .role = role};
+    writer->stem_of_source[(size_t)source * HDL_ROLE_COUNT + role] = writer->stem_count;
+    return writer->stem_count++;
+}
+
+static void set_text(HdlStem *stem, GemText text)
+{
+    stem->text = text;
+    memcpy(stem->head, text.bytes, text.length < HDL_SHORT_STEM ? text.length : HDL_SHORT_STEM);
+}
+
+uint32_t hdl_given_stem(HdlWriter *writer, GemText text)
+{
+    uint32_t stem = hdl_new_stem(writer, 0, HDL_ROLE_GIVEN);
+    set_text(&writer->stems[stem], text);
+    return stem;
+}
+
+/* The statement's buffer is free between statements, and holds the result until the next. */
+static const char *take_text(HdlLine *line)
+{
+    hdl_put_bytes(line, "", 1);
+    line->text.next = line->text.start;
+    return line->text.start;
+}
+
+static const char *wanted_name(HdlWriter *writer, const HdlStem *stem)
+{
+    static const char *const suffixes[HDL_ROLE_COUNT] = {
+        [HDL_ROLE_TEMPORARY] = "_t",
+        [HDL_ROLE_REGISTER] = "_q",
+        [HDL_ROLE_RESULT] = "_out",
+        [HDL_ROLE_MEMORY] = "_mem",
+    };
+    if (stem->role == HDL_ROLE_INSTANCE)
+        hdl_put(&writer->line, writer->instance_prefix);
+    hdl_put_text(&writer->line, writer->design->strings.items[stem->source]);
+    if (suffixes[stem->role])
+        hdl_put(&writer->line, suffixes[stem->role] + !stem->source);
+    else if (stem->count > 1)
+        hdl_put(&writer->line, "_");
+    return take_text(&writer->line);
+}
+
+static void claim_stems(HdlWriter *writer)
+{
+    GemNames *scope = writer->unit->scope;
+    HdlStem *first = writer->stems + 1, *end = writer->stems + writer->stem_count;
+    for (HdlStem *stem = first; stem < end; stem++) {
+        GemText name = writer->design->strings.items[stem->source];
+        if (stem->role == HDL_ROLE_NAMED && stem->count == 1 &&
+            scope->claim_exactly(scope, name.bytes))
+            set_text(stem, name);
+    }
+    for (HdlStem *stem = first; stem < end; stem++)
+        if (!stem->text.bytes)
+            set_text(stem, (stem->count > 1 ? scope->claim_series
+                                            : scope->claim)(scope, wanted_name(writer, stem)));
+}
+
+static HDL_INLINE void number_label(HdlStem *stems, HdlLabel *label)
+{
+    HdlStem *stem = &stems[label->stem];
+    label->number = stem->count > 1 ? stem->numbered++ : GEM_NONE;
+}
+
+void hdl_name_labels(HdlWriter *writer)
+{
+    if (!writer->stems)
+        return;
+    claim_stems(writer);
+    const GemModule *module = writer->module;
+    const uint8_t *flags = writer->flags;
+    HdlLabel *labels = writer->labels;
+    HdlStem *stems = writer->stems;
+    for (GemNet net = 0, count = module->nodes.count; net < count; net++)
+        if (flags[net] & HDL_SIGNAL)
+            number_label(stems, &labels[net]);
+    for (uint32_t i = 0; i < module->memories.count; i++)
+        number_label(stems, &writer->memory_labels[i]);
+    for (uint32_t i = 0; i < module->instances.count; i++)
+        number_label(stems, &writer->instance_labels[i]);
+}
+
+void hdl_put_label(HdlWriter *writer, HdlLabel label)
+{
+    const HdlStem *stem = &writer->stems[label.stem];
+    size_t length = stem->text.length;
+    char *to = gem_buffer_reserve(&writer->line.text, length + HDL_SHORT_STEM);
+    writer->line.text.next = to + length;
+    if (length <= HDL_SHORT_STEM)
+        memcpy(to, stem->head, HDL_SHORT_STEM);
+    else
+        memcpy(to, stem->text.bytes, length);
+    if (label.number != GEM_NONE)
+        put_decimal(&writer->line.text, label.number);
+}
+
+GemText hdl_label_text(HdlWriter *writer, HdlLabel label)
+{
+    hdl_put_label(writer, label);
+    const char *text = gem_format(writer->context, "%s", take_text(&writer->line));
+    return (GemText){text, strlen(text)};
+}
+
+GemText hdl_claim_beside(HdlWriter *writer, HdlLabel label, const char *suffix)
+{
+    hdl_put_label(writer, label);
+    hdl_put(&writer->line, suffix);
+    return writer->unit->scope->claim(writer->unit->scope, take_text(&writer->line));
+}

@@ -1,0 +1,205 @@
+/* What the Verilog and VHDL back ends share. Each module is first planned: which nodes get a
+ * signal of their own, which fold into the expression that reads them, and what each signal is
+ * called. A back end then only spells the plan in its language. */
+#ifndef BACKENDS_HDL_WRITER_H
+#define BACKENDS_HDL_WRITER_H
+
+#include "backends/hdl/line.h"
+
+/* What the plan must know of a language. */
+typedef struct HdlDialect {
+    const char *comment; /* starts one that runs to the end of the line */
+    /* An output may be read, so it can stand in for the signal that drives it. */
+    bool reads_outputs;
+    /* Choices are not expressions, comparisons are not bits, and a port takes only a name. */
+    bool is_strict;
+    /* The arms of a combinational case must not select bits. */
+    bool wants_plain_arms;
+    /* How to say a black box's name that the target's rules forbid; null if it cannot be said. */
+    const char *(*say_foreign)(GemContext *context, const char *name);
+} HdlDialect;
+
+/* A module as others see it. */
+typedef struct HdlUnit {
+    GemText name;
+    GemText *inputs, *outputs, *parameters; /* one array, in this order */
+    GemNames *scope;                        /* holds the names above */
+} HdlUnit;
+
+/* What is known of a node. */
+enum {
+    HDL_USED = 1,
+    HDL_SHARED = 2,  /* read more than once */
+    HDL_WHOLE = 4,   /* read other than through slices */
+    HDL_SIGNAL = 8,  /* has a label; any other node in use is written where it is read */
+    HDL_CASE = 16,   /* is written as a case; see hdl_case() */
+    HDL_OUTPUT = 32, /* takes an output's name; as a signal, it is that output */
+    HDL_MARK = 64,   /* this and the next are the back end's, and start clear */
+    HDL_OTHER_MARK = 128
+};
+
+/* A name in the output: a stem, then a number unless that is GEM_NONE. */
+typedef struct HdlLabel {
+    uint32_t stem, number;
+} HdlLabel;
+
+/* What a name is for. Each role adds its own affix to the source's name. */
+typedef enum HdlRole {
+    HDL_ROLE_NAMED,
+    HDL_ROLE_TEMPORARY,
+    HDL_ROLE_REGISTER,
+    HDL_ROLE_RESULT,
+    HDL_ROLE_MEMORY,
+    HDL_ROLE_INSTANCE,
+    HDL_ROLE_GIVEN, /* the text is already claimed */
+    HDL_ROLE_COUNT
+} HdlRole;
+
+enum { HDL_SHORT_STEM = 32 };
+
+typedef struct HdlStem {
+    char head[HDL_SHORT_STEM]; /* the start of `text`, which can be copied without a call */
+    GemText text;
+    GemString source;
+    HdlRole role;
+    uint32_t count, numbered; /* the labels that have it, and those numbered so far */
+} HdlStem;
+
+typedef struct HdlWriter {
+    HdlLine line;
+    const GemJob *job;
+    const GemDesign *design;
+    GemContext *context;
+    HdlDialect dialect;
+    GemNames *unit_names;
+    HdlUnit *units; /* one for each module that is written */
+    const char *instance_prefix;
+    GemText *sources;         /* for each string that is a file's name, the start of its comment */
+    uint32_t *stem_of_source; /* for each string and role; 0 if none */
+
+    /* The plan of the module being written. */
+    const GemModule *module;
+    const GemNode *nodes;
+    const HdlUnit *unit;
+    uint8_t *flags;   /* one for each node */
+    HdlLabel *labels; /* likewise */
+    HdlLabel *memory_labels, *instance_labels;
+    GemNet *results;        /* what each output of each instance drives, or GEM_NONE */
+    uint32_t *first_result; /* for each instance */
+    GemBuffer slices;       /* the nets of the slices in use */
+    HdlStem *stems;
+    uint32_t stem_count, stem_capacity;
+    uint32_t signal_count;
+    uint32_t ops; /* a bit for each operation in use */
+} HdlWriter;
+
+/* units.c */
+
+/* Names the first `module_count` modules and their ports, and writes the file's heading. */
+void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_t module_count);
+
+/* Whether the name is among `words`, each of which is followed by a space. */
+bool hdl_is_listed(const char *words, const char *name,
+                   int (*compare)(const char *, const char *, size_t));
+
+/* Counts through the inputs and on through the outputs. */
+static inline const GemPort *hdl_port(const GemModule *module, uint32_t index)
+{
+    return index < module->inputs.count ? &module->inputs.items[index]
+                                        : &module->outputs.items[index - module->inputs.count];
+}
+
+/* plan.c */
+
+/* Replaces the plan with that of this module, which is no black box. */
+void hdl_plan(HdlWriter *writer, uint32_t module);
+
+/* labels.c */
+
+void hdl_reset_stems(HdlWriter *writer);
+uint32_t hdl_new_stem(HdlWriter *writer, GemString source, HdlRole role);
+/* A stem for a name, or for a series, that has been claimed. */
+uint32_t hdl_given_stem(HdlWriter *writer, GemText text);
+/* Claims every stem's name, and numbers the labels of those that several have. */
+void hdl_name_labels(HdlWriter *writer);
+
+/* The stem for one more label. */
+static HDL_INLINE uint32_t hdl_take_stem(HdlWriter *writer, GemString source, HdlRole role)
+{
+    uint32_t stem = writer->stem_of_source[(size_t)source * HDL_ROLE_COUNT + role];
+    if (!stem)
+        stem = hdl_new_stem(writer, source, role);
+    writer->stems[stem].count++;
+    return stem;
+}
+
+void hdl_put_label(HdlWriter *writer, HdlLabel label);
+GemText hdl_label_text(HdlWriter *writer, HdlLabel label);
+/* Claims the label's name followed by `suffix`, for something that goes with it. */
+GemText hdl_claim_beside(HdlWriter *writer, HdlLabel label, const char *suffix);
+
+static inline bool hdl_is_signal(const HdlWriter *writer, GemNet net)
+{
+    return writer->flags[net] & HDL_SIGNAL;
+}
+
+/* Whether the net is that operation, written where it is read. */
+static inline bool hdl_is_folded(const HdlWriter *writer, GemNet net, GemOp op)
+{
+    return writer->nodes[net].op == op && !hdl_is_signal(writer, net);
+}
+
+static inline void hdl_put_signal(HdlWriter *writer, GemNet net)
+{
+    hdl_put_label(writer, writer->labels[net]);
+}
+
+/* Whether outputs[index] is itself the signal that drives it. */
+static inline bool hdl_output_is_signal(const HdlWriter *writer, uint32_t index)
+{
+    GemNet net = writer->module->outputs.items[index].net;
+    return (writer->flags[net] & HDL_OUTPUT) && hdl_is_signal(writer, net) &&
+           writer->stems[writer->labels[net].stem].text.bytes == writer->unit->outputs[index].bytes;
+}
+
+/* The net that an instance's output drives, or GEM_NONE. Any other RESULT node for the same
+ * output is a copy of this one. */
+static inline GemNet hdl_result(const HdlWriter *writer, uint32_t instance, uint32_t output)
+{
+    return writer->results[writer->first_result[instance] + output];
+}
+
+/* Whether a port, a register or an instance drives the net, rather than an expression. */
+static inline bool hdl_is_source(const HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    return node->op == GEM_INPUT || node->op == GEM_REGISTER ||
+           (node->op == GEM_RESULT && hdl_result(writer, node->a, node->b) == net);
+}
+
+/* comments.c */
+
+/* Text from the user in printable ASCII, with no quote, backslash or other character that could
+ * end a comment or a string, and cut short if it is very long. */
+const char *hdl_plain_text(GemContext *context, GemText text);
+void hdl_write_heading(HdlWriter *writer);
+/* Ends a statement with a comment on where it comes from, unless that is nowhere or unwanted. */
+void hdl_end_at(HdlWriter *writer, GemPositionId position);
+/* Comment lines on where the fields of a packed port lie. */
+void hdl_write_fields(HdlWriter *writer, const GemPort *port);
+
+/* Where the net was named; nowhere if it was not. */
+static inline GemPositionId hdl_named_at(const HdlWriter *writer, GemNet net)
+{
+    return writer->module->names[net] ? writer->module->positions[net] : 0;
+}
+
+/* Likewise for an output's driver, if the output is all that is left of its name. */
+static inline GemPositionId hdl_output_named_at(const HdlWriter *writer, GemNet net)
+{
+    return (writer->flags[net] & (HDL_OUTPUT | HDL_SIGNAL)) == HDL_OUTPUT
+               ? hdl_named_at(writer, net)
+               : 0;
+}
+
+#endif

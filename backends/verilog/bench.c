@@ -1,0 +1,140 @@
+/* A self-checking bench. Each testcase has its own instance, so that it starts from power-on, and
+ * a task that runs one cycle; a cycle is then one line. Only a test's first mismatch is shown. */
+#include "backends/hdl/bench.h"
+
+#include "backends/verilog/verilog.h"
+
+static const HdlProbe *end_of(const HdlTest *test)
+{
+    return test->probes + test->probe_count;
+}
+
+static void declare(HdlLine *line, const char *kind, const HdlProbe *probe, const char *name,
+                    const char *ending)
+{
+    if (!name)
+        return;
+    hdl_put(line, kind);
+    verilog_put_width(line, probe->port->width);
+    hdl_put(line, name);
+    hdl_line(line, ending);
+}
+
+static void write_instance(HdlLine *line, const HdlTest *test)
+{
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
+        declare(line, probe->is_output ? "wire " : "reg ", probe, probe->signal,
+                probe->value_name ? ";" : " = 1'b0;");
+    gem_put_format(&line->text, "%s %s (", test->unit->name.bytes, test->instance);
+    for (uint32_t i = 0; i < test->probe_count; i++) {
+        verilog_open_connection(line, i, test->unit->inputs[i]);
+        hdl_put(line, test->probes[i].signal);
+        hdl_close(line, ")");
+    }
+    hdl_break_to_close(line);
+    hdl_line(line, ");");
+}
+
+static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *probe)
+{
+    const char *actual = probe->signal, *expected = probe->value_name, *floor = probe->floor_name;
+    if (probe->is_masked) {
+        gem_put_format(&line->text, "if (!failed && 1'b0 !== |(((%s ^ %s) & %s)", actual, expected,
+                       probe->exact_name);
+        hdl_break(line, " | ");
+        gem_put_format(&line->text, "(((%s & %s)", actual, floor);
+        hdl_break(line, " - ");
+        gem_put_format(&line->text, "(%s & %s))", expected, floor);
+        hdl_break(line, " & ");
+        gem_put_format(&line->text, "~%s)))", floor);
+    } else {
+        gem_put_format(&line->text, "if (!failed && %s !== %s)", actual, expected);
+    }
+    hdl_begin(line, " begin");
+    hdl_put(line, "$display(\"FAIL %s: cycle %0d: %s: expected 0x%h, actual 0x%h\",");
+    hdl_break(line, " ");
+    gem_put_format(&line->text, "\"%s\",", test->title);
+    hdl_break(line, " ");
+    hdl_line_format(line, "cycle, \"%s\", %s, %s);", probe->shown, expected, actual);
+    hdl_line(line, "failed = 1'b1;");
+    hdl_finish(line, "end");
+}
+
+static void write_clock(HdlLine *line, const HdlTest *test, const char *level)
+{
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
+        if (!probe->is_output && probe->port->role == GEM_PORT_CLOCK)
+            hdl_line_format(line, "#1 %s = %s;", probe->signal, level);
+}
+
+static void write_task(HdlLine *line, const HdlTest *test)
+{
+    hdl_line_format(line, "task %s;", test->step);
+    line->indent++;
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
+        declare(line, "input ", probe, probe->value_name, ";");
+        declare(line, "input ", probe, probe->exact_name, ";");
+        declare(line, "input ", probe, probe->floor_name, ";");
+    }
+    hdl_begin(line, "begin");
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
+        if (!probe->is_output && probe->value_name)
+            hdl_line_format(line, "%s = %s;", probe->signal, probe->value_name);
+    hdl_line(line, "#1;");
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
+        if (probe->is_output)
+            write_check(line, test, probe);
+    write_clock(line, test, "1'b1");
+    write_clock(line, test, "1'b0");
+    hdl_line(line, "cycle = cycle + 1;");
+    hdl_finish(line, "end");
+    hdl_finish(line, "endtask");
+}
+
+static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *words)
+{
+    verilog_put_constant(line, words, probe->port->width, HDL_PATTERN);
+}
+
+static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
+{
+    hdl_line(line, "cycle = 0;");
+    hdl_line(line, "failed = 1'b0;");
+    for (uint32_t cycle = 0; cycle < test->testcase->cycles; cycle++)
+        hdl_write_cycle(bench, test, cycle, put_argument);
+    hdl_line(line, "if (failed) failures = failures + 1;");
+    hdl_line_format(line, "else $display(\"PASS %%s\", \"%s\");", test->title);
+    hdl_end(line);
+}
+
+void verilog_write_bench(Verilog *verilog)
+{
+    HdlLine *line = &verilog->hdl.line;
+    HdlBench bench = hdl_bench_new(&verilog->hdl);
+    hdl_end(line);
+    hdl_line_format(line, "module %s;", bench.name.bytes);
+    line->indent++;
+    hdl_line(line, "integer cycle;");
+    hdl_line(line, "integer failures;");
+    hdl_line(line, "reg failed;");
+    for (const HdlTest *test = bench.tests; test < bench.tests + bench.count; test++) {
+        hdl_end(line);
+        hdl_line_format(line, "// Testcase \"%s\"", test->title);
+        write_instance(line, test);
+        hdl_end(line);
+        write_task(line, test);
+    }
+    hdl_end(line);
+    hdl_begin(line, "initial begin");
+    hdl_line(line, "failures = 0;");
+    hdl_line(line, "#1;");
+    hdl_end(line);
+    for (uint32_t i = 0; i < bench.count; i++)
+        write_run(line, &bench, &bench.tests[i]);
+    hdl_line_format(line, "$display(\"%%0d passed, %%0d failed\", %u - failures, failures);",
+                    bench.count);
+    hdl_line(line, "if (failures != 0) $fatal(1, \"a testcase failed\");");
+    hdl_line(line, "$finish;");
+    hdl_finish(line, "end");
+    hdl_finish(line, "endmodule");
+}

@@ -1,0 +1,182 @@
+/* VHDL assignments. A value that is a choice of any kind unfolds into branches, which are written
+ * as `when ... else` outside a process and as `if` inside one. Neither `case` nor `with select`
+ * is used: GHDL 2.0 drops the `others` arm of both when it writes a netlist as Verilog. */
+#include "backends/vhdl/vhdl.h"
+
+typedef enum TestKind { OTHERWISE, IF_NET, IF_OPERATION, IF_MATCH, IF_IN_RANGE } TestKind;
+typedef enum ValueKind { NET, OPERATION, ZEROS, ONES, SIGN_BITS } ValueKind;
+
+typedef struct Branch {
+    TestKind test;
+    GemNet tested;
+    ValueKind kind;
+    GemNet value; /* for ZEROS and ONES, any net of the right width */
+    const HdlCase *choice;
+} Branch;
+
+static void put_test(Vhdl *vhdl, const Branch *branch)
+{
+    switch (branch->test) {
+    case IF_NET: vhdl_put_condition(vhdl, branch->tested); break;
+    case IF_OPERATION: vhdl_put_test(vhdl, branch->tested); break;
+    case IF_MATCH: vhdl_put_match(vhdl, branch->choice); break;
+    default:
+        vhdl_put_guard(vhdl, hdl_index_of(&vhdl->hdl, &vhdl->hdl.nodes[branch->tested]));
+        break;
+    }
+}
+
+static void put_value(Vhdl *vhdl, VhdlType type, const Branch *branch)
+{
+    HdlWriter *writer = &vhdl->hdl;
+    const GemNode *node = &writer->nodes[branch->value];
+    if (branch->kind == NET) {
+        vhdl_put_value(vhdl, branch->value, type, VHDL_BOUNDED);
+    } else if (branch->kind == OPERATION) {
+        vhdl_put_definition(vhdl, branch->value, type);
+    } else if (branch->kind == SIGN_BITS) {
+        hdl_put(&writer->line, node->width > 1 ? "(others => " : "");
+        vhdl_put_range(writer, hdl_range(writer, node->a, node->width - 1, 1));
+        hdl_put(&writer->line, node->width > 1 ? ")" : "");
+    } else {
+        vhdl_put_uniform(&writer->line, branch->kind == ONES, node->width, VHDL_BOUNDED);
+    }
+}
+
+static HDL_INLINE void put_target(HdlWriter *writer, const VhdlAssignment *assignment)
+{
+    if (assignment->name.bytes)
+        hdl_put_text(&writer->line, assignment->name);
+    else
+        hdl_put_label(writer, assignment->label);
+    if (assignment->is_element)
+        hdl_put(&writer->line, "(0)");
+    hdl_put_bytes(&writer->line, assignment->is_variable ? " := " : " <= ", 4);
+}
+
+static void write_concurrent(Vhdl *vhdl, VhdlAssignment *assignment, const Branch *branch)
+{
+    HdlLine *line = &vhdl->hdl.line;
+    if (!assignment->branches++)
+        put_target(&vhdl->hdl, assignment);
+    put_value(vhdl, assignment->type, branch);
+    if (branch->test == OTHERWISE) {
+        hdl_put(line, ";");
+        hdl_end_at(&vhdl->hdl, assignment->position);
+        return;
+    }
+    hdl_break(line, " when ");
+    line->nesting++;
+    put_test(vhdl, branch);
+    line->nesting--;
+    hdl_put(line, " else");
+    hdl_break_arm(line);
+    line->must_break |= assignment->branches > 1;
+}
+
+static void open_branch(Vhdl *vhdl, VhdlAssignment *assignment, const Branch *branch)
+{
+    HdlLine *line = &vhdl->hdl.line;
+    line->indent -= assignment->branches > 0;
+    if (branch->test == OTHERWISE) {
+        hdl_begin(line, "else");
+    } else {
+        hdl_open(line, assignment->branches ? "elsif " : "if ");
+        put_test(vhdl, branch);
+        hdl_close(line, " then");
+        hdl_begin(line, "");
+    }
+    assignment->branches++;
+}
+
+static void write_branch(Vhdl *vhdl, VhdlAssignment *assignment, Branch branch)
+{
+    if (!assignment->is_sequential) {
+        write_concurrent(vhdl, assignment, &branch);
+        return;
+    }
+    if (assignment->branches || branch.test != OTHERWISE)
+        open_branch(vhdl, assignment, &branch);
+    put_target(&vhdl->hdl, assignment);
+    put_value(vhdl, assignment->type, &branch);
+    hdl_put(&vhdl->hdl.line, ";");
+    hdl_end_at(&vhdl->hdl, assignment->position);
+    if (assignment->branches && branch.test == OTHERWISE)
+        hdl_finish(&vhdl->hdl.line, "end if;");
+}
+
+static void write_case(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
+{
+    HdlCase choice = hdl_case(&vhdl->hdl, net);
+    while (hdl_next_arm(&vhdl->hdl, &choice))
+        write_branch(vhdl, assignment, (Branch){IF_MATCH, net, NET, choice.value, &choice});
+    write_branch(vhdl, assignment,
+                 choice.value == GEM_NONE ? (Branch){.kind = ZEROS, .value = net}
+                                          : (Branch){.kind = NET, .value = choice.value});
+}
+
+/* Writes the node's own operation, whether or not it has a signal. */
+static void write_operation(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
+{
+    HdlWriter *writer = &vhdl->hdl;
+    const GemNode *node = &writer->nodes[net];
+    if ((writer->flags[net] & HDL_CASE) && !vhdl_has_table(writer, net)) {
+        write_case(vhdl, assignment, net);
+    } else if (node->op == GEM_MUX) {
+        write_branch(vhdl, assignment, (Branch){IF_NET, node->a, NET, node->b, NULL});
+        if (hdl_is_signal(writer, node->c))
+            write_branch(vhdl, assignment, (Branch){.kind = NET, .value = node->c});
+        else
+            write_operation(vhdl, assignment, node->c);
+    } else if (node->op >= GEM_SHL && hdl_is_guarded(writer, net)) {
+        write_branch(vhdl, assignment, (Branch){IF_IN_RANGE, net, OPERATION, net, NULL});
+        write_branch(vhdl, assignment,
+                     (Branch){.kind = node->op == GEM_SRA ? SIGN_BITS : ZEROS, .value = net});
+    } else if (vhdl_is_boolean(writer, net)) {
+        write_branch(vhdl, assignment, (Branch){IF_OPERATION, net, ONES, net, NULL});
+        write_branch(vhdl, assignment, (Branch){.kind = ZEROS, .value = net});
+    } else {
+        write_branch(vhdl, assignment, (Branch){.kind = OPERATION, .value = net});
+    }
+}
+
+void vhdl_write_assignment(Vhdl *vhdl, VhdlAssignment assignment, GemNet value)
+{
+    if (hdl_is_signal(&vhdl->hdl, value))
+        write_branch(vhdl, &assignment, (Branch){.kind = NET, .value = value});
+    else
+        write_operation(vhdl, &assignment, value);
+}
+
+static HDL_INLINE VhdlAssignment assignment_to(const HdlWriter *writer, GemNet net)
+{
+    return (VhdlAssignment){.label = writer->labels[net],
+                            .type =
+                                writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR};
+}
+
+void vhdl_write_definition(Vhdl *vhdl, GemNet net)
+{
+    VhdlAssignment assignment = assignment_to(&vhdl->hdl, net);
+    assignment.is_sequential = assignment.is_variable = vhdl->uses_variables;
+    if (vhdl_has_table(&vhdl->hdl, net))
+        vhdl_fill_table(vhdl, net);
+    write_operation(vhdl, &assignment, net);
+}
+
+void vhdl_write_register(Vhdl *vhdl, const GemRegister *state)
+{
+    VhdlAssignment assignment = assignment_to(&vhdl->hdl, state->output);
+    assignment.is_sequential = true;
+    if (state->reset != GEM_NONE)
+        write_branch(vhdl, &assignment,
+                     (Branch){IF_NET, state->reset, OPERATION, state->initial, NULL});
+    if (state->enable == GEM_NONE) {
+        vhdl_write_assignment(vhdl, assignment, state->next);
+        return;
+    }
+    open_branch(vhdl, &assignment, &(Branch){.test = IF_NET, .tested = state->enable});
+    assignment.branches = 0;
+    vhdl_write_assignment(vhdl, assignment, state->next);
+    hdl_finish(&vhdl->hdl.line, "end if;");
+}

@@ -1,0 +1,137 @@
+/* Very deep logic. Each signal on a path costs a simulator a delta cycle, and GHDL gives up after
+ * 5000. So a module with long paths has its logic in one process, on variables, and what its
+ * registers, memories and instances read leaves that process on signals of its own. */
+#include "backends/vhdl/vhdl.h"
+
+/* The most signals on a path. A module below the top may be one of many on it. */
+enum { DEEPEST_TOP = 1000, DEEPEST_PART = 100 };
+
+bool vhdl_is_too_deep(const HdlWriter *writer, uint32_t index)
+{
+    const GemModule *module = writer->module;
+    uint16_t limit = index == writer->design->top ? DEEPEST_TOP : DEEPEST_PART, depth = 0;
+    if (writer->signal_count <= limit)
+        return false;
+    uint16_t *depths = gem_resize(writer->context, NULL, module->nodes.count, sizeof *depths);
+    for (GemNet net = 0; net < module->nodes.count && depth <= limit; net++) {
+        const GemNode *node = &writer->nodes[net];
+        depth = 0;
+        if (node->op >= GEM_AND && node->op <= GEM_SRA) {
+            depth = depths[node->a] > depths[node->b] ? depths[node->a] : depths[node->b];
+        } else {
+            for (uint32_t i = gem_operand_count(node); i-- > 0;)
+                if (depths[gem_operand(module, node, i)] > depth)
+                    depth = depths[gem_operand(module, node, i)];
+        }
+        depths[net] = depth += hdl_is_signal(writer, net);
+    }
+    gem_free(writer->context, depths);
+    return depth > limit;
+}
+
+static void export(HdlWriter *writer, GemBuffer *exports, GemNet net)
+{
+    if (net == GEM_NONE || (writer->flags[net] & VHDL_EXPORTED) ||
+        hdl_is_folded(writer, net, GEM_CONST) ||
+        hdl_is_source(writer, hdl_is_folded(writer, net, GEM_SLICE) ? writer->nodes[net].a : net))
+        return;
+    writer->flags[net] |= VHDL_EXPORTED;
+    gem_put_bytes(exports, &net, sizeof net);
+}
+
+static GemBuffer find_exports(HdlWriter *writer)
+{
+    const GemModule *module = writer->module;
+    GemBuffer exports = {.context = writer->context};
+    for (uint32_t i = 0; i < module->registers.count; i++) {
+        export(writer, &exports, module->registers.items[i].reset);
+        export(writer, &exports, module->registers.items[i].enable);
+        export(writer, &exports, module->registers.items[i].next);
+    }
+    for (uint32_t i = 0; i < module->memories.count; i++) {
+        export(writer, &exports, module->memories.items[i].write_enable);
+        export(writer, &exports, module->memories.items[i].write_address);
+        export(writer, &exports, module->memories.items[i].write_data);
+    }
+    for (uint32_t i = 0; i < module->instances.count; i++) {
+        const GemInstance *instance = &module->instances.items[i];
+        for (uint32_t k = 0; k < writer->design->modules.items[instance->module]->inputs.count; k++)
+            export(writer, &exports, module->lists.items[instance->inputs + k]);
+    }
+    return exports;
+}
+
+/* The type that the net will have once it is a signal. */
+static VhdlType exported_type(const HdlWriter *writer, GemNet net)
+{
+    return writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR;
+}
+
+static void declare_export(HdlWriter *writer, HdlLabel label, GemNet net)
+{
+    uint32_t width = writer->nodes[net].width;
+    hdl_put(&writer->line, "signal ");
+    hdl_put_label(writer, label);
+    hdl_put(&writer->line, " : ");
+    vhdl_put_type(&writer->line, width, width > 1, exported_type(writer, net));
+    vhdl_put_zero_default(&writer->line, width > 1);
+    hdl_line(&writer->line, ";");
+}
+
+static void put_sensitive(HdlWriter *writer, HdlLabel label, uint32_t *count)
+{
+    hdl_put(&writer->line, *count ? "," : " (");
+    if ((*count)++)
+        hdl_break(&writer->line, " ");
+    hdl_put_label(writer, label);
+}
+
+/* False if the process is sensitive to nothing. */
+static bool write_heading(HdlWriter *writer)
+{
+    const GemModule *module = writer->module;
+    uint32_t count = 0;
+    hdl_put(&writer->line, "process");
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        if (hdl_is_source(writer, net))
+            put_sensitive(writer, writer->labels[net], &count);
+    for (uint32_t i = 0; i < module->memories.count; i++)
+        if (module->memories.items[i].clock != GEM_NONE)
+            put_sensitive(writer, writer->memory_labels[i], &count);
+    hdl_begin(&writer->line, count ? ")" : "");
+    return count;
+}
+
+void vhdl_write_process(Vhdl *vhdl)
+{
+    HdlWriter *writer = &vhdl->hdl;
+    GemBuffer exports = find_exports(writer);
+    const GemNet *nets = (const void *)exports.start;
+    uint32_t count = nets ? (const GemNet *)(const void *)exports.next - nets : 0;
+    uint32_t stem =
+        hdl_given_stem(writer, writer->unit->scope->claim_series(writer->unit->scope, "settled"));
+    for (uint32_t i = 0; i < count; i++)
+        declare_export(writer, (HdlLabel){stem, i}, nets[i]);
+    vhdl_write_begin(&writer->line);
+
+    bool is_sensitive = write_heading(writer);
+    vhdl_declare_logic(vhdl);
+    vhdl_write_begin(&writer->line);
+    vhdl_write_logic(vhdl);
+    for (uint32_t i = 0; i < count; i++)
+        vhdl_write_assignment(vhdl,
+                              (VhdlAssignment){.label = {stem, i},
+                                               .type = exported_type(writer, nets[i]),
+                                               .is_sequential = true},
+                              nets[i]);
+    vhdl_write_outputs(vhdl);
+    if (!is_sensitive)
+        hdl_line(&writer->line, "wait;");
+    hdl_finish(&writer->line, "end process;");
+
+    for (uint32_t i = 0; i < count; i++) {
+        writer->flags[nets[i]] |= HDL_SIGNAL;
+        writer->labels[nets[i]] = (HdlLabel){stem, i};
+    }
+    gem_free(writer->context, exports.start);
+}

@@ -1,0 +1,129 @@
+"""Verilog, SystemVerilog and VHDL from netlists that no builder has tidied, against Python.
+
+GEMINI_NETLISTS sets how many are tried, and GEMINI_SEED the first seed.
+"""
+import os
+import random
+
+import harness
+from gir import codec, netlists
+
+COUNT = int(os.environ.get("GEMINI_NETLISTS", 20))
+FIRST = int(os.environ.get("GEMINI_SEED", 0))
+NAMES = ["x", "x", "x.y", "x_0", "x_t", "X", "o0", "o1", "i0", "reg", "signal", "unused", "_", "ß"]
+
+
+class Maker(netlists.RandomMaker):
+    """Also makes the shapes that the back ends have idioms for."""
+
+    def existing(self, width):
+        """Logic that read the clock would race with its edge."""
+        net = super().existing(width)
+        node = self.module.nodes[net]
+        return 1 if net == 0 or (node.op, node.a) == ("slice", 0) else net
+
+    def case(self, width, depth):
+        subject = self.net(self.rng.choice([1, 2, 3, self.any_width()]), depth // 2)
+        value, size = self.net(width, depth), self.width(subject)
+        for _ in range(self.rng.randint(2, 4)):
+            number = self.rng.randrange(min(1 << size, 8))
+            if (size, number) not in self.numbers:
+                self.numbers[size, number] = self.const(size, number)
+            test = self.node("eq", 1, subject, self.numbers[size, number])
+            value = self.node("mux", width, test, self.net(width, depth // 2), value)
+        return value
+
+    def part_select(self, width, depth):
+        count = self.rng.randint(2, 9)
+        whole = self.net(width * count, depth // 2)
+        parts = [self.node("slice", width, whole, i * width) for i in range(count)]
+        return self.select(self.index(0), parts)
+
+    def table(self, width, _):
+        make = self.rng.choice([self.existing, lambda n: self.const(n, self.rng.getrandbits(n))])
+        return self.select(self.index(0), [make(width) for _ in range(self.rng.randint(5, 9))])
+
+    def shift_or_extension(self, width, depth):
+        kept = self.rng.randint(1, width - 1)
+        if self.rng.random() < 0.5:
+            low = self.net(kept, depth)
+            return self.concat([low] + [self.node("slice", 1, low, kept - 1)] * (width - kept))
+        whole, zeros = self.net(width, depth), self.const(width - kept, 0)
+        return self.concat(self.rng.choice([
+            [zeros, self.node("slice", kept, whole, 0)],
+            [self.node("slice", kept, whole, width - kept), zeros]]))
+
+    def net(self, width, depth):
+        self.__dict__.setdefault("numbers", {})
+        if not depth or self.rng.random() < 0.8:
+            return super().net(width, depth)
+        shapes = [self.case, self.part_select, self.table] + [self.shift_or_extension] * (width > 1)
+        return self.rng.choice(shapes)(width, depth - 1)
+
+    def lengthen(self):
+        """Adds a path so long that the VHDL is one process."""
+        net = 2
+        for _ in range(1002):
+            net = self.node("not", self.width(net), net, name="link")
+        self.output("far", net)
+
+
+def make(seed):
+    rng = random.Random(seed)
+    maker = Maker(rng)
+    module = maker.module
+    module.name = maker.string(f"d{seed}")
+    for node in rng.sample(module.nodes, len(module.nodes) // 12):
+        node.name, node.position = maker.string(rng.choice(NAMES)), maker.position(seed + 1)
+    for port in module.inputs[2:] + module.outputs:
+        if port.width == 1 and rng.random() < 0.5:
+            port.layout = maker.array(1)
+    if seed % 10 == 9:
+        maker.lengthen()
+    rows = [[int(rng.random() < 0.1),
+             *(netlists.random_value(rng, port.width) for port in module.inputs[2:])]
+            for _ in range(24)]
+    inputs, outputs = ([harness.Port(maker.design.strings[port.name].decode(), port.width,
+                                     bool(port.layout)) for port in ports]
+                       for ports in (module.inputs, module.outputs))
+    model = netlists.Model(module)
+    return (codec.write(maker.design), harness.Bench(f"d{seed}", inputs, outputs, rows),
+            [model.cycle([0, *row]) for row in rows])
+
+
+class Netlists(harness.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.cases = [make(seed) for seed in range(FIRST, FIRST + COUNT)]
+
+    def files(self, target, cases):
+        return [self.emit(self.write(f"{bench.top}.gir", data), target) for data, bench, _ in cases]
+
+    def check(self, files, cases):
+        tables = harness.simulate(files, [bench for _, bench, _ in cases], self.work)
+        for actual, (_, bench, expected) in zip(tables, cases):
+            self.assertIsNone(bench.difference(actual, expected), bench.top)
+
+    def check_verilog(self, target, cases):
+        files = self.files(target, cases)
+        self.check(files, cases)
+        # These netlists compare with constants in ways that the builder folds.
+        waivers = self.write("waivers.vlt", "`verilator_config\n" + "".join(
+            f"lint_off -rule {rule}\n" for rule in ("UNSIGNED", "CMPCONST", "MULTITOP")))
+        self.call("verilator", "--lint-only", "-Wall", waivers, *files)
+        standard = "-g2012" if target == "systemverilog" else "-g2005"
+        self.assertEqual(self.call("iverilog", standard, "-Wall", "-t", "null", *files).stderr, "")
+        done = self.call("yosys", "-q", "-p", "; ".join(
+            f"read_verilog {'-sv' * (target != 'verilog')} {file.name}" for file in files))
+        self.assertEqual(done.stdout + done.stderr, "")
+
+    def test_verilog(self):
+        self.check_verilog("verilog", self.cases)
+
+    def test_systemverilog(self):
+        self.check_verilog("systemverilog", self.cases[:COUNT // 2])
+
+    def test_vhdl(self):
+        files = self.files("vhdl", self.cases)
+        harness.lint(files, self.work)
+        self.check(files, self.cases)

@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.gm,*.gmi setlocal filetype=gemini

@@ -108,6 +108,22 @@ static void prepare(Command *command, Settings *settings, bool writes_design)
     lowering->on_stage_data = command;
 }
 
+/* A budget that was never judged must not look as if it had been met. */
+static void refuse_figures_without_design(Command *command, const Lowering *lowering)
+{
+    GemBudgets budgets = lowering->budgets;
+    const char *figure = lowering->prints_statistics              ? "--stats"
+                         : budgets.gates != GEM_NO_BUDGET         ? "--max-gates"
+                         : budgets.register_bits != GEM_NO_BUDGET ? "--max-registers"
+                         : budgets.levels != GEM_NO_BUDGET        ? "--max-depth"
+                                                                  : NULL;
+    if (!figure || !(lowering->prints_value || lowering->prints_types))
+        return;
+    gem_error(lowering->context, GEM_NO_SPAN, MSG_FLAGS_CONFLICT, figure,
+              lowering->prints_value ? "--eval" : "--types");
+    command_stop_for_usage(command);
+}
+
 static void run(Command *command, void *data)
 {
     Settings *settings = data;
@@ -115,6 +131,7 @@ static void run(Command *command, void *data)
     bool writes_design =
         !lowering->prints_types && !lowering->prints_value && !lowering->only_checks;
     prepare(command, settings, writes_design);
+    refuse_figures_without_design(command, lowering);
     if (!lower(lowering))
         gem_stop(lowering->context, lowering->context->stop);
 

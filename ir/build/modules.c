@@ -50,7 +50,6 @@ static void map_net(GemNet *net, const GemNet *map)
 void gem_map_register(GemRegister *reg, const GemNet *map)
 {
     map_net(&reg->next, map);
-    map_net(&reg->initial, map);
     map_net(&reg->clock, map);
     map_net(&reg->reset, map);
     map_net(&reg->enable, map);

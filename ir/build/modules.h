@@ -14,7 +14,13 @@ GemString gem_intern_numbered(GemDesign *design, GemString name, char separator,
 /* A module with the name, position and ports of another, and nothing in it. */
 GemModule gem_module_shell(GemContext *context, const GemModule *model);
 
-/* These replace each net that is read, unless it is GEM_NONE, by its entry in `map`. */
+static inline GemRegister *gem_register_at(const GemModule *module, GemNet output)
+{
+    return &module->registers.items[module->nodes.items[output].a];
+}
+
+/* These replace each net that is read at a clock edge, unless it is GEM_NONE, by its entry in
+ * `map`. A register's `output` and `initial` stay. */
 void gem_map_register(GemRegister *reg, const GemNet *map);
 void gem_map_memory(GemMemory *memory, const GemNet *map);
 

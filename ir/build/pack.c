@@ -202,6 +202,7 @@ void gem_pack_marked(GemLive *live, GemModule *module, bool consume)
     for (uint32_t i = 0; i < module->registers.count; i++) {
         GemRegister *reg = &module->registers.items[i];
         reg->output = live->map[reg->output];
+        reg->initial = live->map[reg->initial];
         gem_map_register(reg, live->map);
     }
     for (uint32_t i = 0; i < packer.wires.count; i++) {

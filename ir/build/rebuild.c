@@ -96,16 +96,24 @@ static GemNet copy_list_node(const GemRebuild *rebuild, const GemNode *node)
     return gem_build_select(builder, rebuild->map[node->c], nets, node->b);
 }
 
+GemNet gem_rebuild_const(const GemRebuild *rebuild, GemNet net)
+{
+    const GemNode *node = &rebuild->source->nodes.items[net];
+    return gem_build_const(rebuild->builder, node->width, rebuild->source->words.items + node->a);
+}
+
+GemNet gem_rebuild_register(GemRebuild *rebuild, GemRegister model, GemNet initial)
+{
+    model.initial = initial;
+    GemNet output = gem_build_register(rebuild->builder, model);
+    GEM_PUSH(rebuild->builder->context, rebuild->registers, output);
+    return output;
+}
+
 static GemNet copy_register(GemRebuild *rebuild, const GemNode *node)
 {
-    GemBuilder *builder = rebuild->builder;
     GemRegister reg = rebuild->source->registers.items[node->a];
-    GemNet initial = reg.initial;
-    reg.initial = gem_build_filled(builder, node->width, false); /* gives it its width */
-    GemNet output = gem_build_register(builder, reg);
-    GEM_LAST(builder->module.registers).initial = initial;
-    GEM_PUSH(builder->context, rebuild->registers, output);
-    return output;
+    return gem_rebuild_register(rebuild, reg, gem_rebuild_const(rebuild, reg.initial));
 }
 
 GemNet gem_rebuild_like(GemRebuild *rebuild, GemNet net)
@@ -117,8 +125,7 @@ GemNet gem_rebuild_like(GemRebuild *rebuild, GemNet net)
     if (node->width == 1 && node->op >= GEM_AND && node->op <= GEM_XOR)
         return gem_build_gate(builder, node->op, map[node->a], map[node->b]);
     switch (node->op) {
-    case GEM_CONST:
-        return gem_build_const(builder, node->width, rebuild->source->words.items + node->a);
+    case GEM_CONST: return gem_rebuild_const(rebuild, net);
     case GEM_INPUT: return map[net];
     case GEM_CLOCK: return GEM_CLOCK_NET;
     case GEM_RESET: return GEM_RESET_NET;
@@ -163,10 +170,8 @@ void gem_rebuild_connect(GemRebuild *rebuild)
         GemNet wire = rebuild->wires.items[i];
         gem_drive_wire(builder, wire, rebuild->map[gem_node(builder, wire)->a]);
     }
-    for (uint32_t i = 0; i < rebuild->registers.count; i++) {
-        uint32_t index = gem_node(builder, rebuild->registers.items[i])->a;
-        gem_map_register(&module->registers.items[index], rebuild->map);
-    }
+    for (uint32_t i = 0; i < rebuild->registers.count; i++)
+        gem_map_register(gem_register_at(module, rebuild->registers.items[i]), rebuild->map);
     for (uint32_t i = 0; i < rebuild->source->memories.count; i++)
         gem_map_memory(&module->memories.items[rebuild->first_memory + i], rebuild->map);
     for (uint32_t i = 0; i < rebuild->source->instances.count; i++)

@@ -49,6 +49,11 @@ static inline void gem_rebuild_at(const GemRebuild *rebuild, GemNet net)
 
 /* Builds a node's like from the mapped operands. An input gives its own mapping. */
 GemNet gem_rebuild_like(GemRebuild *rebuild, GemNet net);
+/* The same for a constant, which may be anywhere in the source. */
+GemNet gem_rebuild_const(const GemRebuild *rebuild, GemNet net);
+/* A register that will be connected like one of the source's, but starts at a builder's constant.
+ * If its width is another, the caller replaces its `next` after connecting. */
+GemNet gem_rebuild_register(GemRebuild *rebuild, GemRegister model, GemNet initial);
 /* Names a builder's net, unless it has a name or is an input or a constant. */
 void gem_rebuild_name(const GemRebuild *rebuild, GemNet built, GemString name);
 

@@ -6,21 +6,21 @@
 #include "ir/passes/pass.h"
 
 /* The front end refuses loops, but a .gir file may come from anywhere. */
-static _Noreturn void refuse_loop(const GemJob *job, GemPositionId position)
+static _Noreturn void refuse_loop(const GemTask *task, GemPositionId position)
 {
-    gem_error_in(job->context,
-                 gem_position_place(job->design, position ? position : job->module->position),
-                 MSG_LOOP_THROUGH_INSTANCE, gem_string(job->design, job->module->name));
-    gem_give_up(job->context);
+    gem_error_in(task->context,
+                 gem_position_place(task->design, position ? position : task->module->position),
+                 MSG_LOOP_THROUGH_INSTANCE, gem_string(task->design, task->module->name));
+    gem_give_up(task->context);
 }
 
-GemModule gem_flattened(GemJob *job)
+GemModule gem_flattened(GemTask *task)
 {
     GemModule flat;
     GemNets loop = {0};
-    if (!gem_inline_all(&job->workshop, job->module, false, &flat, &loop))
-        refuse_loop(job, loop.items[0]);
-    gem_sweep(job->design, &flat, job->has_effect);
+    if (!gem_inline_all(&task->workshop, task->module, false, &flat, &loop))
+        refuse_loop(task, loop.items[0]);
+    gem_sweep(task->design, &flat, task->has_effect);
     return flat;
 }
 
@@ -42,13 +42,13 @@ void gem_flatten(GemDesign *design)
         is_root[design->testcases.items[i].module] = true;
     /* Parents go first, so that none depends on which of its children are under test. */
     for (uint32_t i = design->modules.count; i--;) {
-        GemJob job;
-        gem_job_begin(&job, design, design->modules.items[i], has_effect);
-        if (is_root[i] ? is_flat(design, job.module) : job.module->is_black_box)
+        GemTask task;
+        gem_task_begin(&task, design, design->modules.items[i], has_effect);
+        if (is_root[i] ? is_flat(design, task.module) : task.module->is_black_box)
             continue;
-        GemModule flat = is_root[i] ? gem_flattened(&job) : (GemModule){0};
-        gem_module_clear(context, job.module);
-        *job.module = flat;
+        GemModule flat = is_root[i] ? gem_flattened(&task) : (GemModule){0};
+        gem_module_clear(context, task.module);
+        *task.module = flat;
     }
     gem_free(context, is_root);
     gem_free(context, has_effect);

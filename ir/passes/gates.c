@@ -4,7 +4,7 @@
 #include "ir/passes/pass.h"
 
 typedef struct Lowerer {
-    GemJob *job;
+    GemTask *task;
     const GemModule *source;
     GemBuilder *builder;
     GemRebuild rebuild; /* maps only the nets at the edges */
@@ -58,7 +58,7 @@ static bool is_plain_gates(const GemModule *module)
 static void check_size(const Lowerer *lowerer)
 {
     const GemModule *module = lowerer->source;
-    uint64_t limit = lowerer->job->workshop.node_limit;
+    uint64_t limit = lowerer->task->workshop.node_limit;
     uint64_t bits = 0;
     for (GemNet net = 0; net < module->nodes.count && bits <= limit; net++) {
         const GemNode *node = &module->nodes.items[net];
@@ -75,7 +75,7 @@ static void check_size(const Lowerer *lowerer)
             bits += 2 * (uint64_t)memory->depth * memory->width;
     }
     if (bits > limit)
-        gem_refuse_size(lowerer->job);
+        gem_refuse_size(lowerer->task);
 }
 
 static GemNet bit_of(const Lowerer *lowerer, GemNet net, uint32_t bit)
@@ -95,7 +95,7 @@ static GemNet word_of(Lowerer *lowerer, GemNet net)
 
 static GemString name_of_part(const Lowerer *lowerer, GemString name, uint32_t part, uint32_t count)
 {
-    return name && count > 1 ? gem_intern_numbered(lowerer->job->design, name, '.', part) : name;
+    return name && count > 1 ? gem_intern_numbered(lowerer->task->design, name, '.', part) : name;
 }
 
 /* It is connected later. */
@@ -112,7 +112,7 @@ static GemNet new_flip_flop(const Lowerer *lowerer, GemNet clock, bool initial, 
 
 static void connect_flip_flop(const Lowerer *lowerer, GemNet output, GemNet next)
 {
-    lowerer->builder->module.registers.items[gem_node(lowerer->builder, output)->a].next = next;
+    gem_register_at(&lowerer->builder->module, output)->next = next;
 }
 
 static void lower_register(Lowerer *lowerer, GemNet net)
@@ -267,24 +267,24 @@ static void connect_edges(Lowerer *lowerer)
         map_word(lowerer, source->outputs.items[i].net);
     for (uint32_t i = 0; i < source->instances.count; i++) {
         const GemInstance *instance = &source->instances.items[i];
-        const GemModule *child = lowerer->job->design->modules.items[instance->module];
+        const GemModule *child = lowerer->task->design->modules.items[instance->module];
         for (uint32_t j = 0; j < child->inputs.count; j++)
             map_word(lowerer, source->lists.items[instance->inputs + j]);
     }
     gem_rebuild_connect(&lowerer->rebuild);
 }
 
-static bool lower_module(GemJob *job, bool keeps_memories)
+static bool lower_module(GemTask *task, bool keeps_memories)
 {
-    const GemModule *source = job->module;
+    const GemModule *source = task->module;
     if (is_plain_gates(source))
         return false;
-    Lowerer lowerer = {job, source, .keeps_memories = keeps_memories};
+    Lowerer lowerer = {task, source, .keeps_memories = keeps_memories};
     check_size(&lowerer);
-    lowerer.rebuild = gem_rebuild_begin(&job->workshop, source);
+    lowerer.rebuild = gem_rebuild_begin(&task->workshop, source);
     lowerer.builder = lowerer.rebuild.builder;
     lowerer.lowering = gem_lowering_begin(lowerer.builder, source);
-    lowerer.first_cells = gem_alloc(job->context, source->memories.count, sizeof(GemNet));
+    lowerer.first_cells = gem_alloc(task->context, source->memories.count, sizeof(GemNet));
     for (uint32_t i = 0; i < source->memories.count && !keeps_memories; i++)
         make_cells(&lowerer, i);
     for (GemNet net = 0; net < source->nodes.count; net++)
@@ -295,17 +295,17 @@ static bool lower_module(GemJob *job, bool keeps_memories)
         connect_memory(&lowerer, i);
     connect_edges(&lowerer);
     gem_lowering_release(&lowerer.lowering);
-    gem_free(job->context, lowerer.first_cells);
-    gem_job_commit(job, &lowerer.rebuild);
+    gem_free(task->context, lowerer.first_cells);
+    gem_task_commit(task, &lowerer.rebuild);
     return true;
 }
 
-bool gem_lower_to_gates(GemJob *job)
+bool gem_lower_to_gates(GemTask *task)
 {
-    return lower_module(job, false);
+    return lower_module(task, false);
 }
 
-bool gem_lower_around_memories(GemJob *job)
+bool gem_lower_around_memories(GemTask *task)
 {
-    return lower_module(job, true);
+    return lower_module(task, true);
 }

@@ -1,51 +1,55 @@
+/* Running a pass over a design, and what several passes need to know of a module. */
 #include "ir/passes/pass.h"
 
 #include "ir/build/extract.h"
 #include "ir/build/live.h"
 #include "ir/ops.h"
 
-void gem_refuse_size(const GemJob *job)
+void gem_refuse_size(const GemTask *task)
 {
     GemDiagnostic *error = gem_error_in(
-        job->context, gem_position_place(job->design, job->module->position), MSG_TOO_MANY_GATES,
-        gem_string(job->design, job->module->name), job->workshop.node_limit);
+        task->context, gem_position_place(task->design, task->module->position), MSG_TOO_MANY_GATES,
+        gem_string(task->design, task->module->name), task->workshop.node_limit);
     gem_note(error, GEM_NO_SPAN,
              "a target that keeps words, memories and hierarchy needs far fewer");
-    gem_give_up(job->context);
+    gem_give_up(task->context);
 }
 
-static void on_node_limit(void *job)
+static void on_node_limit(void *task)
 {
-    gem_refuse_size(job);
+    gem_refuse_size(task);
 }
 
-void gem_job_begin(GemJob *job, GemDesign *design, GemModule *module, const bool *has_effect)
+void gem_task_begin(GemTask *task, GemDesign *design, GemModule *module, const bool *has_effect)
 {
     uint32_t limit =
         gem_greater(GEM_PASS_NODE_LIMIT, 2 * gem_lesser(module->nodes.count, INT32_MAX));
-    *job =
-        (GemJob){design, design->context, module, has_effect, {design, limit, on_node_limit, job}};
+    *task = (GemTask){
+        design, design->context, module, has_effect, {design, limit, on_node_limit, task}};
 }
 
-void gem_run_on_modules(GemDesign *design, GemModulePass *pass)
+bool gem_run_on_modules(GemDesign *design, GemModulePass *pass)
 {
     bool *has_effect = gem_find_outside_effects(design);
+    bool changed = false;
     for (uint32_t i = 0; i < design->modules.count; i++) {
-        GemJob job;
-        gem_job_begin(&job, design, design->modules.items[i], has_effect);
-        if (!job.module->is_black_box)
-            pass(&job);
+        GemTask task;
+        gem_task_begin(&task, design, design->modules.items[i], has_effect);
+        if (!task.module->is_black_box)
+            changed |= pass(&task);
     }
     gem_free(design->context, has_effect);
-    gem_order_modules(design);
+    if (changed)
+        gem_order_modules(design);
+    return changed;
 }
 
-void gem_job_commit(GemJob *job, GemRebuild *rebuild)
+void gem_task_commit(GemTask *task, GemRebuild *rebuild)
 {
     GemModule rebuilt = gem_rebuild_end(rebuild);
-    gem_module_clear(job->context, job->module);
-    *job->module = rebuilt;
-    gem_sweep(job->design, job->module, job->has_effect);
+    gem_module_clear(task->context, task->module);
+    *task->module = rebuilt;
+    gem_sweep(task->design, task->module, task->has_effect);
 }
 
 static void add_reader(uint8_t *readers, GemNet net)
@@ -68,10 +72,10 @@ static void count_state_readers(const GemModule *module, uint8_t *readers)
     }
 }
 
-uint8_t *gem_count_readers(const GemJob *job)
+uint8_t *gem_count_readers(const GemTask *task)
 {
-    const GemModule *module = job->module;
-    uint8_t *readers = gem_alloc(job->context, module->nodes.count, sizeof *readers);
+    const GemModule *module = task->module;
+    uint8_t *readers = gem_alloc(task->context, module->nodes.count, sizeof *readers);
     for (GemNet net = 0; net < module->nodes.count; net++) {
         GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
             add_reader(readers, operand);
@@ -80,7 +84,7 @@ uint8_t *gem_count_readers(const GemJob *job)
         add_reader(readers, module->outputs.items[i].net);
     for (uint32_t i = 0; i < module->instances.count; i++) {
         const GemInstance *instance = &module->instances.items[i];
-        for (uint32_t j = 0; j < job->design->modules.items[instance->module]->inputs.count; j++)
+        for (uint32_t j = 0; j < task->design->modules.items[instance->module]->inputs.count; j++)
             add_reader(readers, module->lists.items[instance->inputs + j]);
     }
     count_state_readers(module, readers);

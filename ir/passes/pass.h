@@ -9,35 +9,38 @@
 enum { GEM_PASS_NODE_LIMIT = 100000000 };
 
 /* A pass's work on one module. It holds its own address, so it stays where it was begun. */
-typedef struct GemJob {
+typedef struct GemTask {
     GemDesign *design;
     GemContext *context;
     GemModule *module;
     const bool *has_effect; /* gem_find_outside_effects() */
     GemWorkshop workshop;
-} GemJob;
+} GemTask;
 
 /* Returns whether it changed the module. */
-typedef bool GemModulePass(GemJob *job);
+typedef bool GemModulePass(GemTask *task);
 
-void gem_job_begin(GemJob *job, GemDesign *design, GemModule *module, const bool *has_effect);
-/* Runs a pass on every module but the black boxes. */
-void gem_run_on_modules(GemDesign *design, GemModulePass *pass);
+void gem_task_begin(GemTask *task, GemDesign *design, GemModule *module, const bool *has_effect);
+/* Runs a pass on every module but the black boxes, and says whether it changed any. */
+bool gem_run_on_modules(GemDesign *design, GemModulePass *pass);
 
 /* Ends a rebuild that has been connected, and puts its result in the module's place. */
-void gem_job_commit(GemJob *job, GemRebuild *rebuild);
+void gem_task_commit(GemTask *task, GemRebuild *rebuild);
 
 /* Reports that the module is too large for the pass, and gives up. */
-_Noreturn void gem_refuse_size(const GemJob *job);
+_Noreturn void gem_refuse_size(const GemTask *task);
 
 /* For each net: 0, 1, or 2 for more readers than one. The caller frees the array. */
-uint8_t *gem_count_readers(const GemJob *job);
+uint8_t *gem_count_readers(const GemTask *task);
 
-GemModulePass gem_lower_to_gates;
-/* The same, but memories stay whole. */
+/* The passes, a file each. */
+GemModulePass gem_fold, gem_drop_dead, gem_drop_constant_registers, gem_merge_registers,
+    gem_recover_enables, gem_recover_words, gem_apply_identities, gem_narrow, gem_choices_to_gates,
+    gem_lower_to_gates;
+/* Lowers to gates, but leaves memories whole. */
 GemModulePass gem_lower_around_memories;
 /* The module with its instances inlined. The module itself is left as it is. */
-GemModule gem_flattened(GemJob *job);
+GemModule gem_flattened(GemTask *task);
 void gem_flatten(GemDesign *design);
 
 #endif

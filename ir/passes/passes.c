@@ -1,16 +1,35 @@
-/* The list of passes. */
+/* The list of passes, and the order in which -O1 runs them. */
 #include "ir/passes/passes.h"
 
 #include "ir/passes/pass.h"
+#include "ir/verify.h"
 
-static void run_gates(GemDesign *design)
-{
-    gem_run_on_modules(design, gem_lower_to_gates);
-}
+/* One pass makes work for another, but seldom for more than three rounds. */
+enum { MOST_ROUNDS = 8 };
 
+/* Those that work on one module at a time: a name, the function, and a summary. */
+#define MODULE_PASSES(PASS)                                                                        \
+    PASS(fold, gem_fold, "share equal nodes and fold constants")                                   \
+    PASS(dead, gem_drop_dead, "drop logic, registers, memories and instances that nothing reads")  \
+    PASS(constants, gem_drop_constant_registers, "replace registers that never change")            \
+    PASS(duplicates, gem_merge_registers, "merge registers that always agree")                     \
+    PASS(enables, gem_recover_enables, "give an enable to a register that can hold its value")     \
+    PASS(words, gem_recover_words, "make words of operations that were written bit by bit")        \
+    PASS(identities, gem_apply_identities, "apply algebraic and multiplexer identities")           \
+    PASS(narrow, gem_narrow, "cut operations and registers down to the bits that are read")        \
+    PASS(choices, gem_choices_to_gates, "turn one-bit multiplexers with a fixed arm into gates")   \
+    PASS(gates, gem_lower_to_gates, "lower words and memories to one-bit gates and flip-flops")
+
+#define DEFINE_RUNNER(name, function, summary)                                                     \
+    static void run_##name(GemDesign *design)                                                      \
+    {                                                                                              \
+        gem_run_on_modules(design, function);                                                      \
+    }
+MODULE_PASSES(DEFINE_RUNNER)
+
+#define LIST_PASS(name, function, summary) {#name, summary, run_##name},
 static const GemPass passes[] = {
-    {"flatten", "inline every instance but black boxes", gem_flatten},
-    {"gates", "lower words and memories to one-bit gates and flip-flops", run_gates},
+    MODULE_PASSES(LIST_PASS){"flatten", "inline every instance but black boxes", gem_flatten},
     {NULL, NULL, NULL}};
 
 const GemPass *gem_passes(void)
@@ -26,18 +45,33 @@ const GemPass *gem_find_pass(const char *name)
     return NULL;
 }
 
-static bool fold(GemJob *job)
+static bool run(GemDesign *design, GemModulePass *pass, bool verify)
 {
-    GemRebuild rebuild = gem_rebuild_begin(&job->workshop, job->module);
-    for (GemNet net = 0; net < job->module->nodes.count; net++)
-        gem_rebuild_copy(&rebuild, net);
-    gem_rebuild_connect(&rebuild);
-    gem_job_commit(job, &rebuild);
-    return true;
+    bool changed = gem_run_on_modules(design, pass);
+    const char *fault = verify ? gem_verify(design) : NULL;
+    if (fault) {
+        gem_error(design->context, GEM_NO_SPAN, MSG_OPTIMISER_FAULT, fault);
+        gem_give_up(design->context);
+    }
+    return changed;
+}
+
+/* Extraction, like every pass, leaves a module shared, folded and free of dead logic. So `fold` has
+ * nothing to do, and `dead` only where an instance was kept that nothing reads. */
+static bool drop_dead_instances(GemTask *task)
+{
+    return task->module->instances.count && gem_drop_dead(task);
 }
 
 void gem_optimise(GemDesign *design, bool verify_each)
 {
-    (void)verify_each;
-    gem_run_on_modules(design, fold);
+    /* Enables come before words, so that only registers with the same enable are joined. */
+    static GemModulePass *const repeated[] = {gem_drop_constant_registers, gem_recover_enables,
+                                              gem_merge_registers,         gem_recover_words,
+                                              gem_apply_identities,        gem_narrow};
+    enum { COUNT = GEM_COUNT_OF(repeated) };
+    run(design, drop_dead_instances, verify_each);
+    for (uint32_t step = 0, idle = 0; idle < COUNT && step < MOST_ROUNDS * COUNT; step++)
+        idle = run(design, repeated[step % COUNT], verify_each) ? 0 : idle + 1;
+    run(design, gem_choices_to_gates, verify_each);
 }

@@ -17,19 +17,20 @@ typedef struct LineCost {
 
 /* What each position costs towards one figure. */
 typedef struct Bill {
-    const GemJob *job;
+    const GemTask *task;
     LineCost *costs;
     uint64_t total;
 } Bill;
 
-static Bill new_bill(const GemJob *job)
+static Bill new_bill(const GemTask *task)
 {
-    return (Bill){job, gem_alloc(job->context, job->design->positions.count, sizeof(LineCost)), 0};
+    return (Bill){task, gem_alloc(task->context, task->design->positions.count, sizeof(LineCost)),
+                  0};
 }
 
 static void charge(Bill *bill, GemNet net, uint64_t cost)
 {
-    LineCost *entry = &bill->costs[bill->job->module->positions[net]];
+    LineCost *entry = &bill->costs[bill->task->module->positions[net]];
     if (!entry->cost)
         entry->order = bill->total;
     entry->cost += cost;
@@ -68,7 +69,7 @@ static int last_charged_first(const void *first, const void *second)
 /* Turns the costs of positions into those of lines, the costliest first. Returns how many. */
 static uint32_t total_by_line(Bill *bill)
 {
-    const GemDesign *design = bill->job->design;
+    const GemDesign *design = bill->task->design;
     LineCost *costs = bill->costs;
     uint32_t charged = 0;
     for (GemPositionId id = 1; id < design->positions.count; id++)
@@ -92,7 +93,7 @@ static void note_lines(GemDiagnostic *error, const Bill *bill, uint32_t count, c
                        const char *unit)
 {
     for (const LineCost *line = bill->costs; line < bill->costs + count; line++) {
-        GemPlace place = {gem_string(bill->job->design, line->where.file), line->where.line,
+        GemPlace place = {gem_string(bill->task->design, line->where.file), line->where.line,
                           line->where.column};
         gem_note_in(error, place, "%s %llu %s%s", before, (unsigned long long)line->cost, unit,
                     line->cost == 1 ? "" : "s");
@@ -100,21 +101,21 @@ static void note_lines(GemDiagnostic *error, const Bill *bill, uint32_t count, c
 }
 
 #define REPORT_EXCESS(bill, message, budget)                                                       \
-    gem_error_in((bill).job->context,                                                              \
-                 gem_position_place((bill).job->design, (bill).job->module->position), message,    \
-                 gem_string((bill).job->design, (bill).job->module->name),                         \
+    gem_error_in((bill).task->context,                                                             \
+                 gem_position_place((bill).task->design, (bill).task->module->position), message,  \
+                 gem_string((bill).task->design, (bill).task->module->name),                       \
                  (unsigned long long)(bill).total, (unsigned long long)(budget))
 
 static uint64_t close_bill(Bill *bill)
 {
-    gem_free(bill->job->context, bill->costs);
+    gem_free(bill->task->context, bill->costs);
     return bill->total;
 }
 
-static uint64_t count_register_bits(const GemJob *job, uint64_t budget)
+static uint64_t count_register_bits(const GemTask *task, uint64_t budget)
 {
-    const GemModule *module = job->module;
-    Bill bill = new_bill(job);
+    const GemModule *module = task->module;
+    Bill bill = new_bill(task);
     for (uint32_t i = 0; i < module->registers.count; i++) {
         GemNet output = module->registers.items[i].output;
         charge(&bill, output, module->nodes.items[output].width);
@@ -147,11 +148,11 @@ static uint32_t levels_in(const GemNode *node)
     return gem_lesser(gates_in(node), 2);
 }
 
-static uint64_t count_gates(const GemJob *job, uint64_t budget)
+static uint64_t count_gates(const GemTask *task, uint64_t budget)
 {
-    Bill bill = new_bill(job);
-    for (GemNet net = 0; net < job->module->nodes.count; net++)
-        charge(&bill, net, gates_in(&job->module->nodes.items[net]));
+    Bill bill = new_bill(task);
+    for (GemNet net = 0; net < task->module->nodes.count; net++)
+        charge(&bill, net, gates_in(&task->module->nodes.items[net]));
     if (bill.total > budget)
         note_lines(REPORT_EXCESS(bill, MSG_OVER_GATE_BUDGET, budget), &bill,
                    gem_lesser(total_by_line(&bill), LINES_SHOWN), "this line makes", "gate");
@@ -170,8 +171,8 @@ static GemNet deepest_operand(const GemModule *module, const uint32_t *levels, G
 
 static void charge_longest_path(Bill *bill)
 {
-    const GemModule *module = bill->job->module;
-    uint32_t *levels = gem_alloc(bill->job->context, module->nodes.count, sizeof *levels);
+    const GemModule *module = bill->task->module;
+    uint32_t *levels = gem_alloc(bill->task->context, module->nodes.count, sizeof *levels);
     GemNet end = GEM_NONE;
     for (GemNet net = 0; net < module->nodes.count; net++) {
         GemNet before = deepest_operand(module, levels, net);
@@ -182,12 +183,12 @@ static void charge_longest_path(Bill *bill)
     }
     for (GemNet net = end; net != GEM_NONE; net = deepest_operand(module, levels, net))
         charge(bill, net, levels_in(&module->nodes.items[net]));
-    gem_free(bill->job->context, levels);
+    gem_free(bill->task->context, levels);
 }
 
-static uint64_t count_levels(const GemJob *job, uint64_t budget)
+static uint64_t count_levels(const GemTask *task, uint64_t budget)
 {
-    Bill bill = new_bill(job);
+    Bill bill = new_bill(task);
     charge_longest_path(&bill);
     if (bill.total > budget) {
         uint32_t shown = gem_lesser(total_by_line(&bill), PATH_LINES_SHOWN);
@@ -201,15 +202,15 @@ static uint64_t count_levels(const GemJob *job, uint64_t budget)
 GemStatistics gem_measure(GemDesign *design, GemBudgets budgets)
 {
     bool *has_effect = gem_find_outside_effects(design);
-    GemJob job;
-    gem_job_begin(&job, design, design->modules.items[design->top], has_effect);
-    GemModule copy = gem_flattened(&job);
-    job.module = &copy;
+    GemTask task;
+    gem_task_begin(&task, design, design->modules.items[design->top], has_effect);
+    GemModule copy = gem_flattened(&task);
+    task.module = &copy;
     GemStatistics statistics = {.memory_bits = count_memory_bits(&copy)};
-    statistics.register_bits = count_register_bits(&job, budgets.register_bits);
-    gem_lower_around_memories(&job);
-    statistics.gates = count_gates(&job, budgets.gates);
-    statistics.levels = count_levels(&job, budgets.levels);
+    statistics.register_bits = count_register_bits(&task, budgets.register_bits);
+    gem_lower_around_memories(&task);
+    statistics.gates = count_gates(&task, budgets.gates);
+    statistics.levels = count_levels(&task, budgets.levels);
     gem_module_clear(design->context, &copy);
     gem_free(design->context, has_effect);
     return statistics;

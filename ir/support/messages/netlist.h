@@ -9,3 +9,4 @@
     "over-register-budget", "`%s` has %llu register bits, but `--max-registers` allows %llu"
 #define MSG_OVER_DEPTH_BUDGET                                                                      \
     "over-depth-budget", "`%s` has a path of %llu gate levels, but `--max-depth` allows %llu"
+#define MSG_OPTIMISER_FAULT "optimiser-fault", "the design is not valid after a pass: %s"

@@ -1,0 +1,96 @@
+/* The plan of word recovery.
+ *
+ * A column is a row of nets that stand side by side in a word, each in a lane. If the lanes all do
+ * one operation, their operands form further columns, and so on down to leaves, whose lanes are
+ * bits of words that exist. Such a tree is built as word operations, and each lane's old node gives
+ * way to a slice of its column. So no logic is duplicated, whoever else reads it; and since a
+ * column is built before the first node that it replaces, from nets that come earlier still, no
+ * loop can arise. */
+#ifndef IR_PASSES_COLUMNS_H
+#define IR_PASSES_COLUMNS_H
+
+#include "ir/passes/pass.h"
+
+/* Lanes that are no net. They stand for constants that folding removed. */
+#define GEM_LANE_ZEROS (GEM_NONE - 2)
+#define GEM_LANE_ONES (GEM_NONE - 1)
+#define GEM_LANE_ANY GEM_NONE
+
+enum { GEM_LEAF = GEM_OP_COUNT };
+
+typedef struct GemLane {
+    GemNet net;
+    uint32_t column, start, width;
+    /* In a leaf, where its bits are: in another column, or else in a net. */
+    uint32_t source, from;
+    bool source_is_column;
+} GemLane;
+
+typedef struct GemColumn {
+    unsigned op; /* GEM_NOT, GEM_AND to GEM_XOR, GEM_MUX, GEM_REGISTER or GEM_LEAF */
+    uint32_t first_lane, lane_count;
+    uint32_t first_operand; /* a column; any second follows it */
+    GemNet model;           /* one of the nodes that it replaces, else the net that it serves */
+    GemNet deadline;        /* it may read only nets before this */
+    GemNet built;
+} GemColumn;
+
+typedef struct GemColumns {
+    GemContext *context;
+    const GemModule *module;
+    GEM_VECTOR(GemColumn) columns;
+    GEM_VECTOR(GemLane) lanes;
+    uint32_t *claims; /* for each net that a column replaces, its lane plus 1; made when needed */
+    uint64_t
+        patience; /* the lanes that may yet be looked at in vain, which keeps the time linear */
+    GemNets scratch, pending;
+} GemColumns;
+
+typedef enum GemFit {
+    GEM_FIT_EXACT,     /* each leaf is one slice, one repeated bit or one constant */
+    GEM_FIT_SCATTERED, /* leaves may be concatenations, if the whole still gets smaller */
+} GemFit;
+
+/* Plans the nets as one word, for the sake of the later net `reader`. Returns the new column, or
+ * GEM_NONE with the plan as it was. */
+uint32_t gem_plan_column(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader,
+                         GemFit fit);
+/* Takes back that column, which must be the last planned. */
+void gem_unplan_column(GemColumns *plan, uint32_t column);
+
+/* The lane in which a column replaces the net, or null. */
+static inline const GemLane *gem_claim_on(const GemColumns *plan, GemNet net)
+{
+    return plan->claims && plan->claims[net] ? &plan->lanes.items[plan->claims[net] - 1] : NULL;
+}
+
+static inline uint32_t gem_operand_columns(unsigned op)
+{
+    return op == GEM_LEAF || op == GEM_REGISTER ? 0 : op == GEM_NOT ? 1 : 2;
+}
+
+static inline bool gem_is_lane_operation(unsigned op)
+{
+    return op == GEM_NOT || (op >= GEM_AND && op <= GEM_XOR) || op == GEM_MUX || op == GEM_REGISTER;
+}
+
+/* The net that is reached by following first operands for a few steps: a hint of where a lane's
+ * bits come from. */
+GemNet gem_lane_anchor(const GemModule *module, GemNet net);
+
+/* A net that is to be replaced by a column, or by its reduction. */
+typedef struct GemRoot {
+    GemNet net;
+    uint32_t column;
+    unsigned op; /* GEM_CONCAT, GEM_ALL, GEM_ANY or GEM_PARITY */
+} GemRoot;
+
+typedef GEM_VECTOR(GemRoot) GemRoots;
+
+/* Plans each tree of one-bit gates whose leaves make a word. */
+void gem_plan_reductions(const GemTask *task, GemColumns *plan, GemRoots *roots);
+
+/* Rebuilds the module as planned. */
+void gem_build_columns(GemTask *task, GemColumns *plan, const GemRoots *roots);
+
+#endif

@@ -1,0 +1,192 @@
+/* Building what word recovery planned. A column is built when the rebuild reaches the first node
+ * that needs it. */
+#include "ir/passes/columns.h"
+
+typedef struct Site {
+    GemColumns *plan;
+    GemRebuild rebuild;
+} Site;
+
+static GemNet source_of(const Site *site, const GemLane *lane)
+{
+    return lane->source_is_column ? site->plan->columns.items[lane->source].built
+                                  : site->rebuild.map[lane->source];
+}
+
+static bool has_source(const Site *site, const GemLane *lane)
+{
+    return lane->net < GEM_LANE_ZEROS && site->plan->module->nodes.items[lane->net].op != GEM_CONST;
+}
+
+/* A lane whose value does not matter carries on from one that has a source. */
+static GemNet build_free_lane(const Site *site, const GemLane *lane, const GemLane *guide,
+                              bool repeats)
+{
+    GemBuilder *builder = site->rebuild.builder;
+    if (!guide)
+        return gem_build_filled(builder, lane->width, false);
+    GemNet source = source_of(site, guide);
+    if (repeats)
+        return gem_build_extend(builder, gem_build_slice(builder, source, guide->from, 1),
+                                lane->width, true);
+    int64_t from = (int64_t)guide->from + lane->start - guide->start;
+    if (from < 0 || from + lane->width > gem_width(builder, source))
+        return gem_build_filled(builder, lane->width, false);
+    return gem_build_slice(builder, source, (uint32_t)from, lane->width);
+}
+
+static GemNet build_lane(const Site *site, const GemLane *lane)
+{
+    GemBuilder *builder = site->rebuild.builder;
+    if (has_source(site, lane))
+        return gem_build_slice(builder, source_of(site, lane), lane->from, lane->width);
+    if (lane->net < GEM_LANE_ZEROS)
+        return gem_rebuild_const(&site->rebuild, lane->net);
+    return gem_build_filled(builder, lane->width, lane->net == GEM_LANE_ONES);
+}
+
+static GemNet concatenate_scratch(const Site *site)
+{
+    GemNets *parts = &site->plan->scratch;
+    GemNet word = gem_build_concat(site->rebuild.builder, parts->items, parts->count);
+    parts->count = 0;
+    return word;
+}
+
+static GemNet build_leaf(const Site *site, const GemLane *lanes, uint32_t count)
+{
+    const GemLane *guide = NULL;
+    bool repeats = false;
+    for (const GemLane *lane = lanes; lane < lanes + count; lane++) {
+        if (has_source(site, lane)) {
+            repeats |= guide && guide->net == lane->net;
+            guide = lane;
+        }
+    }
+    for (const GemLane *lane = lanes; lane < lanes + count; lane++) {
+        GemNet part = lane->net == GEM_LANE_ANY ? build_free_lane(site, lane, guide, repeats)
+                                                : build_lane(site, lane);
+        GEM_PUSH(site->plan->context, site->plan->scratch, part);
+    }
+    return concatenate_scratch(site);
+}
+
+static GemNet build_register(Site *site, const GemLane *lanes, uint32_t count)
+{
+    const GemModule *module = site->plan->module;
+    for (uint32_t i = 0; i < count; i++) {
+        GemNet initial = gem_register_at(module, lanes[i].net)->initial;
+        GEM_PUSH(site->plan->context, site->plan->scratch,
+                 gem_rebuild_const(&site->rebuild, initial));
+    }
+    return gem_rebuild_register(&site->rebuild, *gem_register_at(module, lanes->net),
+                                concatenate_scratch(site));
+}
+
+static void connect_register(const Site *site, const GemColumn *column)
+{
+    const GemLane *lanes = site->plan->lanes.items + column->first_lane;
+    for (uint32_t i = 0; i < column->lane_count; i++) {
+        GemNet next = gem_register_at(site->plan->module, lanes[i].net)->next;
+        GEM_PUSH(site->plan->context, site->plan->scratch, site->rebuild.map[next]);
+    }
+    gem_rebuild_at(&site->rebuild, column->model);
+    GemNet next = concatenate_scratch(site);
+    gem_register_at(&site->rebuild.builder->module, column->built)->next = next;
+}
+
+static GemNet build_from_operands(Site *site, const GemColumn *column)
+{
+    GemBuilder *builder = site->rebuild.builder;
+    const GemLane *lanes = site->plan->lanes.items + column->first_lane;
+    const GemColumn *operands = site->plan->columns.items + column->first_operand;
+    const GemNode *model = &site->plan->module->nodes.items[column->model];
+    gem_rebuild_at(&site->rebuild, column->model);
+    switch (column->op) {
+    case GEM_LEAF: return build_leaf(site, lanes, column->lane_count);
+    case GEM_REGISTER: return build_register(site, lanes, column->lane_count);
+    case GEM_NOT: return gem_build_unary(builder, GEM_NOT, operands[0].built);
+    case GEM_MUX:
+        return gem_build_mux(builder, site->rebuild.map[model->a], operands[0].built,
+                             operands[1].built);
+    default: return gem_build_binary(builder, column->op, operands[0].built, operands[1].built);
+    }
+}
+
+static GemNet build_column(Site *site, uint32_t root)
+{
+    GemColumns *plan = site->plan;
+    GemColumn *columns = plan->columns.items;
+    if (columns[root].built == GEM_NONE)
+        GEM_PUSH(plan->context, plan->pending, root);
+    while (plan->pending.count) {
+        uint32_t waiting = plan->pending.count;
+        GemColumn *column = &columns[GEM_LAST(plan->pending)];
+        for (uint32_t side = gem_operand_columns(column->op); side--;)
+            if (columns[column->first_operand + side].built == GEM_NONE)
+                GEM_PUSH(plan->context, plan->pending, column->first_operand + side);
+        if (plan->pending.count == waiting) {
+            column->built = build_from_operands(site, column);
+            plan->pending.count--;
+        }
+    }
+    return columns[root].built;
+}
+
+/* A name that all the replaced lanes share is the word's. Any other stays with its own bits. This
+ * comes last, since a name that the source gave to the whole word is better than either. */
+static void name_column(const Site *site, const GemColumn *column)
+{
+    const GemString *names = site->plan->module->names;
+    const GemLane *lanes = site->plan->lanes.items + column->first_lane;
+    bool is_common = true;
+    for (const GemLane *lane = lanes; lane < lanes + column->lane_count && is_common; lane++)
+        is_common = lane->net < GEM_LANE_ZEROS && names[lane->net] == names[lanes->net];
+    if (is_common)
+        gem_rebuild_name(&site->rebuild, column->built, names[lanes->net]);
+    for (const GemLane *lane = lanes; lane < lanes + column->lane_count && !is_common; lane++)
+        if (lane->net < GEM_LANE_ZEROS)
+            gem_rebuild_name(&site->rebuild, site->rebuild.map[lane->net], names[lane->net]);
+}
+
+static void rebuild_net(Site *site, GemNet net, const GemRoot *root)
+{
+    GemRebuild *rebuild = &site->rebuild;
+    const GemLane *claim = gem_claim_on(site->plan, net);
+    if (!claim && !root) {
+        gem_rebuild_copy(rebuild, net);
+        return;
+    }
+    GemNet word = build_column(site, claim ? claim->column : root->column);
+    gem_rebuild_at(rebuild, net);
+    if (claim)
+        rebuild->map[net] = gem_build_slice(rebuild->builder, word, claim->start, claim->width);
+    else if (root->op == GEM_CONCAT)
+        gem_rebuild_set(rebuild, net, word);
+    else
+        gem_rebuild_set(rebuild, net, gem_build_unary(rebuild->builder, root->op, word));
+}
+
+void gem_build_columns(GemTask *task, GemColumns *plan, const GemRoots *roots)
+{
+    uint32_t *root_of = gem_alloc(task->context, task->module->nodes.count, sizeof *root_of);
+    for (uint32_t i = 0; i < roots->count; i++)
+        root_of[roots->items[i].net] = i + 1;
+    Site site = {plan, gem_rebuild_begin(&task->workshop, task->module)};
+    for (GemNet net = 0; net < task->module->nodes.count; net++) {
+        /* Others may count on a root's column even if a column has since claimed the root. */
+        if (root_of[net])
+            build_column(&site, roots->items[root_of[net] - 1].column);
+        rebuild_net(&site, net, root_of[net] ? &roots->items[root_of[net] - 1] : NULL);
+    }
+    gem_free(task->context, root_of);
+    gem_rebuild_connect(&site.rebuild);
+    for (uint32_t i = 0; i < plan->columns.count; i++) {
+        const GemColumn *column = &plan->columns.items[i];
+        if (column->op == GEM_REGISTER)
+            connect_register(&site, column);
+        if (column->op != GEM_LEAF)
+            name_column(&site, column);
+    }
+    gem_task_commit(task, &site.rebuild);
+}

@@ -1,0 +1,260 @@
+/* Cuts operations and registers down to the bits that are read.
+ *
+ * Demand for a range of bits flows backwards from the outputs. In the rebuild a narrowed net is
+ * padded with zeros to its old width, and since its readers slice the padding away, they need no
+ * special treatment. A net with a name keeps its low bits, so that its indices stay true. */
+#include "ir/ops.h"
+#include "ir/passes/pass.h"
+
+/* Demand goes once round a feedback loop in each sweep. After this many, registers stay whole. */
+enum { MOST_SWEEPS = 8 };
+
+/* All zeros is no bits. */
+typedef struct Range {
+    uint32_t from, end;
+} Range;
+
+typedef struct Narrower {
+    GemTask *task;
+    const GemModule *module;
+    Range *demands;
+    GemNet cursor;
+    bool must_sweep_again;
+} Narrower;
+
+static bool is_bitwise(unsigned op)
+{
+    return op == GEM_NOT || (op >= GEM_AND && op <= GEM_XOR) || op == GEM_MUX || op == GEM_REGISTER;
+}
+
+/* Its low bits depend on only the low bits of its operands. */
+static bool carries_upwards(unsigned op)
+{
+    return op == GEM_NEG || (op >= GEM_ADD && op <= GEM_MUL) || op == GEM_SHL;
+}
+
+/* The register after a memory stays whole, since synthesis makes block RAM of the two. */
+static bool can_narrow(const GemModule *module, GemNet net)
+{
+    unsigned op = module->nodes.items[net].op;
+    if (op == GEM_REGISTER)
+        return module->nodes.items[gem_register_at(module, net)->next].op != GEM_READ;
+    return is_bitwise(op) || carries_upwards(op);
+}
+
+static bool has_sliced_operation(const GemModule *module)
+{
+    const GemNode *nodes = module->nodes.items;
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        if (nodes[net].op == GEM_SLICE && can_narrow(module, nodes[net].a))
+            return true;
+    return false;
+}
+
+static Range whole(const Narrower *narrower, GemNet net)
+{
+    return (Range){0, narrower->module->nodes.items[net].width};
+}
+
+static void demand(Narrower *narrower, GemNet net, Range bits)
+{
+    Range *known = &narrower->demands[net];
+    if (known->end && known->from <= bits.from && known->end >= bits.end)
+        return;
+    known->from = known->end ? gem_lesser(known->from, bits.from) : bits.from;
+    known->end = gem_greater(known->end, bits.end);
+    narrower->must_sweep_again |= net >= narrower->cursor;
+}
+
+static void demand_whole(Narrower *narrower, GemNet net)
+{
+    if (net != GEM_NONE)
+        demand(narrower, net, whole(narrower, net));
+}
+
+static void demand_edges(Narrower *narrower)
+{
+    const GemModule *module = narrower->module;
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        demand_whole(narrower, module->outputs.items[i].net);
+    for (uint32_t i = 0; i < module->memories.count; i++) {
+        demand_whole(narrower, module->memories.items[i].write_enable);
+        demand_whole(narrower, module->memories.items[i].write_address);
+        demand_whole(narrower, module->memories.items[i].write_data);
+    }
+    for (uint32_t i = 0; i < module->instances.count; i++) {
+        const GemInstance *instance = &module->instances.items[i];
+        const GemModule *child = narrower->task->design->modules.items[instance->module];
+        for (uint32_t j = 0; j < child->inputs.count; j++)
+            demand_whole(narrower, module->lists.items[instance->inputs + j]);
+    }
+}
+
+/* The bits that a net in demand will be left with. */
+static Range kept_bits(const Narrower *narrower, GemNet net)
+{
+    const GemModule *module = narrower->module;
+    if (!can_narrow(module, net))
+        return whole(narrower, net);
+    Range kept = narrower->demands[net];
+    if (module->names[net] || carries_upwards(module->nodes.items[net].op))
+        kept.from = 0;
+    return kept;
+}
+
+/* Whether an operand lies bit for bit beside the result, and is narrowed with it. */
+static bool is_alongside(const GemNode *node, uint32_t operand)
+{
+    return !(node->op == GEM_MUX && operand == 0) && !(node->op == GEM_SHL && operand == 1);
+}
+
+static void demand_parts(Narrower *narrower, const GemNode *concat, Range bits)
+{
+    uint32_t start = 0;
+    GEM_EACH_OPERAND(part, narrower->module, concat) {
+        uint32_t end = start + narrower->module->nodes.items[part].width;
+        if (start < bits.end && end > bits.from)
+            demand(
+                narrower, part,
+                (Range){gem_greater(bits.from, start) - start, gem_lesser(bits.end, end) - start});
+        start = end;
+    }
+}
+
+static void pass_demand_on(Narrower *narrower, GemNet net)
+{
+    const GemModule *module = narrower->module;
+    const GemNode *node = &module->nodes.items[net];
+    Range bits = narrower->demands[net];
+    if (node->op == GEM_SLICE) {
+        demand(narrower, node->a, (Range){node->b + bits.from, node->b + bits.end});
+    } else if (node->op == GEM_CONCAT) {
+        demand_parts(narrower, node, bits);
+    } else if (node->op == GEM_REGISTER) {
+        const GemRegister *reg = gem_register_at(module, net);
+        demand(narrower, reg->next, kept_bits(narrower, net));
+        demand_whole(narrower, reg->reset);
+        demand_whole(narrower, reg->enable);
+    } else {
+        for (uint32_t i = 0; i < gem_arity(node); i++) {
+            GemNet operand = gem_operand_at(module, node, i);
+            bool follows = can_narrow(module, net) && is_alongside(node, i);
+            demand(narrower, operand,
+                   follows ? kept_bits(narrower, net) : whole(narrower, operand));
+        }
+    }
+}
+
+static void spread_demand(Narrower *narrower)
+{
+    const GemModule *module = narrower->module;
+    demand_edges(narrower);
+    for (uint32_t sweep = 0; narrower->must_sweep_again; sweep++) {
+        for (uint32_t i = 0; sweep == MOST_SWEEPS && i < module->registers.count; i++)
+            demand_whole(narrower, module->registers.items[i].output);
+        narrower->must_sweep_again = false;
+        for (narrower->cursor = module->nodes.count; narrower->cursor--;)
+            if (narrower->demands[narrower->cursor].end)
+                pass_demand_on(narrower, narrower->cursor);
+    }
+}
+
+static bool is_narrowed(const Narrower *narrower, GemNet net)
+{
+    Range kept = kept_bits(narrower, net);
+    return narrower->demands[net].end && kept.end - kept.from < whole(narrower, net).end;
+}
+
+static GemNet slice_of(GemBuilder *builder, GemNet built, Range bits)
+{
+    return gem_build_slice(builder, built, bits.from, bits.end - bits.from);
+}
+
+static GemNet build_narrow(GemRebuild *rebuild, GemNet net, Range kept)
+{
+    GemBuilder *builder = rebuild->builder;
+    const GemNode *node = &rebuild->source->nodes.items[net];
+    if (node->op == GEM_REGISTER) {
+        GemRegister reg = *gem_register_at(rebuild->source, net);
+        GemNet initial = slice_of(builder, gem_rebuild_const(rebuild, reg.initial), kept);
+        return gem_rebuild_register(rebuild, reg, initial);
+    }
+    GemNet operands[3] = {0};
+    for (uint32_t i = 0; i < gem_arity(node); i++) {
+        GemNet operand = rebuild->map[gem_field(node, i)];
+        operands[i] = is_alongside(node, i) ? slice_of(builder, operand, kept) : operand;
+    }
+    if (node->op == GEM_MUX)
+        return gem_build_mux(builder, operands[0], operands[1], operands[2]);
+    if (gem_arity(node) == 1)
+        return gem_build_unary(builder, node->op, operands[0]);
+    return gem_build_binary(builder, node->op, operands[0], operands[1]);
+}
+
+static GemNet padded(GemBuilder *builder, GemNet narrow, uint32_t from, uint32_t width)
+{
+    if (from) {
+        GemNet parts[] = {gem_build_filled(builder, from, false), narrow};
+        narrow = gem_build_concat(builder, parts, 2);
+    }
+    return gem_build_extend(builder, narrow, width, false);
+}
+
+static void rebuild_net(const Narrower *narrower, GemRebuild *rebuild, GemNet net)
+{
+    const GemNode *node = &narrower->module->nodes.items[net];
+    Range bits = narrower->demands[net];
+    gem_rebuild_at(rebuild, net);
+    if (is_narrowed(narrower, net)) {
+        Range kept = kept_bits(narrower, net);
+        GemNet narrow = build_narrow(rebuild, net, kept);
+        gem_rebuild_name(rebuild, narrow, narrower->module->names[net]);
+        rebuild->map[net] = padded(rebuild->builder, narrow, kept.from, node->width);
+    } else if (!bits.end && node->op != GEM_INPUT) {
+        rebuild->map[net] = gem_build_filled(rebuild->builder, node->width, false);
+    } else if ((node->op == GEM_SLICE || node->op == GEM_CONCAT) &&
+               bits.end - bits.from < node->width) {
+        /* Part of it may now be padding, so its name would mislead. */
+        rebuild->map[net] = gem_rebuild_like(rebuild, net);
+    } else {
+        gem_rebuild_copy(rebuild, net);
+    }
+}
+
+static void rebuild_narrowed(const Narrower *narrower)
+{
+    const GemModule *module = narrower->module;
+    GemRebuild rebuild = gem_rebuild_begin(&narrower->task->workshop, module);
+    GemBuilder *builder = rebuild.builder;
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        rebuild_net(narrower, &rebuild, net);
+    gem_rebuild_connect(&rebuild);
+    for (uint32_t i = 0; i < module->registers.count; i++) {
+        GemNet output = module->registers.items[i].output;
+        if (!is_narrowed(narrower, output))
+            continue;
+        Range kept = kept_bits(narrower, output);
+        GemRegister *reg =
+            gem_register_at(&builder->module, slice_of(builder, rebuild.map[output], kept));
+        gem_rebuild_at(&rebuild, output);
+        reg->next = slice_of(builder, reg->next, kept);
+    }
+    gem_task_commit(narrower->task, &rebuild);
+}
+
+bool gem_narrow(GemTask *task)
+{
+    const GemModule *module = task->module;
+    if (!has_sliced_operation(module))
+        return false;
+    Narrower narrower = {task, module, .must_sweep_again = true};
+    narrower.demands = gem_alloc(task->context, module->nodes.count, sizeof(Range));
+    spread_demand(&narrower);
+    bool found = false;
+    for (GemNet net = 0; net < module->nodes.count && !found; net++)
+        found = is_narrowed(&narrower, net);
+    if (found)
+        rebuild_narrowed(&narrower);
+    gem_free(task->context, narrower.demands);
+    return found;
+}

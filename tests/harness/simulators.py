@@ -136,8 +136,9 @@ def through_yosys(files, benches, work):
     readers = {".blif": "read_blif -wideports", ".json": "read_json"}
     script = [f"{readers[file.suffix]} {file}" for file in files]
     # Icarus is slow on a wide net with a driver for each bit, hence splitnets.
-    script += ["hierarchy -check", "opt_clean -purge", "splitnets -driver",
-               "write_verilog -noattr harness_netlist.v"]
+    # With a module marked as the top, `hierarchy` would drop the other designs.
+    script += ["setattr -mod -unset top", "hierarchy -check", "opt_clean -purge",
+               "splitnets -driver", "write_verilog -noattr harness_netlist.v"]
     (work / "harness.ys").write_text("\n".join(script) + "\n")
     run("yosys", "-q", "-s", "harness.ys", cwd=work)
     return in_icarus([work / "harness_netlist.v"], benches, work, by_name=True)

@@ -59,25 +59,17 @@ void hdl_write_heading(HdlWriter *writer)
                     writer->dialect.comment, file ? " from " : "", file_name(writer, file));
 }
 
-static GemText start_of_source_comment(HdlWriter *writer, GemString file)
+void hdl_make_source_comment(HdlWriter *writer, GemPositionId position)
 {
-    const char *name = file_name(writer, file);
-    const char *text = gem_format(writer->context, "  %s %s%s:", writer->dialect.comment,
-                                  may_start_comment(name) ? "" : "from ", name);
-    return (GemText){text, strlen(text)};
-}
-
-void hdl_end_at(HdlWriter *writer, GemPositionId position)
-{
-    if (position && writer->sources) {
-        const GemPosition *place = &writer->design->positions.items[position];
-        GemText *start = &writer->sources[place->file];
-        if (!start->bytes)
-            *start = start_of_source_comment(writer, place->file);
-        hdl_put_text(&writer->line, *start);
-        hdl_put_number(&writer->line, place->line);
+    const GemPosition *place = &writer->design->positions.items[position];
+    const char **start = &writer->files[place->file];
+    if (!*start) {
+        const char *name = file_name(writer, place->file);
+        *start = gem_format(writer->context, "  %s %s%s", writer->dialect.comment,
+                            may_start_comment(name) ? "" : "from ", name);
     }
-    hdl_end(&writer->line);
+    const char *text = gem_format(writer->context, "%s:%u", *start, place->line);
+    writer->sources[position] = (GemText){text, strlen(text)};
 }
 
 /* Fields */

@@ -43,7 +43,7 @@ HdlRange hdl_range(const HdlWriter *writer, GemNet net, uint32_t from, uint32_t 
 
 HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count)
 {
-    uint32_t width = writer->nodes[net].width, needed = hdl_bits_for(count);
+    uint32_t width = writer->nodes[net].width, needed = count > 1 ? hdl_bits_for(count) : 1;
     return (HdlIndex){net, count, width < needed ? width : needed,
                       width >= 32 || (uint32_t)1 << width > count};
 }
@@ -81,7 +81,9 @@ GemNet hdl_selected_whole(const HdlWriter *writer, const GemNode *select)
             return GEM_NONE;
     }
     bool is_covered = writer->nodes[whole].width == (uint64_t)select->b * select->width;
-    return is_covered && select->b > 1 ? whole : GEM_NONE;
+    return is_covered && select->b > 1 && hdl_reachable_choices(writer, select) == select->b
+               ? whole
+               : GEM_NONE;
 }
 
 bool hdl_is_shift(const HdlWriter *writer, const GemNode *concat, HdlShift *shift)

@@ -36,7 +36,7 @@ HdlRange hdl_range(const HdlWriter *writer, GemNet net, uint32_t from, uint32_t 
 typedef struct HdlIndex {
     GemNet net;
     uint32_t count;  /* of the places that it may pick */
-    uint32_t bits;   /* how many of its low bits pick one; may be 0 */
+    uint32_t bits;   /* how many of its low bits pick one; at least 1 */
     bool is_guarded; /* it can be `count` or more, and must then not be used */
 } HdlIndex;
 

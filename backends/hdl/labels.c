@@ -79,10 +79,45 @@ static void claim_stems(HdlWriter *writer)
                                             : scope->claim)(scope, wanted_name(writer, stem)));
 }
 
-static HDL_INLINE void number_label(HdlStem *stems, HdlLabel *label)
+/* A label holds four digits, so its stem is changed whenever the number grows a digit, and
+ * beyond four takes the leading ones into its text. */
+static void start_run(HdlWriter *writer, uint32_t series)
 {
-    HdlStem *stem = &stems[label->stem];
-    label->number = stem->count > 1 ? stem->numbered++ : GEM_NONE;
+    enum { LABEL_RANGE = 10000 };
+    uint32_t number = writer->stems[series].numbered;
+    GemText text = writer->stems[series].text;
+    if (number >= LABEL_RANGE) {
+        text.bytes = gem_format(writer->context, "%s%u", text.bytes, number / LABEL_RANGE);
+        text.length = strlen(text.bytes);
+    }
+    uint32_t stem = hdl_given_stem(writer, text);
+    writer->stems[stem].digit_count = number >= LABEL_RANGE ? 4 : digit_count(number);
+    char first = number && number < LABEL_RANGE ? '1' : '0';
+    writer->stems[series].last = (HdlLabel){stem, .digits = {first, '0', '0', '0'}};
+}
+
+/* Counts as an odometer does. False if the digits have run out. */
+static HDL_INLINE bool advance(HdlLabel *label, uint32_t digit_count)
+{
+    for (char *digit = label->digits + digit_count; digit != label->digits; *digit = '0')
+        if ((*--digit)++ != '9')
+            return true;
+    return false;
+}
+
+HdlLabel hdl_next_label(HdlWriter *writer, uint32_t series)
+{
+    HdlStem *stem = &writer->stems[series];
+    if (!stem->numbered || !advance(&stem->last, writer->stems[stem->last.stem].digit_count))
+        start_run(writer, series);
+    writer->stems[series].numbered++;
+    return writer->stems[series].last;
+}
+
+static HDL_INLINE void number_label(HdlWriter *writer, HdlLabel *label)
+{
+    if (writer->stems[label->stem].count > 1)
+        *label = hdl_next_label(writer, label->stem);
 }
 
 void hdl_name_labels(HdlWriter *writer)
@@ -92,29 +127,21 @@ void hdl_name_labels(HdlWriter *writer)
     claim_stems(writer);
     const GemModule *module = writer->module;
     const uint8_t *flags = writer->flags;
-    HdlLabel *labels = writer->labels;
-    HdlStem *stems = writer->stems;
     for (GemNet net = 0, count = module->nodes.count; net < count; net++)
         if (flags[net] & HDL_SIGNAL)
-            number_label(stems, &labels[net]);
+            number_label(writer, &writer->labels[net]);
     for (uint32_t i = 0; i < module->memories.count; i++)
-        number_label(stems, &writer->memory_labels[i]);
+        number_label(writer, &writer->memory_labels[i]);
     for (uint32_t i = 0; i < module->instances.count; i++)
-        number_label(stems, &writer->instance_labels[i]);
+        number_label(writer, &writer->instance_labels[i]);
 }
 
-void hdl_put_label(HdlWriter *writer, HdlLabel label)
+void hdl_put_long_label(HdlWriter *writer, HdlLabel label)
 {
     const HdlStem *stem = &writer->stems[label.stem];
-    size_t length = stem->text.length;
-    char *to = gem_buffer_reserve(&writer->line.text, length + HDL_SHORT_STEM);
-    writer->line.text.next = to + length;
-    if (length <= HDL_SHORT_STEM)
-        memcpy(to, stem->head, HDL_SHORT_STEM);
-    else
-        memcpy(to, stem->text.bytes, length);
-    if (label.number != GEM_NONE)
-        put_decimal(&writer->line.text, label.number);
+    gem_buffer_reserve(&writer->line.text, HDL_SHORT_STEM + sizeof label.digits);
+    hdl_put_text(&writer->line, stem->text);
+    hdl_put_bytes(&writer->line, label.digits, stem->digit_count);
 }
 
 GemText hdl_label_text(HdlWriter *writer, HdlLabel label)

@@ -51,7 +51,7 @@ static const HdlBreak *choose_break(const HdlBreak *next, const HdlBreak *end, s
     return length <= limit ? NULL : best;
 }
 
-static void write_broken(HdlLine *line, size_t length)
+static HDL_OUT_OF_LINE void write_broken(HdlLine *line, size_t length)
 {
     const HdlBreak *next = (const void *)line->breaks.start, *end = (const void *)line->breaks.next;
     size_t from = 0, levels = line->indent;

@@ -9,8 +9,10 @@
 
 #if defined(__GNUC__)
 #define HDL_INLINE inline __attribute__((always_inline))
+#define HDL_OUT_OF_LINE __attribute__((noinline))
 #else
 #define HDL_INLINE inline
+#define HDL_OUT_OF_LINE
 #endif
 
 typedef struct HdlLine {

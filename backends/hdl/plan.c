@@ -23,7 +23,7 @@ enum {
     WIDEST_REPEATED_CONSTANT = 128
 };
 
-/* These share a label's number with the room. */
+/* A site's traits: its room, its place, and where it lies in a case. */
 enum { ROOM_MASK = 0xff, PLACE_SHIFT = 8, PLACE_MASK = 7, IN_ARM = 1 << 11, LINKED = 1 << 12 };
 
 typedef struct Site {
@@ -48,14 +48,18 @@ static HDL_INLINE Site inner_site(Site outer, Place place, uint32_t cost)
                   (room > cost ? room - cost : 0) | place << PLACE_SHIFT | (outer.traits & IN_ARM)};
 }
 
-static HDL_INLINE void use_part(HdlWriter *writer, GemNet net, Site site, uint8_t more)
+static HDL_INLINE uint8_t count_use(uint8_t flags)
 {
-    uint8_t *flags = &writer->flags[net];
-    writer->labels[net] = (HdlLabel){site.owner, site.traits};
-    *flags |= more | HDL_USED | (*flags & HDL_USED) * HDL_SHARED;
+    return flags | HDL_USED | (flags & HDL_USED) * HDL_SHARED;
 }
 
-static HDL_INLINE void use(HdlWriter *writer, GemNet net, Site site)
+static void use_part(HdlWriter *writer, GemNet net, Site site, uint8_t more)
+{
+    writer->labels[net] = (HdlLabel){site.owner, .scratch = site.traits};
+    writer->flags[net] = count_use(writer->flags[net]) | more;
+}
+
+static void use(HdlWriter *writer, GemNet net, Site site)
 {
     bool selects_in_arm = (site.traits & IN_ARM) && writer->nodes[net].op == GEM_SLICE;
     use_part(writer, net, site, selects_in_arm ? HDL_WHOLE | HDL_SIGNAL : HDL_WHOLE);
@@ -79,13 +83,25 @@ static void use_operand(HdlWriter *writer, GemNet net, Site site)
 
 /* Operands */
 
-static HDL_INLINE void use_binary(HdlWriter *writer, const GemNode *node, Site site)
+/* Large designs are made of these, so it keeps what it needs in registers. */
+static HDL_INLINE void use_binary(const GemNode *nodes, uint8_t *flags, HdlLabel *labels,
+                                  const GemNode *node, Site site)
 {
-    bool is_logic = node->width == 1 && (node->op == GEM_AND || node->op == GEM_OR);
-    Place place = is_logic && place_of(site) >= AS_CONDITION ? AS_CONDITION : AS_OPERAND;
-    bool is_chain = writer->nodes[node->a].op == node->op && node->op != GEM_MUL;
-    use(writer, node->a, inner_site(site, place, is_chain ? STEP : NEST));
-    use(writer, node->b, inner_site(site, place, NEST));
+    GemNet left = node->a, right = node->b;
+    GemOp op = node->op;
+    bool is_logic = op <= GEM_OR && place_of(site) >= AS_CONDITION && node->width == 1;
+    bool is_chain = nodes[left].op == op && op != GEM_MUL;
+    Site inner = inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, NEST);
+    labels[right] = (HdlLabel){site.owner, .scratch = inner.traits};
+    if (is_chain)
+        inner = inner_site(site, place_of(inner), STEP);
+    labels[left] = (HdlLabel){site.owner, .scratch = inner.traits};
+    flags[left] = count_use(flags[left]) | HDL_WHOLE;
+    flags[right] = count_use(flags[right]) | HDL_WHOLE;
+    if (site.traits & IN_ARM) {
+        flags[left] |= nodes[left].op == GEM_SLICE ? HDL_SIGNAL : 0;
+        flags[right] |= nodes[right].op == GEM_SLICE ? HDL_SIGNAL : 0;
+    }
 }
 
 static void use_inverted(HdlWriter *writer, const GemNode *node, Site site, bool is_repeated)
@@ -287,7 +303,7 @@ static GemString instance_name(const HdlWriter *writer, uint32_t index)
 }
 
 /* The stem for a signal that has no name of its own. */
-static uint32_t borrow_stem(HdlWriter *writer, const GemNode *node, GemString owner)
+static HDL_INLINE uint32_t borrow_stem(HdlWriter *writer, const GemNode *node, GemString owner)
 {
     if (node->op == GEM_RESULT)
         return hdl_take_stem(writer, instance_name(writer, node->a), HDL_ROLE_RESULT);
@@ -313,7 +329,7 @@ static HDL_INLINE Site give_signal(HdlWriter *writer, GemNet net, Site site)
     return fresh_site(owner, AS_STATEMENT);
 }
 
-static void plan_node(HdlWriter *writer, GemNet net, Site site)
+static HDL_OUT_OF_LINE void plan_node(HdlWriter *writer, GemNet net, Site site)
 {
     const GemNode *node = &writer->nodes[net];
     if (node->op == GEM_MUX && !(writer->flags[net] & HDL_CASE))
@@ -328,23 +344,26 @@ static void plan_node(HdlWriter *writer, GemNet net, Site site)
 static void plan_nodes(HdlWriter *writer)
 {
     const GemString *names = writer->module->names;
+    const GemNode *nodes = writer->nodes;
+    uint8_t *flags = writer->flags;
+    HdlLabel *labels = writer->labels;
     uint32_t ops = 0;
-    for (GemNet net = writer->module->nodes.count, end = writer->module->inputs.count; net > end;) {
-        uint8_t flags = writer->flags[--net];
-        if (!(flags & HDL_USED))
+    for (size_t net = writer->module->nodes.count, end = writer->module->inputs.count;
+         net-- > end;) {
+        if (!(flags[net] & HDL_USED))
             continue;
-        const GemNode *node = &writer->nodes[net];
-        Site site = {writer->labels[net].stem, writer->labels[net].number};
+        const GemNode *node = &nodes[net];
+        Site site = {labels[net].stem, labels[net].scratch};
         ops |= 1u << node->op;
         if (node->op < GEM_AND || node->op > GEM_MUL) {
             plan_node(writer, net, site);
             continue;
         }
-        /* Large designs are made of these, which may stand anywhere. */
-        if ((flags & (HDL_SIGNAL | HDL_SHARED)) || (names[net] && !(flags & HDL_OUTPUT)) ||
-            !(site.traits & ROOM_MASK))
+        /* These may stand anywhere. */
+        if ((flags[net] & (HDL_SIGNAL | HDL_SHARED)) ||
+            (names[net] && !(flags[net] & HDL_OUTPUT)) || !(site.traits & ROOM_MASK))
             site = give_signal(writer, net, site);
-        use_binary(writer, node, site);
+        use_binary(nodes, flags, labels, node, site);
     }
     writer->ops = ops;
 }

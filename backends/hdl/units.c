@@ -161,8 +161,10 @@ void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_
             gem_alloc(context, design->strings.count, HDL_ROLE_COUNT * sizeof(uint32_t)),
         .slices.context = context,
     };
-    if (job->flag(job, "source-lines"))
-        writer->sources = gem_alloc(context, design->strings.count, sizeof(GemText));
+    if (job->flag(job, "source-lines")) {
+        writer->sources = gem_alloc(context, design->positions.count, sizeof(GemText));
+        writer->files = gem_alloc(context, design->strings.count, sizeof(char *));
+    }
     name_black_boxes(writer, module_count);
     name_module(writer, design->top);
     for (uint32_t i = 0; i < module_count; i++) {

@@ -38,9 +38,14 @@ enum {
     HDL_OTHER_MARK = 128
 };
 
-/* A name in the output: a stem, then a number unless that is GEM_NONE. */
+/* A name in the output: a stem, then the last digits of its number if it has one. They are kept
+ * as text because a large design is little else than these names. */
 typedef struct HdlLabel {
-    uint32_t stem, number;
+    uint32_t stem;
+    union {
+        char digits[4];
+        uint32_t scratch; /* the planner's, until labels are numbered */
+    };
 } HdlLabel;
 
 /* What a name is for. Each role adds its own affix to the source's name. */
@@ -60,9 +65,11 @@ enum { HDL_SHORT_STEM = 32 };
 typedef struct HdlStem {
     char head[HDL_SHORT_STEM]; /* the start of `text`, which can be copied without a call */
     GemText text;
+    uint32_t digit_count; /* of its labels */
     GemString source;
     HdlRole role;
     uint32_t count, numbered; /* the labels that have it, and those numbered so far */
+    HdlLabel last;            /* of those; its stem is a copy of this one that suits the number */
 } HdlStem;
 
 typedef struct HdlWriter {
@@ -74,7 +81,8 @@ typedef struct HdlWriter {
     GemNames *unit_names;
     HdlUnit *units; /* one for each module that is written */
     const char *instance_prefix;
-    GemText *sources;         /* for each string that is a file's name, the start of its comment */
+    GemText *sources;         /* for each position, its comment once made; null if none is wanted */
+    const char **files;       /* for each string that is a file's name, how a comment starts */
     uint32_t *stem_of_source; /* for each string and role; 0 if none */
 
     /* The plan of the module being written. */
@@ -133,7 +141,26 @@ static HDL_INLINE uint32_t hdl_take_stem(HdlWriter *writer, GemString source, Hd
     return stem;
 }
 
-void hdl_put_label(HdlWriter *writer, HdlLabel label);
+/* The next of a series. */
+HdlLabel hdl_next_label(HdlWriter *writer, uint32_t stem);
+void hdl_put_long_label(HdlWriter *writer, HdlLabel label);
+
+static HDL_INLINE void hdl_put_label(HdlWriter *writer, HdlLabel label)
+{
+    const HdlStem *stem = &writer->stems[label.stem];
+    GemBuffer *text = &writer->line.text;
+    char *to = text->next;
+    size_t length = stem->text.length;
+    if (length > HDL_SHORT_STEM ||
+        (size_t)(text->end - to) < HDL_SHORT_STEM + sizeof label.digits) {
+        hdl_put_long_label(writer, label);
+        return;
+    }
+    text->next = to + length + stem->digit_count;
+    memcpy(to, stem->head, HDL_SHORT_STEM);
+    memcpy(to + length, label.digits, sizeof label.digits);
+}
+
 GemText hdl_label_text(HdlWriter *writer, HdlLabel label);
 /* Claims the label's name followed by `suffix`, for something that goes with it. */
 GemText hdl_claim_beside(HdlWriter *writer, HdlLabel label, const char *suffix);
@@ -149,7 +176,7 @@ static inline bool hdl_is_folded(const HdlWriter *writer, GemNet net, GemOp op)
     return writer->nodes[net].op == op && !hdl_is_signal(writer, net);
 }
 
-static inline void hdl_put_signal(HdlWriter *writer, GemNet net)
+static HDL_INLINE void hdl_put_signal(HdlWriter *writer, GemNet net)
 {
     hdl_put_label(writer, writer->labels[net]);
 }
@@ -183,8 +210,19 @@ static inline bool hdl_is_source(const HdlWriter *writer, GemNet net)
  * end a comment or a string, and cut short if it is very long. */
 const char *hdl_plain_text(GemContext *context, GemText text);
 void hdl_write_heading(HdlWriter *writer);
+void hdl_make_source_comment(HdlWriter *writer, GemPositionId position);
+
 /* Ends a statement with a comment on where it comes from, unless that is nowhere or unwanted. */
-void hdl_end_at(HdlWriter *writer, GemPositionId position);
+static HDL_INLINE void hdl_end_at(HdlWriter *writer, GemPositionId position)
+{
+    if (position && writer->sources) {
+        if (!writer->sources[position].bytes)
+            hdl_make_source_comment(writer, position);
+        hdl_put_text(&writer->line, writer->sources[position]);
+    }
+    hdl_end(&writer->line);
+}
+
 /* Comment lines on where the fields of a packed port lie. */
 void hdl_write_fields(HdlWriter *writer, const GemPort *port);
 

@@ -7,6 +7,7 @@
 enum { WIDEST_LITERAL = 256, WIDEST_ZERO = 32768, WIDEST_BINARY = 4 };
 
 static void put_node(HdlWriter *writer, GemNet net, HdlSense sense);
+static void put_infix(HdlWriter *writer, const GemNode *node);
 
 /* Constants */
 
@@ -82,16 +83,13 @@ void verilog_put_range(HdlWriter *writer, HdlRange range)
 void verilog_put_index(HdlWriter *writer, HdlIndex index)
 {
     HdlLine *line = &writer->line;
-    uint32_t missing = hdl_bits_for(index.count) - index.bits;
+    uint32_t missing = index.is_guarded ? 0 : hdl_bits_for(index.count) - index.bits;
     hdl_put(line, missing ? "[{" : "[");
     if (missing) {
         verilog_put_number(line, 0, missing);
         hdl_put(line, ", ");
     }
-    if (index.bits)
-        verilog_put_range(writer, hdl_range(writer, index.net, 0, index.bits));
-    else
-        hdl_put(line, "0");
+    verilog_put_range(writer, hdl_range(writer, index.net, 0, index.bits));
     hdl_put(line, missing ? "}]" : "]");
 }
 
@@ -122,6 +120,11 @@ static bool is_plain_inverse(const HdlWriter *writer, GemNet net)
     return node->op == GEM_NOT && !hdl_is_comparison(writer, node, &comparison);
 }
 
+static HDL_INLINE bool is_infix(const GemNode *node)
+{
+    return node->op >= GEM_AND && node->op <= GEM_MUL;
+}
+
 static void put_enclosed(HdlWriter *writer, GemNet net, HdlSense sense)
 {
     hdl_open(&writer->line, "(");
@@ -136,12 +139,19 @@ static void put_primary(HdlWriter *writer, GemNet net, HdlSense sense)
 
 static HDL_INLINE void put_operand(HdlWriter *writer, GemNet net, HdlSense sense)
 {
-    if (hdl_is_signal(writer, net))
+    const GemNode *node = &writer->nodes[net];
+    if (hdl_is_signal(writer, net)) {
         hdl_put_signal(writer, net);
-    else if (is_primary(writer, net) || is_plain_inverse(writer, net))
-        put_node(writer, net, sense);
-    else
-        put_enclosed(writer, net, sense);
+    } else if (is_infix(node)) {
+        hdl_open(&writer->line, "(");
+        put_infix(writer, node);
+        hdl_close(&writer->line, ")");
+    } else if (node->op == GEM_SLICE) {
+        verilog_put_range(writer, (HdlRange){node->a, node->b, node->width});
+    } else {
+        (is_primary(writer, net) || is_plain_inverse(writer, net) ? put_node : put_enclosed)(
+            writer, net, sense);
+    }
 }
 
 void verilog_put_operand(HdlWriter *writer, GemNet net)
@@ -167,9 +177,10 @@ static void put_infix(HdlWriter *writer, const GemNode *node)
 {
     static const char spellings[][4] = {" & ", " | ", " ^ ", " + ", " - ", " * "};
     HdlSense sense = node->op >= GEM_ADD ? HDL_QUANTITY : HDL_PATTERN;
-    GemOp left = writer->nodes[node->a].op;
-    if (left == node->op || (is_sum(left) && is_sum(node->op)))
-        put_node(writer, node->a, sense);
+    const GemNode *left = &writer->nodes[node->a];
+    if (!hdl_is_signal(writer, node->a) &&
+        (left->op == node->op || (is_sum(node->op) && is_sum(left->op))))
+        put_infix(writer, left);
     else
         put_operand(writer, node->a, sense);
     hdl_break_at_rank(&writer->line, HDL_RANK_NESTED + writer->line.nesting);
@@ -209,13 +220,10 @@ static void put_shift(HdlWriter *writer, GemNet net, bool is_alone)
         hdl_open(line, "$unsigned(");
     put_compared(writer, node->a, node->op == GEM_SRA);
     hdl_break(line, node->op == GEM_SHL ? " << " : node->op == GEM_SHR ? " >> " : " >>> ");
-    uint32_t bits = hdl_index_of(writer, node).bits;
-    if (!hdl_is_guarded(writer, net))
-        put_primary(writer, node->b, HDL_QUANTITY);
-    else if (bits)
-        verilog_put_range(writer, hdl_range(writer, node->b, 0, bits));
+    if (hdl_is_guarded(writer, net))
+        verilog_put_range(writer, hdl_range(writer, node->b, 0, hdl_index_of(writer, node).bits));
     else
-        hdl_put(line, "0");
+        put_primary(writer, node->b, HDL_QUANTITY);
     if (is_fenced)
         hdl_close(line, ")");
 }
@@ -370,7 +378,7 @@ static void put_operation(HdlWriter *writer, GemNet net, HdlSense sense, bool is
 static HDL_INLINE void put_any(HdlWriter *writer, GemNet net, HdlSense sense, bool is_alone)
 {
     const GemNode *node = &writer->nodes[net];
-    if (node->op >= GEM_AND && node->op <= GEM_MUL)
+    if (is_infix(node))
         put_infix(writer, node);
     else
         put_operation(writer, net, sense, is_alone);

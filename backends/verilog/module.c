@@ -122,11 +122,24 @@ static void declare_registers(Verilog *verilog)
     }
 }
 
+/* A `logic` cannot be defined where it is declared. */
+static void declare_logic(Verilog *verilog)
+{
+    HdlWriter *writer = &verilog->hdl;
+    for (GemNet net = writer->module->inputs.count; net < writer->module->nodes.count; net++) {
+        if ((writer->flags[net] & (HDL_SIGNAL | HDL_OUTPUT)) == HDL_SIGNAL &&
+            writer->nodes[net].op != GEM_REGISTER) {
+            declare(verilog, net);
+            verilog->has_body = true;
+        }
+    }
+}
+
 static void write_combinational_case(Verilog *verilog, GemNet net)
 {
     HdlWriter *writer = &verilog->hdl;
     bool is_output = writer->flags[net] & HDL_OUTPUT;
-    if (!is_output)
+    if (!is_output && !verilog->uses_logic)
         declare(verilog, net);
     hdl_put(&writer->line, verilog->uses_always_comb ? "always_comb" : "always @*");
     hdl_end_at(writer, is_output ? hdl_named_at(writer, net) : 0);
@@ -139,8 +152,6 @@ static HDL_INLINE void write_wire(Verilog *verilog, GemNet net)
 {
     HdlWriter *writer = &verilog->hdl;
     bool is_output = writer->flags[net] & HDL_OUTPUT;
-    if (verilog->uses_logic && !is_output)
-        declare(verilog, net);
     if (verilog->uses_logic || is_output) {
         hdl_put(&writer->line, "assign ");
         hdl_put_signal(writer, net);
@@ -163,7 +174,8 @@ static void write_signals(Verilog *verilog)
         if (!(flags & HDL_SIGNAL))
             continue;
         bool is_source = hdl_is_source(writer, net);
-        if (is_source && (writer->nodes[net].op == GEM_REGISTER || (flags & HDL_OUTPUT)))
+        if (is_source &&
+            (writer->nodes[net].op == GEM_REGISTER || (flags & HDL_OUTPUT) || verilog->uses_logic))
             continue;
         if (starts_paragraph || (flags & HDL_CASE))
             verilog_start_paragraph(verilog);
@@ -334,6 +346,8 @@ void verilog_write_module(Verilog *verilog, uint32_t index)
     verilog_waive(&writer->line, has_cpp_name, "lint_off SYMRSVDWORD");
     write_header(verilog);
     declare_registers(verilog);
+    if (verilog->uses_logic)
+        declare_logic(verilog);
     for (uint32_t i = 0; i < module->memories.count; i++)
         verilog_write_memory(verilog, i);
     write_signals(verilog);

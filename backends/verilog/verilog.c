@@ -30,8 +30,8 @@ static void emit(const GemJob *job)
     if (has_bench)
         hdl_require_testcases(job);
     Verilog verilog = {.uses_logic = job->flag(job, "logic"),
-                       .uses_always_ff = job->flag(job, "always-ff"),
-                       .uses_always_comb = job->flag(job, "always-comb")};
+                       .uses_always_ff = job->flag(job, "always_ff"),
+                       .uses_always_comb = job->flag(job, "always_comb")};
     HdlDialect dialect = {.comment = "//",
                           .reads_outputs = true,
                           .wants_plain_arms = verilog.uses_always_comb,

@@ -23,8 +23,8 @@ static void put_zeros(HdlLine *line, uint32_t width)
     hdl_put(line, width > 1 ? "(others => (others => '0'))" : "(others => '0')");
 }
 
-/* Before element number `index` of an aggregate of `count`. */
-static void start_element(HdlLine *line, uint32_t index, uint32_t count)
+/* Before element number `index` of an aggregate. */
+static void start_element(HdlLine *line, uint32_t index)
 {
     if (index) {
         hdl_put(line, ",");
@@ -32,7 +32,6 @@ static void start_element(HdlLine *line, uint32_t index, uint32_t count)
     } else {
         hdl_put(line, "(");
         hdl_break_to_open(line);
-        hdl_put(line, count == 1 ? "0 => " : "");
     }
 }
 
@@ -56,9 +55,10 @@ static void put_choices(Vhdl *vhdl, GemNet net)
     const GemNode *select = &writer->nodes[net];
     uint32_t count = hdl_reachable_choices(writer, select);
     for (uint32_t i = 0; i < count; i++) {
-        start_element(&writer->line, i, count);
+        start_element(&writer->line, i);
         GemNet choice = writer->module->lists.items[select->a + i];
-        vhdl_put_value(vhdl, choice, vhdl_type_of(writer, net), element_context(select->width, hdl_is_folded(writer, choice, GEM_CONST)));
+        vhdl_put_value(vhdl, choice, vhdl_type_of(writer, net),
+                       element_context(select->width, hdl_is_folded(writer, choice, GEM_CONST)));
     }
     end_aggregate(&writer->line);
 }
@@ -110,12 +110,20 @@ void vhdl_fill_table(Vhdl *vhdl, GemNet net)
 
 /* Memories */
 
+/* GHDL cannot synthesise a memory of one word, so that has its word twice. */
+static uint32_t declared_depth(const GemMemory *memory)
+{
+    return memory->depth > 1 ? memory->depth : 2;
+}
+
 static void put_contents(HdlWriter *writer, const GemMemory *memory)
 {
-    const uint64_t *words = writer->module->words.items + memory->initial;
-    for (uint32_t i = 0; i < memory->depth; i++, words += gem_word_count(memory->width)) {
-        start_element(&writer->line, i, memory->depth);
-        vhdl_put_constant(&writer->line, words, memory->width, VHDL_VECTOR, element_context(memory->width, true));
+    const uint64_t *first = writer->module->words.items + memory->initial;
+    for (uint32_t i = 0; i < declared_depth(memory); i++) {
+        start_element(&writer->line, i);
+        vhdl_put_constant(&writer->line,
+                          first + (size_t)(i % memory->depth) * gem_word_count(memory->width),
+                          memory->width, VHDL_VECTOR, element_context(memory->width, true));
     }
     end_aggregate(&writer->line);
 }
@@ -123,8 +131,8 @@ static void put_contents(HdlWriter *writer, const GemMemory *memory)
 void vhdl_declare_memory(HdlWriter *writer, uint32_t index)
 {
     const GemMemory *memory = &writer->module->memories.items[index];
-    Array array = {memory->clock == GEM_NONE ? "constant" : "signal", .count = memory->depth,
-                   .width = memory->width};
+    Array array = {memory->clock == GEM_NONE ? "constant" : "signal",
+                   .count = declared_depth(memory), .width = memory->width};
     array.name = hdl_label_text(writer, writer->memory_labels[index]);
     array.type_name = hdl_claim_beside(writer, writer->memory_labels[index], "_type");
     start_declaration(&writer->line, &array);

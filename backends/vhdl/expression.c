@@ -118,10 +118,6 @@ void vhdl_put_second_number(Vhdl *vhdl, GemNet net)
 void vhdl_put_integer(Vhdl *vhdl, HdlIndex index)
 {
     HdlLine *line = &vhdl->hdl.line;
-    if (!index.bits) {
-        hdl_put(line, "0");
-        return;
-    }
     hdl_open(line, "to_integer(");
     if (index.bits == vhdl->hdl.nodes[index.net].width) {
         put_number(vhdl, index.net, false, ALONE);

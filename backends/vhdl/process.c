@@ -29,14 +29,19 @@ bool vhdl_is_too_deep(const HdlWriter *writer, uint32_t index)
     return depth > limit;
 }
 
-static void export(HdlWriter *writer, GemBuffer *exports, GemNet net)
+typedef struct Export {
+    GemNet net;
+    HdlLabel label;
+} Export;
+
+static void add_export(HdlWriter *writer, GemBuffer *exports, GemNet net)
 {
     if (net == GEM_NONE || (writer->flags[net] & VHDL_EXPORTED) ||
         hdl_is_folded(writer, net, GEM_CONST) ||
         hdl_is_source(writer, hdl_is_folded(writer, net, GEM_SLICE) ? writer->nodes[net].a : net))
         return;
     writer->flags[net] |= VHDL_EXPORTED;
-    gem_put_bytes(exports, &net, sizeof net);
+    gem_put_bytes(exports, &(Export){.net = net}, sizeof(Export));
 }
 
 static GemBuffer find_exports(HdlWriter *writer)
@@ -44,19 +49,19 @@ static GemBuffer find_exports(HdlWriter *writer)
     const GemModule *module = writer->module;
     GemBuffer exports = {.context = writer->context};
     for (uint32_t i = 0; i < module->registers.count; i++) {
-        export(writer, &exports, module->registers.items[i].reset);
-        export(writer, &exports, module->registers.items[i].enable);
-        export(writer, &exports, module->registers.items[i].next);
+        add_export(writer, &exports, module->registers.items[i].reset);
+        add_export(writer, &exports, module->registers.items[i].enable);
+        add_export(writer, &exports, module->registers.items[i].next);
     }
     for (uint32_t i = 0; i < module->memories.count; i++) {
-        export(writer, &exports, module->memories.items[i].write_enable);
-        export(writer, &exports, module->memories.items[i].write_address);
-        export(writer, &exports, module->memories.items[i].write_data);
+        add_export(writer, &exports, module->memories.items[i].write_enable);
+        add_export(writer, &exports, module->memories.items[i].write_address);
+        add_export(writer, &exports, module->memories.items[i].write_data);
     }
     for (uint32_t i = 0; i < module->instances.count; i++) {
         const GemInstance *instance = &module->instances.items[i];
         for (uint32_t k = 0; k < writer->design->modules.items[instance->module]->inputs.count; k++)
-            export(writer, &exports, module->lists.items[instance->inputs + k]);
+            add_export(writer, &exports, module->lists.items[instance->inputs + k]);
     }
     return exports;
 }
@@ -102,36 +107,41 @@ static bool write_heading(HdlWriter *writer)
     return count;
 }
 
+static void write_export(Vhdl *vhdl, const Export *each)
+{
+    VhdlAssignment assignment = {
+        .label = each->label, .type = exported_type(&vhdl->hdl, each->net), .is_sequential = true};
+    vhdl_write_assignment(vhdl, assignment, each->net);
+}
+
 void vhdl_write_process(Vhdl *vhdl)
 {
     HdlWriter *writer = &vhdl->hdl;
     GemBuffer exports = find_exports(writer);
-    const GemNet *nets = (const void *)exports.start;
-    uint32_t count = nets ? (const GemNet *)(const void *)exports.next - nets : 0;
-    uint32_t stem =
-        hdl_given_stem(writer, writer->unit->scope->claim_series(writer->unit->scope, "settled"));
-    for (uint32_t i = 0; i < count; i++)
-        declare_export(writer, (HdlLabel){stem, i}, nets[i]);
+    Export *first = (void *)exports.start, *end = (void *)exports.next;
+    GemNames *scope = writer->unit->scope;
+    uint32_t series = hdl_given_stem(writer, scope->claim_series(scope, "settled_"));
+    for (Export *each = first; each != end; each++) {
+        each->label = hdl_next_label(writer, series);
+        declare_export(writer, each->label, each->net);
+    }
     vhdl_write_begin(&writer->line);
 
     bool is_sensitive = write_heading(writer);
     vhdl_declare_logic(vhdl);
     vhdl_write_begin(&writer->line);
     vhdl_write_logic(vhdl);
-    for (uint32_t i = 0; i < count; i++)
-        vhdl_write_assignment(vhdl,
-                              (VhdlAssignment){.label = {stem, i},
-                                               .type = exported_type(writer, nets[i]),
-                                               .is_sequential = true},
-                              nets[i]);
+    for (const Export *each = first; each != end; each++)
+        write_export(vhdl, each);
     vhdl_write_outputs(vhdl);
     if (!is_sensitive)
         hdl_line(&writer->line, "wait;");
     hdl_finish(&writer->line, "end process;");
 
-    for (uint32_t i = 0; i < count; i++) {
-        writer->flags[nets[i]] |= HDL_SIGNAL;
-        writer->labels[nets[i]] = (HdlLabel){stem, i};
+    /* From here on, each of these nets is its signal. */
+    for (const Export *each = first; each != end; each++) {
+        writer->flags[each->net] |= HDL_SIGNAL;
+        writer->labels[each->net] = each->label;
     }
     gem_free(writer->context, exports.start);
 }

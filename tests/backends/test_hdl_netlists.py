@@ -107,9 +107,10 @@ class Netlists(harness.TestCase):
     def check_verilog(self, target, cases):
         files = self.files(target, cases)
         self.check(files, cases)
-        # These netlists compare with constants in ways that the builder folds.
+        # The builder would have folded such comparisons, and dropped memories that nothing reads.
+        rules = ["UNSIGNED", "CMPCONST", "MULTITOP", "UNUSEDSIGNAL -file \"*\" -match \"*'mem*\""]
         waivers = self.write("waivers.vlt", "`verilator_config\n" + "".join(
-            f"lint_off -rule {rule}\n" for rule in ("UNSIGNED", "CMPCONST", "MULTITOP")))
+            f"lint_off -rule {rule}\n" for rule in rules))
         self.call("verilator", "--lint-only", "-Wall", waivers, *files)
         standard = "-g2012" if target == "systemverilog" else "-g2005"
         self.assertEqual(self.call("iverilog", standard, "-Wall", "-t", "null", *files).stderr, "")

@@ -18,7 +18,7 @@ typedef struct Limits {
 
 #define DEFAULT_LIMITS                                                                             \
     {                                                                                              \
-        .steps = 500000000, .call_depth = 10000000, .memory = 4096, .array_size = 1 << 22,         \
+        .steps = 2000000000, .call_depth = 10000000, .memory = 4096, .array_size = 1 << 22,        \
         .nodes = 50000000, .nesting = 20000, .type_size = 1000000, .regex_work = 10000000          \
     }
 

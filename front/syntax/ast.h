@@ -225,6 +225,10 @@ typedef struct Function {
     Expr *extern_parameters; /* the record in `extern module m <: {WIDTH = 8} :> ...`, or null */
     Binding *binding;        /* checked; null for `fn` */
     Type *type;              /* checked */
+    /* The checker made it, to test a signature's sizes and delays. `wrapped` is the declared module
+     * that it stands for, if there is one. */
+    bool is_wrapper;
+    struct Function *wrapped;
 } Function;
 
 typedef enum ExprTag {

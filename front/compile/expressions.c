@@ -1,0 +1,281 @@
+/* Expressions in general, and those that make or take apart data. */
+#include "front/compile/compiler.h"
+
+/* Deep enough for `2 * N - 1`, and shallow enough to keep a long sum linear. */
+enum { DEEPEST_FOLDING = 4 };
+
+Value integer_constant(Integer integer)
+{
+    return (uint32_t)(integer.is_negative ? 0 - integer.magnitude[0] : integer.magnitude[0]);
+}
+
+Value string_constant(Compiler *compiler, GemText text)
+{
+    Object *string =
+        gem_arena(compiler->context, object_words(OBJECT_STRING, text.length) * sizeof(Value));
+    *string = (Object){.kind = OBJECT_STRING, .is_static = true, .count = (uint32_t)text.length};
+    if (text.length)
+        memcpy(string->fields, text.bytes, text.length);
+    return object_value(string);
+}
+
+static bool fold(const Expr *expr, Value *constant, int depth);
+
+/* An overflow is left for when, and if, it is reached. */
+static bool fold_arithmetic(const Expr *expr, Value *constant, int depth)
+{
+    Operator op = expr->infix.op;
+    Value left, right;
+    if (!depth || expr->kind != KIND_SOFTWARE ||
+        (op != OPERATOR_ADD && op != OPERATOR_SUBTRACT && op != OPERATOR_MULTIPLY) ||
+        !fold(expr->infix.right, &right, depth - 1) || !fold(expr->infix.left, &left, depth - 1))
+        return false;
+    int64_t one = as_int(left), other = as_int(right);
+    int64_t result = op == OPERATOR_ADD        ? one + other
+                     : op == OPERATOR_SUBTRACT ? one - other
+                                               : one * other;
+    *constant = int_value((int32_t)result);
+    return result == (int32_t)result;
+}
+
+static bool fold_name(const Binding *binding, Value *constant)
+{
+    const Constructor *constructor = binding->constructor;
+    if (constructor && !constructor->payload &&
+        constructor->datatype->tag == TYPE_NAME_SOFTWARE_DATATYPE) {
+        *constant =
+            TAGGED(TAG_ATOM, constructor->datatype->variable->first_atom + constructor->tag);
+        return true;
+    }
+    if (constructor || !binding->variable || binding->variable->owner)
+        return false;
+    *constant = binding->variable->constant;
+    return true;
+}
+
+static bool fold(const Expr *expr, Value *constant, int depth)
+{
+    switch (expr->tag) {
+    case EXPR_INTEGER: *constant = integer_constant(expr->integer); return true;
+    case EXPR_REAL: *constant = real_value(expr->real); return true;
+    case EXPR_BIT:
+        *constant = wire_value(TAG_BIT, expr->bit ? GEM_ONE : GEM_ZERO, UNTIMED);
+        return true;
+    case EXPR_LIST: *constant = NIL_VALUE; return !expr->elements.count;
+    case EXPR_RECORD:
+        *constant = UNIT_VALUE;
+        return expr->kind == KIND_SOFTWARE && !expr->record.fields.count;
+    case EXPR_NAME: return fold_name(expr->variable.binding, constant);
+    case EXPR_INFIX: return fold_arithmetic(expr, constant, depth);
+    default: return false;
+    }
+}
+
+bool known_constant(const Expr *expr, Value *constant)
+{
+    return fold(expr, constant, DEEPEST_FOLDING);
+}
+
+static const Expr *without_wrapping(const Expr *expr)
+{
+    while (expr->tag == EXPR_PREFIX &&
+           (expr->prefix.op == OPERATOR_SW || expr->prefix.op == OPERATOR_UNSW))
+        expr = expr->prefix.operand;
+    return expr;
+}
+
+Register compile_operand(Compiler *compiler, const Expr *expr)
+{
+    expr = without_wrapping(expr);
+    if (expr->tag == EXPR_NAME && expr->variable.binding->variable)
+        return variable_operand(compiler, expr->variable.binding->variable);
+    Register at = take_registers(compiler, 1);
+    compile_expr(compiler, expr, at);
+    return at;
+}
+
+static void compile_name(Compiler *compiler, const Expr *expr, Register to)
+{
+    const Binding *binding = expr->variable.binding;
+    if (binding->constructor) {
+        compile_constructor(compiler, expr, to);
+    } else if (binding->variable) {
+        load_variable(compiler, binding->variable, to);
+    } else {
+        gem_error(compiler->context, expr->span, MSG_SIZE_NOT_FOUND, binding->name.symbol->text);
+        gem_give_up(compiler->context);
+    }
+}
+
+/* Built backwards and then turned round, so that a list of any length takes two registers. */
+static void compile_list(Compiler *compiler, Exprs elements, Register to)
+{
+    emit_constant(compiler, to, NIL_VALUE);
+    for (uint32_t i = 0; i < elements.count; i++) {
+        Register mark = compiler->unit->free_register;
+        emit(compiler, OP_CONS, to, compile_operand(compiler, elements.items[i]), to);
+        compiler->unit->free_register = mark;
+    }
+    if (elements.count > 1)
+        emit(compiler, OP_REVERSE, to, to, 0);
+}
+
+Register compile_fields(Compiler *compiler, const Expr *record, LabelsId labels)
+{
+    Register first = compiler->unit->free_register;
+    for (uint32_t i = 0; i < record->record.fields.count; i++) {
+        Register at = first + (Register)field_position(compiler, labels, record->record.labels, i);
+        if (at >= compiler->unit->free_register)
+            take_registers(compiler, (uint32_t)(at + 1 - compiler->unit->free_register));
+        compile_expr(compiler, record->record.fields.items[i], at);
+    }
+    return first;
+}
+
+static void compile_record(Compiler *compiler, const Expr *expr, Register to)
+{
+    LabelsId labels = sorted_labels(compiler, expr->record.labels);
+    Register first = compile_fields(compiler, expr, labels);
+    emit(compiler, expr->kind == KIND_HARDWARE ? OP_BUNDLE : OP_RECORD, to, first, (int32_t)labels);
+}
+
+static void compile_field(Compiler *compiler, const Expr *expr, Register to)
+{
+    Register record = compile_operand(compiler, expr->field.record);
+    const Symbol *label = expr->field.label.symbol;
+    TypeView view = type_view(compiler->context, expr->field.record->type);
+    if (view.is_open)
+        emit(compiler, OP_FIELD_NAMED, to, record, (int32_t)label->id);
+    else
+        emit(compiler, OP_FIELD, to, record, (int32_t)labels_find(view.labels, view.count, label));
+}
+
+static void compile_generate(Compiler *compiler, const Expr *expr, Register to)
+{
+    Unit *unit = compiler->unit;
+    Register array = top_register(compiler, to), index = take_registers(compiler, 1);
+    compile_expr(compiler, expr->generate.size, index);
+    Jumps empty = 0;
+    emit_at(compiler, expr->generate.size->span, OP_GENERATE, array, index, 0);
+    add_jump(compiler, &empty);
+    expr->generate.index_binding->variable = register_variable(compiler, index);
+    if (expr->generate.self)
+        expr->generate.self->variable = register_variable(compiler, array);
+
+    const Expr *outer_loop = unit->loop;
+    Register outer_index = unit->loop_index;
+    unit->loop = expr;
+    unit->loop_index = index;
+    uint32_t start = unit->code.count;
+    Register element = compile_operand(compiler, expr->generate.body);
+    unit->loop = outer_loop;
+    unit->loop_index = outer_index;
+    emit_at(compiler, expr->generate.body->span, OP_FILL, array, element,
+            (int32_t)start - (int32_t)unit->code.count);
+    land_jumps(compiler, empty);
+    emit_move(compiler, to, array);
+}
+
+void compile_encoded(Compiler *compiler, const Encoded *encoded, GemSpan span, Register to)
+{
+    Machine *machine = compiler->machine;
+    Register size = take_registers(compiler, 1);
+    compile_expr(compiler, encoded->size, size);
+    if (encoded->value->tag == EXPR_INTEGER && encoded->encoding != ENCODING_FLOAT) {
+        GEM_PUSH(compiler->context, machine->wide_literals, encoded);
+        emit_at(compiler, span, OP_ENCODE_WIDE, to, size,
+                (int32_t)machine->wide_literals.count - 1);
+    } else {
+        compile_expr(compiler, encoded->value, take_registers(compiler, 1));
+        emit_at(compiler, span, OP_ENCODE, to, size, (int32_t)encoded->encoding);
+    }
+    compiler->unit->free_register = size;
+}
+
+static void compile_index(Compiler *compiler, const Expr *expr, Register to)
+{
+    Register array = compile_operand(compiler, expr->index.array);
+    emit_result(compiler, expr, OP_INDEX, to, array, compile_operand(compiler, expr->index.index));
+}
+
+/* Those that end in one instruction, and so need a register for their value. */
+static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
+{
+    Value constant;
+    if (known_constant(expr, &constant)) {
+        emit_constant(compiler, to, constant);
+        return;
+    }
+    switch (expr->tag) {
+    case EXPR_STRING: emit_constant(compiler, to, string_constant(compiler, expr->string)); break;
+    case EXPR_NAME: compile_name(compiler, expr, to); break;
+    case EXPR_LIST: compile_list(compiler, expr->elements, to); break;
+    case EXPR_RECORD: compile_record(compiler, expr, to); break;
+    case EXPR_GENERATE: compile_generate(compiler, expr, to); break;
+    case EXPR_ENCODED: compile_encoded(compiler, &expr->encoded, expr->span, to); break;
+    case EXPR_FIELD: compile_field(compiler, expr, to); break;
+    case EXPR_INDEX: compile_index(compiler, expr, to); break;
+    case EXPR_PREFIX: compile_prefix(compiler, expr, to); break;
+    case EXPR_INFIX: compile_infix(compiler, expr, to); break;
+    case EXPR_FN: compile_fn(compiler, expr->function, expr->span, to); break;
+    case EXPR_ARRAY:
+        compile_list(compiler, expr->elements, to);
+        emit_result(compiler, expr, OP_ARRAY, to, to, 0);
+        break;
+    default:
+        compile_expr(compiler, expr->typed.expr, to);
+        compile_annotation(compiler, expr->typed.annotation, to);
+        break;
+    }
+}
+
+static void compile_sequence(Compiler *compiler, Exprs steps, Register to)
+{
+    Register mark = compiler->unit->free_register;
+    for (uint32_t i = 0; i + 1 < steps.count; i++) {
+        compile_operand(compiler, steps.items[i]);
+        compiler->unit->free_register = mark;
+    }
+    compile_expr(compiler, steps.items[steps.count - 1], to);
+}
+
+static void compile_return(Compiler *compiler, const Expr *expr)
+{
+    const Variable *variable = expr->tag == EXPR_NAME ? expr->variable.binding->variable : NULL;
+    Register at = variable ? home_register(compiler, variable) : NO_REGISTER;
+    if (at == NO_REGISTER) {
+        at = take_registers(compiler, 1);
+        compile_simple(compiler, expr, at);
+    }
+    emit_move(compiler, TAIL, at);
+}
+
+void compile_expr(Compiler *compiler, const Expr *expr, Register to)
+{
+    gem_check_stack(compiler->context);
+    expr = without_wrapping(expr);
+    Register mark = compiler->unit->free_register;
+    bool in_parameter = compiler->in_parameter;
+    compiler->in_parameter = false;
+    if (expr->tag == EXPR_APPLY || expr->tag == EXPR_PARAMETER) {
+        compile_application(compiler, expr, to);
+    } else if (expr->tag == EXPR_IF) {
+        compile_if(compiler, expr, to);
+    } else if (expr->tag == EXPR_CASE) {
+        compile_case(compiler, expr, to);
+    } else if (expr->tag == EXPR_SEQUENCE) {
+        compile_sequence(compiler, expr->elements, to);
+    } else if (expr->tag == EXPR_LET) {
+        compile_declarations(compiler, expr->let.declarations, false);
+        compile_expr(compiler, expr->let.body, to);
+    } else if (expr->tag == EXPR_INFIX &&
+               (expr->infix.op == OPERATOR_ANDALSO || expr->infix.op == OPERATOR_ORELSE)) {
+        compile_short_circuit(compiler, expr, to);
+    } else if (to == TAIL) {
+        compile_return(compiler, expr);
+    } else {
+        compile_simple(compiler, expr, to);
+    }
+    compiler->in_parameter = in_parameter;
+    compiler->unit->free_register = mark;
+}

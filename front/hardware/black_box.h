@@ -1,0 +1,11 @@
+/* The IR module that stands for an `extern` one. */
+#ifndef FRONT_HARDWARE_BLACK_BOX_H
+#define FRONT_HARDWARE_BLACK_BOX_H
+
+#include "front/hardware/ports.h"
+
+/* With the ports in `given` as its inputs, and outputs for a value like `result`. */
+GemModule *new_black_box(Machine *machine, const Routine *routine, const PortWalk *given,
+                         Value result, Value parameters);
+
+#endif

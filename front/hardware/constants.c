@@ -1,0 +1,166 @@
+#include "front/hardware/constants.h"
+
+#include "front/hardware/packing.h"
+#include "ir/support/bits.h"
+#include "ir/support/buffer.h"
+
+#include <inttypes.h>
+
+enum {
+    DOUBLE_FRACTION_BITS = 52,
+    DOUBLE_BIAS = 1023,
+    DOUBLE_TOP_EXPONENT = 2047,
+    MOST_EXPONENT_BITS = 62,
+    LONGEST_NUMBER_SHOWN = 512 /* bits */
+};
+
+/* Frees `words`. */
+static Value constant_value(Machine *machine, uint32_t width, uint64_t *words)
+{
+    GemNet net = width ? gem_build_const(machine->builder, width, words) : GEM_NONE;
+    gem_free(machine->context, words);
+    return vector_value(machine, net, UNTIMED);
+}
+
+static uint64_t *new_words(Machine *machine, uint32_t width)
+{
+    return gem_alloc(machine->context, gem_word_count(checked_width(machine, width)) + 1,
+                     sizeof(uint64_t));
+}
+
+static uint32_t magnitude_length(Integer integer)
+{
+    return gem_bits_length(integer.magnitude, integer.word_count * 64);
+}
+
+static bool is_power_of_two(Integer integer)
+{
+    uint32_t top = integer.word_count - 1;
+    return gem_bits_are_zero(integer.magnitude, top * 64) &&
+           !(integer.magnitude[top] & (integer.magnitude[top] - 1));
+}
+
+static uint32_t bits_needed(Integer integer, Encoding encoding)
+{
+    uint32_t length = magnitude_length(integer);
+    if (!length || encoding == ENCODING_UNSIGNED)
+        return length;
+    return length + !(integer.is_negative && is_power_of_two(integer));
+}
+
+static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding encoding,
+                                  uint32_t width)
+{
+    GemBuffer text = {.context = machine->context};
+    gem_put(&text, integer.is_negative ? "~" : "");
+    if (magnitude_length(integer) <= LONGEST_NUMBER_SHOWN)
+        gem_put_decimal(&text, integer.magnitude, integer.word_count * 64);
+    else
+        gem_put(&text, "this number");
+    bool is_unsigned = encoding == ENCODING_UNSIGNED;
+    GemDiagnostic *error =
+        ERROR_HERE(machine, MSG_DOES_NOT_FIT, gem_buffer_text(&text).bytes, width,
+                   is_unsigned ? "unsigned" : "signed", width == 1 ? "" : "s");
+    if (is_unsigned && integer.is_negative)
+        gem_note(error, GEM_NO_SPAN, "a negative number needs two's complement: `%u's:%s`", width,
+                 gem_buffer_text(&text).bytes);
+    else
+        gem_note(error, GEM_NO_SPAN, "it needs %u", bits_needed(integer, encoding));
+    fail_with(machine, error);
+}
+
+static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, Integer integer)
+{
+    uint32_t width = checked_size(machine, size), length = magnitude_length(integer);
+    if (bits_needed(integer, encoding) > width ||
+        (encoding == ENCODING_UNSIGNED && integer.is_negative && length))
+        fail_to_fit(machine, integer, encoding, width);
+    if (width && width <= 64) {
+        uint64_t bits = integer.is_negative ? 0 - integer.magnitude[0] : integer.magnitude[0];
+        return vector_value(machine, gem_build_const(machine->builder, width, &bits), UNTIMED);
+    }
+    uint64_t *words = new_words(machine, width);
+    gem_bits_copy(words, 0, integer.magnitude, 0, length);
+    if (integer.is_negative)
+        gem_bits_negate(words, words, width);
+    return constant_value(machine, width, words);
+}
+
+Value encode_literal(Machine *machine, int32_t size, const Encoded *literal)
+{
+    return encode_integer(machine, literal->encoding, size, literal->value->integer);
+}
+
+typedef struct FloatFormat {
+    uint32_t fraction_bits, exponent_bits;
+} FloatFormat;
+
+/* Divides by 2^shift, to the nearest, with ties to even. */
+static uint64_t round_off(uint64_t significand, int64_t shift)
+{
+    if (shift > DOUBLE_FRACTION_BITS + 1)
+        return 0;
+    uint64_t kept = significand >> shift, half = (uint64_t)1 << (shift - 1);
+    uint64_t rest = significand & (2 * half - 1);
+    return kept + (rest > half || (rest == half && (kept & 1)));
+}
+
+/* Writes significand * 2^(exponent - 52), whose bit 52 is set. Returns the biased exponent. */
+static int64_t place_finite(uint64_t *words, FloatFormat format, uint64_t significand,
+                            int64_t exponent)
+{
+    int64_t biased = exponent + (((int64_t)1 << (format.exponent_bits - 1)) - 1);
+    int64_t subnormal_by = biased < 1 ? 1 - biased : 0;
+    int64_t shift = DOUBLE_FRACTION_BITS - (int64_t)format.fraction_bits + subnormal_by;
+    if (shift > 0) {
+        significand = round_off(significand, shift);
+        shift = 0;
+    }
+    /* What stands at or above the point is the hidden bit, or a carry from rounding. */
+    int64_t point = format.fraction_bits + shift;
+    uint64_t whole = point < 64 ? significand >> point : 0;
+    gem_bits_copy(words, (size_t)-shift, &significand, 0, (size_t)(point < 64 ? point : 64));
+    return biased + subnormal_by - 1 + (int64_t)whole;
+}
+
+static Value encode_float(Machine *machine, FloatFormat format, double real)
+{
+    uint64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    uint64_t significand = bits & gem_low_mask(DOUBLE_FRACTION_BITS);
+    int64_t exponent = (int64_t)(bits >> DOUBLE_FRACTION_BITS) & DOUBLE_TOP_EXPONENT;
+    bool is_nan = exponent == DOUBLE_TOP_EXPONENT && significand;
+    uint32_t width =
+        checked_size(machine, (int64_t)format.fraction_bits + format.exponent_bits + 1);
+    uint64_t *words = new_words(machine, width);
+    uint64_t top = gem_low_mask(format.exponent_bits), biased = exponent ? top : 0;
+    if (exponent != DOUBLE_TOP_EXPONENT && (exponent || significand)) {
+        significand |= (uint64_t)(exponent != 0) << DOUBLE_FRACTION_BITS;
+        for (exponent += !exponent; !(significand >> DOUBLE_FRACTION_BITS); exponent--)
+            significand <<= 1;
+        biased = (uint64_t)place_finite(words, format, significand, exponent - DOUBLE_BIAS);
+    }
+    if (biased >= top) {
+        biased = top;
+        gem_bits_fill(words, 0, format.fraction_bits, false);
+        gem_set_bit(words, format.fraction_bits - 1, is_nan);
+    }
+    gem_bits_copy(words, format.fraction_bits, &biased, 0, format.exponent_bits);
+    /* Machines differ in the sign that they give a NaN. */
+    gem_set_bit(words, width - 1, !is_nan && bits >> 63);
+    return constant_value(machine, width, words);
+}
+
+Value encode(Machine *machine, Encoding encoding, Value size, Value number)
+{
+    if (encoding != ENCODING_FLOAT) {
+        int64_t whole = as_int(number);
+        uint64_t magnitude = (uint64_t)(whole < 0 ? -whole : whole);
+        return encode_integer(machine, encoding, as_int(size), (Integer){&magnitude, 1, whole < 0});
+    }
+    int32_t fraction_bits = as_int(as_object(size)->fields[0]);
+    int32_t exponent_bits = as_int(as_object(size)->fields[1]);
+    if (fraction_bits < 1 || exponent_bits < 2 || exponent_bits > MOST_EXPONENT_BITS)
+        FAIL(machine, MSG_FLOAT_FORMAT, MOST_EXPONENT_BITS);
+    return encode_float(machine, (FloatFormat){fraction_bits, exponent_bits}, as_real(number));
+}

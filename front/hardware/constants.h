@@ -1,0 +1,13 @@
+/* Hardware constants from software numbers. Each fails if the number does not fit. */
+#ifndef FRONT_HARDWARE_CONSTANTS_H
+#define FRONT_HARDWARE_CONSTANTS_H
+
+#include "front/eval/machine.h"
+
+/* size'u:number, size's:number or size'r:number. */
+Value encode(Machine *machine, Encoding encoding, Value size, Value number);
+
+/* Where `number` is an integer literal of any size. */
+Value encode_literal(Machine *machine, int32_t size, const Encoded *literal);
+
+#endif

@@ -1,0 +1,178 @@
+#include "front/hardware/operators.h"
+
+#include "front/hardware/constants.h"
+#include "front/hardware/meeting.h"
+#include "front/hardware/packing.h"
+#include "front/hardware/unions.h"
+
+/* Two operands of one shape that have met. */
+typedef struct Pair {
+    GemNet left, right;
+    ShapeId shape;
+    Stamp stamp;
+} Pair;
+
+static void encode_int_operand(Machine *machine, Value operands[2])
+{
+    for (int i = 0; i < 2; i++) {
+        if (tag_of(operands[i]) != TAG_INT)
+            continue;
+        Value size = int_value((int32_t)part_count(machine, operands[1 - i]));
+        operands[i] = encode(machine, ENCODING_UNSIGNED, size, operands[i]);
+    }
+}
+
+static Stamp meet_both(Machine *machine, Value left, Value right)
+{
+    Meeting meeting = {0};
+    meet(machine, &meeting, left, 0);
+    meet(machine, &meeting, right, 1);
+    return meeting.stamp;
+}
+
+static Pair pair_up(Machine *machine, Value left, Value right)
+{
+    Value operands[] = {left, right};
+    encode_int_operand(machine, operands);
+    Pair pair = {.shape = unify_values(machine, operands, 2, 0)};
+    pair.stamp = meet_both(machine, operands[0], operands[1]);
+    pair.left = pack(machine, operands[0]);
+    pair.right = pack(machine, operands[1]);
+    checked_width(machine, shape_at(&machine->shapes, pair.shape)->width);
+    return pair;
+}
+
+static GemNet build_bitwise(Machine *machine, const Combination *how, const GemNet *nets,
+                            uint32_t count)
+{
+    return count == 1 ? gem_build_unary(machine->builder, how->op, nets[0])
+                      : gem_build_binary(machine->builder, how->op, nets[0], nets[1]);
+}
+
+Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right)
+{
+    Value operands[] = {left, right};
+    encode_int_operand(machine, operands);
+    Combination how = {.build = build_bitwise, .op = op, .needs_size = true};
+    return combine(machine, &how, operands, 2);
+}
+
+static Value invert(Machine *machine, Value operand)
+{
+    if (is_wire(operand))
+        return wire_value(tag_of(operand),
+                          gem_build_unary(machine->builder, GEM_NOT, net_of(operand)),
+                          stamp_of(operand));
+    Combination how = {.build = build_bitwise, .op = GEM_NOT, .needs_size = true};
+    return combine(machine, &how, &operand, 1);
+}
+
+static GemNet reduced_net(Machine *machine, GemOp op, Value operand)
+{
+    GemNet net = pack(machine, operand);
+    if (net == GEM_NONE)
+        return op == GEM_ALL ? GEM_ONE : GEM_ZERO;
+    return gem_build_unary(machine->builder, op, net);
+}
+
+Value hardware_prefix(Machine *machine, Operator op, Value operand)
+{
+    if (is_wire(operand))
+        checked_width(machine, gem_width(machine->builder, net_of(operand)));
+    if (op == OPERATOR_INVERT)
+        return invert(machine, operand);
+    Stamp stamp = meet_both(machine, operand, bit_value(GEM_ZERO, UNTIMED));
+    if (op == OPERATOR_NEGATE) {
+        GemNet net = pack(machine, operand);
+        return net == GEM_NONE
+                   ? operand
+                   : vector_value(machine, gem_build_unary(machine->builder, GEM_NEG, net), stamp);
+    }
+    GemOp reduction = op == OPERATOR_AND_REDUCE  ? GEM_ALL
+                      : op == OPERATOR_OR_REDUCE ? GEM_ANY
+                                                 : GEM_PARITY;
+    return bit_value(reduced_net(machine, reduction, operand), stamp);
+}
+
+static Value arithmetic(Machine *machine, GemOp op, Value left, Value right)
+{
+    Pair pair = pair_up(machine, left, right);
+    if (pair.left == GEM_NONE)
+        return vector_value(machine, GEM_NONE, UNTIMED);
+    GemBuilder *builder = machine->builder;
+    if (op == GEM_MUL && gem_constant_words(builder, pair.left) &&
+        gem_constant_words(builder, pair.right)) {
+        uint64_t words = gem_word_count(gem_width(builder, pair.left));
+        machine_spend(machine, words * words);
+    }
+    return vector_value(machine, gem_build_binary(builder, op, pair.left, pair.right), pair.stamp);
+}
+
+static Value collapse(Machine *machine, GemOp op, Value left, Value right)
+{
+    Pair pair = pair_up(machine, left, right);
+    GemNet one = reduced_net(machine, GEM_ANY, left), other = reduced_net(machine, GEM_ANY, right);
+    return bit_value(gem_build_gate(machine->builder, op, one, other), pair.stamp);
+}
+
+static Value shift(Machine *machine, GemOp op, Value value, Value amount)
+{
+    if (tag_of(amount) == TAG_INT) {
+        if (as_int(amount) < 0)
+            FAIL(machine, MSG_NEGATIVE_AMOUNT, "shift", -(int64_t)as_int(amount));
+        amount = vector_value(machine, gem_build_number(machine->builder, 32, amount), UNTIMED);
+    }
+    Stamp stamp = meet_both(machine, value, amount);
+    GemNet net = pack(machine, value), by = pack(machine, amount);
+    if (net != GEM_NONE && by != GEM_NONE) {
+        checked_width(machine, gem_width(machine->builder, net));
+        net = gem_build_binary(machine->builder, op, net, by);
+    }
+    return vector_value(machine, net, stamp);
+}
+
+static Value equal(Machine *machine, Value left, Value right)
+{
+    Pair pair = pair_up(machine, left, right);
+    return bit_value(nets_equal(machine, pair.shape, pair.left, pair.right), pair.stamp);
+}
+
+static Value ordered(Machine *machine, GemOp op, Pair pair, GemNet lesser, GemNet greater)
+{
+    return bit_value(lesser == GEM_NONE ? GEM_ZERO
+                                        : gem_build_binary(machine->builder, op, lesser, greater),
+                     pair.stamp);
+}
+
+Value hardware_less(Machine *machine, GemOp op, Value left, Value right)
+{
+    Pair pair = pair_up(machine, left, right);
+    return ordered(machine, op, pair, pair.left, pair.right);
+}
+
+static Value greater(Machine *machine, Value left, Value right)
+{
+    Pair pair = pair_up(machine, left, right);
+    return ordered(machine, GEM_LT, pair, pair.right, pair.left);
+}
+
+Value hardware_infix(Machine *machine, Operator op, Value left, Value right)
+{
+    switch (op) {
+    case OPERATOR_ADD: return arithmetic(machine, GEM_ADD, left, right);
+    case OPERATOR_SUBTRACT: return arithmetic(machine, GEM_SUB, left, right);
+    case OPERATOR_MULTIPLY: return arithmetic(machine, GEM_MUL, left, right);
+    case OPERATOR_AND_COLLAPSE: return collapse(machine, GEM_AND, left, right);
+    case OPERATOR_OR_COLLAPSE: return collapse(machine, GEM_OR, left, right);
+    case OPERATOR_XOR_COLLAPSE: return collapse(machine, GEM_XOR, left, right);
+    case OPERATOR_SHIFT_LEFT: return shift(machine, GEM_SHL, left, right);
+    case OPERATOR_SHIFT_RIGHT: return shift(machine, GEM_SHR, left, right);
+    case OPERATOR_SHIFT_SIGNED: return shift(machine, GEM_SRA, left, right);
+    case OPERATOR_EQUAL: return equal(machine, left, right);
+    case OPERATOR_NOT_EQUAL: return invert(machine, equal(machine, left, right));
+    case OPERATOR_LESS: return hardware_less(machine, GEM_LT, left, right);
+    case OPERATOR_GREATER: return greater(machine, left, right);
+    case OPERATOR_LESS_EQUAL: return invert(machine, greater(machine, left, right));
+    default: return invert(machine, hardware_less(machine, GEM_LT, left, right));
+    }
+}

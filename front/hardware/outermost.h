@@ -1,0 +1,18 @@
+/* Elaborating a module that nothing applies: the top, or the subject of a testcase. */
+#ifndef FRONT_HARDWARE_OUTERMOST_H
+#define FRONT_HARDWARE_OUTERMOST_H
+
+#include "front/eval/machine.h"
+
+typedef struct Outermost {
+    uint32_t root; /* of the module value */
+    Type *type;
+    const char *name;
+    ShapeId input, output; /* what is known beforehand, and afterwards their whole shapes */
+    bool is_last;          /* nothing will be built afterwards */
+} Outermost;
+
+/* Returns its index in the design. */
+uint32_t elaborate_outermost(Machine *machine, Outermost *module);
+
+#endif

@@ -1,0 +1,42 @@
+/* How a module's argument and result become ports. */
+#ifndef FRONT_HARDWARE_PORTS_H
+#define FRONT_HARDWARE_PORTS_H
+
+#include "front/eval/machine.h"
+
+/* Visits each part of a value that is one port, in the order of ports, and builds the value that
+ * has the visitor's results in their places. Parts of width 0 are not visited. */
+typedef struct PortWalk PortWalk;
+struct PortWalk {
+    Machine *machine;
+    bool splits_records;
+    Value (*visit)(PortWalk *walk, GemString name, Value part);
+    GemPositionId position;
+    GEM_VECTOR(GemPort) ports; /* for the visitor to fill; release_ports() frees it */
+    void *data;
+};
+
+/* A pattern that names no parts is one port, or one for each field when splitting. */
+Value walk_parameter(PortWalk *walk, const Pattern *pattern, Value value);
+Value walk_result(PortWalk *walk, Value value);
+void release_ports(PortWalk *walk);
+
+/* Visitors. Each adds a port: one that the part drives; or a new input, with the part's delays. */
+Value add_driven_port(PortWalk *walk, GemString name, Value part);
+Value add_input_port(PortWalk *walk, GemString name, Value part);
+
+/* The hardware parameter of a module, seen through the wrappers that signatures add. */
+const Pattern *module_parameter(const Routine *routine);
+
+/* `p` of `p : T`. */
+static inline const Pattern *without_annotations(const Pattern *pattern)
+{
+    while (pattern && pattern->tag == PATTERN_TYPED)
+        pattern = pattern->typed.pattern;
+    return pattern;
+}
+
+/* A position for what has no instruction of its own. */
+GemPositionId position_of(Machine *machine, GemSpan span);
+
+#endif

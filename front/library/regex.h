@@ -1,0 +1,10 @@
+/* Regular expressions, in PCRE2's syntax, on UTF-8 text. */
+#ifndef FRONT_LIBRARY_REGEX_H
+#define FRONT_LIBRARY_REGEX_H
+
+#include "front/eval/machine.h"
+
+/* Whether the pattern matches anywhere in the text. Fails on a bad pattern, or on too much work. */
+bool regex_matches(Machine *machine, GemText pattern, GemText text);
+
+#endif

@@ -3,6 +3,7 @@
 #define FRONT_LOAD_PROGRAM_H
 
 #include "front/options.h"
+#include "front/types/summary.h"
 #include "front/types/type.h"
 
 typedef struct Program {
@@ -11,10 +12,17 @@ typedef struct Program {
     Symbols *symbols;
     /* In the order of evaluation: library structures that are mentioned, imports, and last the
      * main file. Declarations that test a .gmi file's sizes are appended to its file's own. */
-    GEM_VECTOR(File *) files;
+    FileList files;
     /* --top, or the main file's expression, or its last module; null if it has none of these. */
     Expr *result;
     Strings dependencies; /* every file imported or read, once each */
+
+    /* The loader's own. */
+    GemTable dependency_index;
+    const GemSource *main_source;
+    GEM_VECTOR(const GemSource *) imported_sources;
+    Strings sandbox_folders; /* real paths */
+    Summary summary;
 } Program;
 
 /* Run it inside gem_try_deep(). The program may be evaluated only if no error was reported. */

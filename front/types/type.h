@@ -14,6 +14,7 @@ struct Binding {
     const Constructor *constructor; /* null for anything else */
     bool is_used;
     struct Variable *variable; /* the code generator's */
+    Function *function;        /* the `fun` or `module` that declares it, or null */
 };
 
 struct Constructor {
@@ -39,6 +40,13 @@ struct TypeName {
     TypeName *implementation; /* ABSTRACT: what the signature hides, with the same parameters */
     LIST_OF(Constructor) constructors;
     struct Variable *variable; /* the code generator's */
+
+    /* The checker's own. */
+    const char *full_name; /* with the structures around it */
+    Type **variables;      /* one for each parameter */
+    Type *meaning;         /* in terms of `variables` */
+    bool is_unfinished;    /* its constructors are being checked */
+    bool is_revealed;      /* ABSTRACT: its signature is being matched */
 };
 
 typedef enum TypeTag {

@@ -1,0 +1,90 @@
+/* Every file that a program opens, by `import` or `read`, goes through here: past the sandbox, and
+ * into the list of dependencies. */
+#include "front/load/loader.h"
+#include "ir/support/files.h"
+
+#include <errno.h>
+#include <limits.h>
+
+static bool is_inside(const char *real, const char *folder)
+{
+    size_t length = strlen(folder);
+    return !strncmp(real, folder, length) &&
+           (!real[length] || real[length] == '/' || folder[length - 1] == '/');
+}
+
+/* A missing file is judged by the nearest folder above it that exists. */
+static const char *real_path_or_folder(GemContext *context, const char *path)
+{
+    size_t length = strlen(path);
+    if (length >= PATH_MAX)
+        return NULL;
+    char *rest = gem_arena_text(context, path, length);
+    for (;;) {
+        const char *real = real_path_of(context, rest);
+        if (real || !length)
+            return real;
+        do
+            length--;
+        while (length && rest[length - 1] != '/');
+        rest[length] = '\0';
+    }
+}
+
+bool program_may_open(const Program *program, const char *path)
+{
+    if (!program->options->sandbox)
+        return true;
+    const char *real = real_path_or_folder(program->context, path);
+    for (uint32_t i = 0; real && i < program->sandbox_folders.count; i++)
+        if (is_inside(real, program->sandbox_folders.items[i]))
+            return true;
+    return false;
+}
+
+static void note_dependency(Program *program, const char *path)
+{
+    uint32_t hash = gem_hash_bytes(path, strlen(path));
+    GemProbe probe = gem_table_probe(&program->dependency_index, hash);
+    for (uint32_t index; gem_table_next(&program->dependency_index, &probe, &index);)
+        if (!strcmp(program->dependencies.items[index], path))
+            return;
+    gem_table_add(program->context, &program->dependency_index, hash, program->dependencies.count);
+    GEM_PUSH(program->context, program->dependencies, path);
+}
+
+const char *program_open(Program *program, const char *path, GemText *contents)
+{
+    if (!program_may_open(program, path))
+        return "--sandbox allows only the source's folder and the -I folders";
+    int failure = gem_read_file(program->context, path, contents);
+    if (failure)
+        return strerror(failure);
+    note_dependency(program, path);
+    return NULL;
+}
+
+GemSource *program_add_source(Program *program, const char *path, GemText raw)
+{
+    return gem_source_add(program->context, path, gem_decode_text(program->context, raw));
+}
+
+/* The library and the command line have no folder, so they use the main file's. */
+static const GemSource *file_at(const Program *program, GemSpan span)
+{
+    const GemSource *source = gem_source_at(program->context, span.start);
+    for (uint32_t i = 0; i < program->imported_sources.count; i++)
+        if (program->imported_sources.items[i] == source)
+            return source;
+    return program->main_source;
+}
+
+const char *program_read_file(Program *program, GemSpan caller, const char *path, GemText *contents)
+{
+    GemContext *context = program->context;
+    if (!*path)
+        return strerror(ENOENT);
+    return program_open(
+        program, path_from(context, folder_of(context, file_at(program, caller)->path), path),
+        contents);
+}

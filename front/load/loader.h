@@ -1,0 +1,38 @@
+/* What the loader's files offer one another. */
+#ifndef FRONT_LOAD_LOADER_H
+#define FRONT_LOAD_LOADER_H
+
+#include "front/load/program.h"
+#include "front/types/check.h"
+
+/* paths.c. A folder is empty or ends in `/`. */
+
+const char *folder_of(GemContext *context, const char *path);
+const char *path_from(GemContext *context, const char *folder, const char *path);
+/* With every link and `..` resolved, in the arena. Null, with errno set, if there is no such file.
+ */
+const char *real_path_of(GemContext *context, const char *path);
+
+/* access.c */
+
+/* Whether the sandbox, if there is one, lets the program open `path` or learn that it is missing.
+ */
+bool program_may_open(const Program *program, const char *path);
+/* Reads a file and notes the dependency. Returns null, or why it cannot be read. */
+const char *program_open(Program *program, const char *path, GemText *contents);
+/* Decodes `raw`, which was read from `path`. */
+GemSource *program_add_source(Program *program, const char *path, GemText raw);
+
+/* imports.c */
+
+/* Parses the main file, and loads and checks what it imports. */
+Unit load_main_unit(Program *program, Checker *checker, GemSource *source);
+
+/* entry.c */
+
+/* Reads -D and --top. */
+void prepare_entry(Program *program, Unit *unit);
+/* Once the unit is checked. */
+Expr *find_result(Checker *checker, const Unit *unit);
+
+#endif

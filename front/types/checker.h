@@ -1,0 +1,285 @@
+/* The checker's state, and what its files offer one another.
+ *
+ * Inference runs bottom-up, and every type has a known kind, so an operator can see at once whether
+ * it is on software or on hardware. After a mistake the error type stands in, and agrees with
+ * everything, so that nothing is reported twice. */
+#ifndef FRONT_TYPES_CHECKER_H
+#define FRONT_TYPES_CHECKER_H
+
+#include "front/types/check.h"
+#include "front/types/print.h"
+
+/* Why a name that is never used deserves a warning. */
+typedef enum Purpose {
+    PURPOSE_EXPORT, /* it does not: others may use it */
+    PURPOSE_VALUE,
+    PURPOSE_PARAMETER,
+    PURPOSE_INPUT,
+    PURPOSE_MATCH
+} Purpose;
+
+typedef struct Watched {
+    Binding *binding;
+    Purpose purpose;
+} Watched;
+
+/* A run of declarations that is being checked. */
+typedef struct Block {
+    const struct Block *outer;
+    Decls declarations;
+    uint32_t current;
+    Purpose purpose; /* of its values */
+} Block;
+
+typedef enum Annotating {
+    ANNOTATING_EXPRESSION,
+    ANNOTATING_HEADER,    /* a parameter or a specification: lone names in sizes bind */
+    ANNOTATING_DEFINITION /* a type's declaration: there are no new type variables */
+} Annotating;
+
+/* What belongs to the file being checked. Loading a library file sets it aside. */
+typedef struct FileState {
+    const Unit *unit;
+    bool is_library;
+    bool is_incomplete; /* an import or an `open` failed, so any name may be missing */
+    const Block *block;
+    const char *structure_prefix;
+    uint32_t first_type_variable; /* those before it are out of sight */
+    Annotating annotating;
+    uint32_t first_comparison;
+    uint32_t name_stamp; /* marks the unknown names that have been reported */
+} FileState;
+
+typedef struct SymbolMarks {
+    uint32_t seen_stamp;
+    GemSpan seen_at;
+    uint32_t reported_stamp[SPACE_COUNT];
+} SymbolMarks;
+
+typedef struct LoadedFile {
+    const char *path;
+    const Structure *structure;
+} LoadedFile;
+
+typedef struct LibrarySlot {
+    bool is_started;
+    const Structure *structure;
+} LibrarySlot;
+
+/* A type's argument whose kind is tested once the datatypes being declared are complete. */
+typedef struct LateArgument {
+    Type *argument, *parameter;
+    const TypeExpr *written;
+    const TypeName *name;
+} LateArgument;
+
+struct Checker {
+    GemContext *context;
+    Symbols *symbols;
+    const Limits *limits;
+    FileList *files;
+    TypeStore store;
+    Scope scope;
+    FileState file;
+    GEM_VECTOR(Type *) type_variables; /* those that the source names, and are in scope */
+    GEM_VECTOR(Expr *) comparisons;    /* of software, waiting for their types to be known */
+    GEM_VECTOR(Watched) watched;
+    GEM_VECTOR(Pattern *) pattern_names;
+    GEM_VECTOR(LateArgument) late_arguments;
+    GEM_VECTOR(SymbolMarks) marks; /* by symbol */
+    GEM_VECTOR(LoadedFile) loaded;
+    LibrarySlot *library;
+    uint32_t stamp;
+    uint32_t silent_mistakes; /* meetings with what follows from an earlier mistake */
+};
+
+/* A place that asks for a type or a kind, as a message describes it. */
+typedef struct Site {
+    const char *what;   /* "the argument of" */
+    const char *name;   /* follows `what` in backquotes; may be null */
+    const Expr *parent; /* the expression that asks, or null */
+    const Expr *expr;   /* at most one of these three is what stands there */
+    const Pattern *pattern;
+    const TypeExpr *annotation;
+    const TypeExpr *record; /* the written record that `annotation` is a field of, or null */
+    GemSpan span;
+} Site;
+
+static inline uint32_t checker_mistakes(const Checker *checker)
+{
+    return gem_error_count(checker->context) + checker->silent_mistakes;
+}
+
+/* The error type, for something that has been reported already. */
+static inline Type *checker_pass_over(Checker *checker)
+{
+    checker->silent_mistakes++;
+    return checker->store.error;
+}
+
+static inline void checker_enter(Checker *checker, GemSpan span)
+{
+    checker->store.where = span;
+    if (GEM_UNLIKELY(gem_stack_is_low(checker->context)))
+        type_guard_stack(&checker->store);
+}
+
+/* names.c */
+
+Binding *checker_new_binding(Checker *checker, Name name, Type *type);
+void checker_declare(Checker *checker, Binding *binding);
+/* Reports a name that is unknown. The result has no meaning then, nor if it was declared badly. */
+Entry checker_resolve(Checker *checker, Space space, const Path *path);
+void checker_open(Checker *checker, const Structure *structure);
+SymbolMarks *checker_marks(Checker *checker, const Symbol *symbol);
+/* Names noted under one stamp must differ. False, with an error, if this one does not. */
+bool checker_note_name(Checker *checker, uint32_t stamp, Name name, const char *what);
+
+/* unknown.c */
+
+void report_unknown_name(Checker *checker, Space space, Name name, const char *what);
+void report_unknown_member(Checker *checker, Space space, const Structure *structure, Name owner,
+                           Name name);
+void report_unknown_field(Checker *checker, const Expr *record, Name label);
+bool suggest_member(Checker *checker, GemDiagnostic *diagnostic, const Structure *structure,
+                    Space space, const Symbol *symbol);
+void suggest_field(GemDiagnostic *diagnostic, Type *record, const Symbol *label);
+/* For a pattern's name that may be a misspelt constructor of its type. */
+bool suggest_constructor(GemDiagnostic *diagnostic, Type *type, const Symbol *name);
+
+/* unused.c */
+
+typedef struct Watch {
+    uint32_t first, mistakes;
+} Watch;
+
+Watch unused_begin(const Checker *checker);
+void unused_watch(Checker *checker, Binding *binding, Purpose purpose);
+void unused_end(Checker *checker, Watch watch);
+
+/* units.c */
+
+/* Loads it if need be. Null if the library has no such structure. */
+const Structure *checker_library(Checker *checker, const char *name);
+
+/* mismatch.c: each reports a failure, and returns whether there was none. */
+
+bool require_type(Checker *checker, Site site, Type *actual, Type *expected);
+bool require_kind(Checker *checker, Site site, Type *actual, Kind kind);
+/* The same for an expression that has been inferred. False also if its type is the error type. */
+bool require_expr(Checker *checker, Site site, const Expr *expr, Type *expected);
+bool require_expr_kind(Checker *checker, Site site, const Expr *expr, Kind kind);
+bool require_basic(Checker *checker, Site site, const Expr *expr, TypeTag tag, GemSpan origin);
+TypePrinter checker_printer(const Checker *checker);
+const char *checker_type_text(const Checker *checker, Type *type);
+/* The notes on which parts differ. */
+void explain_mismatch(GemDiagnostic *diagnostic, TypePrinter *printer, Type *actual,
+                      const Mismatch *mismatch);
+
+/* hints.c. `expected` is null when any type of the kind would do. */
+
+void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kind kind,
+                  Type *expected);
+void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *mismatch);
+void hint_at_application(GemDiagnostic *diagnostic, const Expr *application);
+
+/* annotations.c */
+
+/* The kind of the result may be undecided. */
+Type *check_annotation_type(Checker *checker, TypeExpr *annotation);
+Type *check_annotation_of_kind(Checker *checker, Site site, TypeExpr *annotation, Kind kind);
+Type *checker_add_type_variable(Checker *checker, Name name);
+
+/* sizes.c */
+
+/* Declares the lone names that a parameter's annotations bind. */
+void declare_pattern_sizes(Checker *checker, Pattern *parameter, Kind kind);
+void declare_annotation_sizes(Checker *checker, TypeExpr *annotation);
+/* The type of a specification or a primitive, in which lone names bind. */
+Type *check_specified_type(Checker *checker, TypeExpr *annotation);
+bool annotation_has_amounts(const TypeExpr *annotation);
+
+/* datatypes.c */
+
+/* An alias, or an abstract type of undecided kind. It is not yet declared. */
+TypeName *check_type_definition(Checker *checker, TypeDefinition *definition);
+TypeName *checker_hide_type(Checker *checker, Name name, TypeName *implementation);
+void checker_declare_type(Checker *checker, const Symbol *symbol, TypeName *name);
+void check_aliases(Checker *checker, Decl *decl);
+void check_datatypes(Checker *checker, Decl *decl, Kind kind);
+
+/* records.c */
+
+/* `fields` run beside `labels`. The error type if a label is repeated. */
+Type *checker_record_type(Checker *checker, int kind, Names labels, Type **fields, GemSpan span);
+Type *infer_record(Checker *checker, Expr *expr);
+Type *infer_field(Checker *checker, Expr *expr);
+
+/* expressions.c, application.c, choices.c and operators.c */
+
+Type *infer_expr(Checker *checker, Expr *expr);
+/* A `gen` array whose body may read `self`. `annotated` may be null. */
+Type *infer_generate_with_self(Checker *checker, Expr *expr, Name self, Type *annotated);
+bool check_int(Checker *checker, Site site, Expr *expr);
+bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span);
+Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span);
+Type *infer_application(Checker *checker, Expr *expr);
+/* The name at the head of an application, as written, or null. */
+const char *callee_name(GemContext *context, const Expr *expr);
+Type *infer_if(Checker *checker, Expr *expr);
+Type *infer_case(Checker *checker, Expr *expr);
+Type *infer_prefix(Checker *checker, Expr *expr);
+Type *infer_infix(Checker *checker, Expr *expr);
+
+/* comparisons.c: tests the comparisons that are waiting. */
+void check_comparisons(Checker *checker);
+
+/* patterns.c */
+
+/* Declares the pattern's names, and adds them to `pattern_names`. False after a mistake. */
+bool check_pattern(Checker *checker, Site site, Pattern *pattern, Type *type, Purpose purpose);
+/* Requires the names added since `first` to differ, and takes them off. */
+void finish_pattern_names(Checker *checker, uint32_t first);
+bool pattern_names_constructor(Checker *checker, const Pattern *pattern);
+
+/* coverage.c */
+
+void check_case_coverage(Checker *checker, const Expr *expr);
+void check_pattern_coverage(Checker *checker, Pattern *pattern);
+
+/* declarations.c */
+
+/* Brackets a declaration whose types may be generalised. */
+uint32_t declaration_begin(Checker *checker);
+void declaration_leave_level(Checker *checker);
+void declaration_end(Checker *checker, uint32_t first_type_variable);
+/* `summary` may be null. */
+void check_block(Checker *checker, Decls declarations, Purpose purpose, Summary *summary);
+
+/* values.c and functions.c */
+
+void check_value(Checker *checker, Decl *decl);
+void check_feedback(Checker *checker, Decl *decl);
+void check_functions(Checker *checker, Decl *decl);
+Type *infer_fn(Checker *checker, Expr *expr);
+
+/* structures.c, signatures.c and wrappers.c */
+
+/* What a signature is applied to, for messages. A file has no span. */
+typedef struct Owner {
+    const char *description;
+    GemSpan span;
+} Owner;
+
+void check_structure(Checker *checker, Decl *decl);
+void check_signature(Checker *checker, Decl *decl);
+/* Checks a signature by itself, and declares nothing. */
+void check_specifications(Checker *checker, Signature *signature);
+/* What the signature shows of `structure`. Appends the tests of sizes and delays to `body`. */
+const Structure *seal_structure(Checker *checker, const Structure *structure, Signature *signature,
+                                Owner owner, Decls *body);
+/* A checked declaration of `wrapper`, which is `original` under the specification's annotations. */
+Decl *make_wrapper(Checker *checker, const Specification *specification, Binding *original,
+                   Type *type, Binding **wrapper);
+
+#endif

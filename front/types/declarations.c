@@ -1,0 +1,136 @@
+/* Runs of declarations, the scope of written type variables, and the smaller declarations.
+ *
+ * A written type variable belongs to the declaration in which it first appears. If that one cannot
+ * generalise it, because it has met a type from outside, it passes to the enclosing declaration. */
+#include "front/types/checker.h"
+
+uint32_t declaration_begin(Checker *checker)
+{
+    checker->store.level++;
+    return checker->type_variables.count;
+}
+
+void declaration_leave_level(Checker *checker)
+{
+    checker->store.level--;
+}
+
+void declaration_end(Checker *checker, uint32_t first_type_variable)
+{
+    uint32_t kept = first_type_variable, level = checker->store.level;
+    for (uint32_t i = kept; i < checker->type_variables.count && level > LEVEL_OUTERMOST; i++)
+        if (checker->type_variables.items[i]->level <= level)
+            checker->type_variables.items[kept++] = checker->type_variables.items[i];
+    checker->type_variables.count = kept;
+}
+
+static void declare_broken(Checker *checker, Names names)
+{
+    checker->silent_mistakes++;
+    for (uint32_t i = 0; i < names.count; i++)
+        for (int space = 0; space < SPACE_COUNT; space++)
+            scope_declare(&checker->scope,
+                          (Entry){.symbol = names.items[i].symbol, .space = (uint8_t)space});
+}
+
+static void check_open(Checker *checker, const Decl *decl)
+{
+    const Structure *structure = checker_resolve(checker, SPACE_STRUCTURE, &decl->opened).structure;
+    if (structure)
+        checker_open(checker, structure);
+    else
+        checker->file.is_incomplete = true;
+}
+
+static Type *type_of_cycles(Checker *checker, Type *module, GemSpan origin)
+{
+    TypeStore *store = &checker->store;
+    Type *cycle = type_record(store, KIND_SOFTWARE, 2, origin);
+    for (uint32_t i = 0; i < 2; i++) {
+        cycle->labels[i] = symbol_number(checker->symbols, i + 1);
+        cycle->parts[i] = type_around(store, TYPE_SW, type_part(module, i), origin);
+    }
+    return type_around(store, TYPE_LIST, type_refresh(store, cycle), origin);
+}
+
+static void check_testcase(Checker *checker, const Decl *decl)
+{
+    TypeStore *store = &checker->store;
+    Expr *module = decl->testcase.module, *cycles = decl->testcase.cycles;
+    uint32_t first_type_variable = declaration_begin(checker);
+    infer_expr(checker, module);
+    infer_expr(checker, cycles);
+    Type *expected =
+        type_arrow(store, TYPE_MODULE, type_variable(store, KIND_HARDWARE, GEM_NO_SPAN),
+                   type_variable(store, KIND_HARDWARE, GEM_NO_SPAN), GEM_NO_SPAN);
+    if (require_expr(checker, (Site){.what = "what a `testcase` tests"}, module, expected))
+        require_expr(checker, (Site){.what = "the list of cycles"}, cycles,
+                     type_of_cycles(checker, expected, module->span));
+    declaration_leave_level(checker);
+    declaration_end(checker, first_type_variable);
+}
+
+static void check_primitive(Checker *checker, Decl *decl)
+{
+    uint32_t first_type_variable = declaration_begin(checker);
+    Type *type = check_specified_type(checker, decl->primitive.type);
+    type_settle_kind(type, KIND_SOFTWARE);
+    declaration_leave_level(checker);
+    type_generalise(&checker->store, type);
+    declaration_end(checker, first_type_variable);
+    decl->primitive.binding = checker_new_binding(checker, decl->primitive.name, type);
+    checker_declare(checker, decl->primitive.binding);
+}
+
+static void check_declaration(Checker *checker, Decl *decl)
+{
+    checker_enter(checker, decl->span);
+    switch (decl->tag) {
+    case DECL_ERROR: declare_broken(checker, decl->broken); break;
+    case DECL_VALUE: check_value(checker, decl); break;
+    case DECL_FEEDBACK: check_feedback(checker, decl); break;
+    case DECL_FUNCTIONS: check_functions(checker, decl); break;
+    case DECL_TYPE: check_aliases(checker, decl); break;
+    case DECL_SOFTWARE_DATATYPES: check_datatypes(checker, decl, KIND_SOFTWARE); break;
+    case DECL_HARDWARE_DATATYPES: check_datatypes(checker, decl, KIND_HARDWARE); break;
+    case DECL_STRUCTURE: check_structure(checker, decl); break;
+    case DECL_SIGNATURE: check_signature(checker, decl); break;
+    case DECL_OPEN: check_open(checker, decl); break;
+    case DECL_TESTCASE: check_testcase(checker, decl); break;
+    case DECL_PRIMITIVE: check_primitive(checker, decl); break;
+    }
+    if (checker->store.level == LEVEL_OUTERMOST)
+        check_comparisons(checker);
+}
+
+static void summarise(Checker *checker, Summary *summary, const char *prefix, Entries entries)
+{
+    gem_check_stack(checker->context);
+    for (uint32_t i = 0; i < entries.count; i++) {
+        const Entry *entry = &entries.items[i];
+        if (!entry->meaning || entry->is_constructor)
+            continue;
+        const char *name = *prefix
+                               ? gem_format(checker->context, "%s.%s", prefix, entry->symbol->text)
+                               : entry->symbol->text;
+        if (entry->space == SPACE_VALUE)
+            GEM_PUSH(checker->context, *summary, (Declared){name, entry->binding, entry->type});
+        else if (entry->space == SPACE_STRUCTURE && !entry->structure->is_library)
+            summarise(checker, summary, name, entry->structure->members);
+    }
+}
+
+void check_block(Checker *checker, Decls declarations, Purpose purpose, Summary *summary)
+{
+    Block block = {checker->file.block, declarations, 0, purpose};
+    checker->file.block = &block;
+    for (; block.current < declarations.count; block.current++) {
+        Decl *decl = declarations.items[block.current];
+        uint32_t mark = scope_mark(&checker->scope);
+        check_declaration(checker, decl);
+        uint32_t count = scope_mark(&checker->scope) - mark;
+        if (summary && count && decl->tag != DECL_OPEN)
+            summarise(checker, summary, "", (Entries){checker->scope.log.items + mark, count});
+    }
+    checker->file.block = block.outer;
+}

@@ -1,0 +1,230 @@
+/* The type of an expression: the dispatch, and the forms that need no file of their own. */
+#include "front/types/checker.h"
+
+bool check_int(Checker *checker, Site site, Expr *expr)
+{
+    infer_expr(checker, expr);
+    return require_basic(checker, site, expr, TYPE_INT, GEM_NO_SPAN);
+}
+
+bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span)
+{
+    if (integer->word_count == 1 &&
+        integer->magnitude[0] <= (uint64_t)INT32_MAX + integer->is_negative)
+        return true;
+    GemDiagnostic *error = gem_error(checker->context, span, MSG_INT_LITERAL);
+    gem_note(error, GEM_NO_SPAN,
+             "an `int` runs from ~2147483648 to 2147483647; a constant such as `32'u:4294967295` "
+             "may have any size");
+    return false;
+}
+
+static Type *infer_name(Checker *checker, Expr *expr)
+{
+    Entry entry = checker_resolve(checker, SPACE_VALUE, &expr->variable.path);
+    expr->variable.binding = entry.binding;
+    if (!entry.binding)
+        return checker->store.error;
+    entry.binding->is_used = true;
+    checker->store.where = expr->span;
+    return type_instantiate(&checker->store, entry.type);
+}
+
+/* A list or an array. The elements are compared with the first, and only one mistake is reported.
+ */
+static Type *infer_elements(Checker *checker, Expr *expr, TypeTag tag)
+{
+    Kind kind = tag == TYPE_ARRAY ? KIND_HARDWARE : KIND_SOFTWARE;
+    Site site = {.what = tag == TYPE_ARRAY ? "an array's element" : "a list's element",
+                 .parent = expr};
+    Type *element = NULL;
+    bool is_sound = true;
+    for (uint32_t i = 0; i < expr->elements.count; i++) {
+        Expr *item = expr->elements.items[i];
+        Type *type = infer_expr(checker, item);
+        is_sound = is_sound && (element ? require_expr(checker, site, item, element)
+                                        : require_expr_kind(checker, site, item, kind));
+        element = element ? element : type;
+        site.what = "this element";
+    }
+    if (!is_sound)
+        return checker->store.error;
+    if (!element)
+        element = type_variable(&checker->store, kind, expr->span);
+    return type_around(&checker->store, tag, element, expr->span);
+}
+
+/* `self` may be null. */
+static Type *infer_generate(Checker *checker, Expr *expr, Binding *self)
+{
+    check_int(checker, (Site){.what = "an array's size"}, expr->generate.size);
+    uint32_t mark = scope_mark(&checker->scope);
+    if (self)
+        checker_declare(checker, self);
+    Type *index = type_basic(&checker->store, TYPE_INT, expr->generate.index.span);
+    expr->generate.index_binding = checker_new_binding(checker, expr->generate.index, index);
+    checker_declare(checker, expr->generate.index_binding);
+    Type *element = infer_expr(checker, expr->generate.body);
+    scope_leave(&checker->scope, mark);
+    Site site = {.what = "an array's element", .parent = expr};
+    if (!require_expr_kind(checker, site, expr->generate.body, KIND_HARDWARE))
+        return checker->store.error;
+    if (self && self->is_used) {
+        expr->generate.self = self;
+        site = (Site){.what = "an element of", .name = self->name.symbol->text};
+        if (!require_expr(checker, site, expr->generate.body, type_part(self->type, 0)))
+            return checker->store.error;
+    }
+    return type_around(&checker->store, TYPE_ARRAY, element, expr->span);
+}
+
+static Type *record_result(Expr *expr, Type *type)
+{
+    expr->type = type_resolve(type);
+    expr->kind = (Kind)expr->type->kind;
+    return expr->type;
+}
+
+Type *infer_generate_with_self(Checker *checker, Expr *expr, Name self, Type *annotated)
+{
+    TypeStore *store = &checker->store;
+    Type *type = annotated && type_tag(annotated) == TYPE_ARRAY
+                     ? annotated
+                     : type_around(store, TYPE_ARRAY,
+                                   type_variable(store, KIND_HARDWARE, self.span), expr->span);
+    return record_result(expr,
+                         infer_generate(checker, expr, checker_new_binding(checker, self, type)));
+}
+
+static void check_float(Checker *checker, Encoded *encoded)
+{
+    TypeStore *store = &checker->store;
+    Type *sizes = type_record(store, KIND_SOFTWARE, 2, GEM_NO_SPAN);
+    for (uint32_t i = 0; i < 2; i++) {
+        sizes->labels[i] = symbol_number(checker->symbols, i + 1);
+        sizes->parts[i] = type_basic(store, TYPE_INT, GEM_NO_SPAN);
+    }
+    infer_expr(checker, encoded->size);
+    require_expr(checker, (Site){.what = "the (fraction, exponent) size before", .name = "'r:"},
+                 encoded->size, type_refresh(store, sizes));
+    infer_expr(checker, encoded->value);
+    require_basic(checker, (Site){.what = "the value after", .name = "'r:"}, encoded->value,
+                  TYPE_REAL, GEM_NO_SPAN);
+}
+
+Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span)
+{
+    if (encoded->encoding == ENCODING_FLOAT) {
+        check_float(checker, encoded);
+        return type_bits(&checker->store, span);
+    }
+    const char *mark = encoded->encoding == ENCODING_SIGNED ? "'s:" : "'u:";
+    check_int(checker, (Site){.what = "the size before", .name = mark}, encoded->size);
+    if (encoded->value->tag == EXPR_INTEGER)
+        record_result(encoded->value, type_basic(&checker->store, TYPE_INT, encoded->value->span));
+    else
+        check_int(checker, (Site){.what = "the value after", .name = mark}, encoded->value);
+    return type_bits(&checker->store, span);
+}
+
+static Type *infer_index(Checker *checker, Expr *expr)
+{
+    TypeStore *store = &checker->store;
+    Expr *array = expr->index.array, *index = expr->index.index;
+    infer_expr(checker, array);
+    Site site = {.what = "an index", .parent = expr};
+    if (type_kind(infer_expr(checker, index)) == KIND_HARDWARE)
+        require_expr(checker, site, index, type_bits(store, expr->span));
+    else
+        require_basic(checker, site, index, TYPE_INT, expr->span);
+    if (type_tag(array->type) == TYPE_ARRAY)
+        return type_part(array->type, 0);
+    Type *element = type_variable(store, KIND_HARDWARE, expr->span);
+    site.what = "what is indexed";
+    return require_expr(checker, site, array, type_around(store, TYPE_ARRAY, element, expr->span))
+               ? element
+               : store->error;
+}
+
+static Type *infer_let(Checker *checker, Expr *expr)
+{
+    uint32_t mark = scope_mark(&checker->scope);
+    bool was_incomplete = checker->file.is_incomplete;
+    const char *prefix = checker->file.structure_prefix;
+    Watch watch = unused_begin(checker);
+    checker->file.structure_prefix = "";
+    check_block(checker, expr->let.declarations, PURPOSE_VALUE, NULL);
+    Type *type = infer_expr(checker, expr->let.body);
+    unused_end(checker, watch);
+    checker->file.structure_prefix = prefix;
+    checker->file.is_incomplete = was_incomplete;
+    scope_leave(&checker->scope, mark);
+    return type;
+}
+
+static Type *infer_sequence(Checker *checker, Expr *expr)
+{
+    Type *type = checker->store.error;
+    for (uint32_t i = 0; i < expr->elements.count; i++)
+        type = infer_expr(checker, expr->elements.items[i]);
+    return type;
+}
+
+static Type *infer_typed(Checker *checker, Expr *expr)
+{
+    Type *actual = infer_expr(checker, expr->typed.expr);
+    Type *annotated = check_annotation_type(checker, expr->typed.annotation);
+    type_settle_kind(annotated, type_kind(actual));
+    require_expr(checker, (Site){.what = "this expression"}, expr->typed.expr, annotated);
+    return annotated;
+}
+
+static Type *infer_form(Checker *checker, Expr *expr)
+{
+    TypeStore *store = &checker->store;
+    switch (expr->tag) {
+    case EXPR_INTEGER:
+        check_int_literal(checker, &expr->integer, expr->span);
+        return type_basic(store, TYPE_INT, expr->span);
+    case EXPR_REAL: return type_basic(store, TYPE_REAL, expr->span);
+    case EXPR_STRING: return type_basic(store, TYPE_STRING, expr->span);
+    case EXPR_BIT: return type_basic(store, TYPE_BIT, expr->span);
+    case EXPR_NAME: return infer_name(checker, expr);
+    case EXPR_LIST: return infer_elements(checker, expr, TYPE_LIST);
+    case EXPR_ARRAY: return infer_elements(checker, expr, TYPE_ARRAY);
+    case EXPR_RECORD: return infer_record(checker, expr);
+    case EXPR_GENERATE: return infer_generate(checker, expr, NULL);
+    case EXPR_ENCODED: return check_encoded(checker, &expr->encoded, expr->span);
+    case EXPR_FIELD: return infer_field(checker, expr);
+    case EXPR_INDEX: return infer_index(checker, expr);
+    case EXPR_APPLY:
+    case EXPR_PARAMETER: return infer_application(checker, expr);
+    case EXPR_PREFIX: return infer_prefix(checker, expr);
+    case EXPR_INFIX: return infer_infix(checker, expr);
+    case EXPR_IF: return infer_if(checker, expr);
+    case EXPR_CASE: return infer_case(checker, expr);
+    case EXPR_FN: return infer_fn(checker, expr);
+    case EXPR_LET: return infer_let(checker, expr);
+    case EXPR_SEQUENCE: return infer_sequence(checker, expr);
+    case EXPR_TYPED: return infer_typed(checker, expr);
+    default: return checker_pass_over(checker);
+    }
+}
+
+Type *infer_expr(Checker *checker, Expr *expr)
+{
+    checker_enter(checker, expr->span);
+    return record_result(expr, infer_form(checker, expr));
+}
+
+Expr *checker_mention(Checker *checker, Binding *binding)
+{
+    Expr *expr = GEM_NEW(checker->context, Expr);
+    expr->tag = EXPR_NAME;
+    expr->span = checker->store.where = binding->name.span;
+    expr->variable.path.name = binding->name;
+    expr->variable.binding = binding;
+    binding->is_used = true;
+    record_result(expr, type_instantiate(&checker->store, binding->type));
+    return expr;
+}

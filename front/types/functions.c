@@ -1,0 +1,159 @@
+/* `fun`, `fn` and `module`. All the headers of a group are checked before any body, so that a
+ * recursive call meets the annotations and a mistake in it is reported at the call. */
+#include "front/types/checker.h"
+
+typedef struct Header {
+    Entries names; /* what the parameters declare */
+    Type *result;
+} Header;
+
+static Site site_in(const Function *function, const char *named, const char *nameless)
+{
+    return function->name.symbol ? (Site){.what = named, .name = function->name.symbol->text}
+                                 : (Site){.what = nameless};
+}
+
+/* Leaves the names in scope. The error type if the pattern has a mistake of kind or type. */
+static Type *check_parameter(Checker *checker, const Function *function, uint32_t index)
+{
+    Pattern *parameter = function->parameters.items[index];
+    bool is_input = function->is_module && index + 1 == function->parameters.count;
+    Kind kind = is_input ? KIND_HARDWARE : KIND_SOFTWARE;
+    Type *type = type_variable(&checker->store, kind, parameter->span);
+    Site site = site_in(function,
+                        is_input              ? "an input of module"
+                        : function->is_module ? "the parameter of module"
+                                              : "a parameter of function",
+                        "a function's parameter");
+    Purpose purpose = function->is_extern ? PURPOSE_EXPORT
+                      : is_input          ? PURPOSE_INPUT
+                                          : PURPOSE_PARAMETER;
+    Annotating outer = checker->file.annotating;
+    checker->file.annotating = ANNOTATING_HEADER;
+    declare_pattern_sizes(checker, parameter, kind);
+    if (check_pattern(checker, site, parameter, type, purpose))
+        check_pattern_coverage(checker, parameter);
+    checker->file.annotating = outer;
+    return type;
+}
+
+static Type *check_result_type(Checker *checker, const Function *function)
+{
+    Kind kind = function->is_module ? KIND_HARDWARE : KIND_SOFTWARE;
+    if (!function->result)
+        return type_variable(&checker->store, kind, function->name.span);
+    Site site = site_in(
+        function, function->is_module ? "the result of module" : "the result of function", NULL);
+    return check_annotation_of_kind(checker, site, function->result, kind);
+}
+
+/* Leaves the parameters' names in scope, and returns the type of the result. */
+static Type *check_header(Checker *checker, Function *function, GemSpan origin)
+{
+    uint32_t count = function->parameters.count, first_name = checker->pattern_names.count;
+    Type **parameters = GEM_NEW_ARRAY(checker->context, Type *, count);
+    for (uint32_t i = 0; i < count; i++)
+        parameters[i] = check_parameter(checker, function, i);
+    finish_pattern_names(checker, first_name);
+    Type *result = check_result_type(checker, function);
+    function->type = result;
+    for (uint32_t i = count; i > 0; i--)
+        function->type = type_arrow(&checker->store,
+                                    function->is_module && i == count ? TYPE_MODULE : TYPE_FUNCTION,
+                                    parameters[i - 1], function->type, origin);
+    return result;
+}
+
+static bool is_record_of_ints_and_strings(Type *type)
+{
+    if (type->tag != TYPE_RECORD || type->kind != KIND_SOFTWARE || type->is_open)
+        return type->tag == TYPE_ERROR;
+    for (uint32_t i = 0; i < type->count; i++) {
+        TypeTag tag = type_tag(type->parts[i]);
+        if (type->labels[i]->number || (tag != TYPE_INT && tag != TYPE_STRING && tag != TYPE_ERROR))
+            return false;
+    }
+    return true;
+}
+
+/* They are either given in the declaration, or passed by each use. */
+static void check_extern_parameters(Checker *checker, const Function *module)
+{
+    Expr *given = module->extern_parameters;
+    if (!given && module->parameters.count < 2)
+        return;
+    Type *type = given ? infer_expr(checker, given) : type_part(module->type, 0);
+    /* A field that no annotation or size has said anything of is taken for an int. */
+    for (uint32_t i = 0; type->tag == TYPE_RECORD && type->kind == KIND_SOFTWARE && i < type->count;
+         i++)
+        if (type_is_flexible(type->parts[i]))
+            type_part(type, i)->link = type_basic(&checker->store, TYPE_INT, type->origin);
+    if (is_record_of_ints_and_strings(type))
+        return;
+    GemDiagnostic *error =
+        gem_error(checker->context, given ? given->span : module->parameters.items[0]->span,
+                  MSG_EXTERN_PARAMETER, checker_type_text(checker, type));
+    gem_note(error, GEM_NO_SPAN, "each field names one of them, as in `<: {WIDTH = 8} :>`");
+}
+
+static void check_body(Checker *checker, const Function *function, Type *result)
+{
+    if (function->is_extern) {
+        check_extern_parameters(checker, function);
+        return;
+    }
+    infer_expr(checker, function->body);
+    Site site =
+        site_in(function, function->is_module ? "the result of module" : "the result of function",
+                "a function's result");
+    require_expr(checker, site, function->body, result);
+}
+
+Type *infer_fn(Checker *checker, Expr *expr)
+{
+    uint32_t mark = scope_mark(&checker->scope);
+    Watch watch = unused_begin(checker);
+    check_body(checker, expr->function, check_header(checker, expr->function, expr->span));
+    unused_end(checker, watch);
+    scope_leave(&checker->scope, mark);
+    return expr->function->type;
+}
+
+static void declare_group(Checker *checker, Function *functions, uint32_t count)
+{
+    uint32_t stamp = ++checker->stamp;
+    for (Function *function = functions; function < functions + count; function++) {
+        checker_note_name(checker, stamp, function->name, "function");
+        function->binding = checker_new_binding(checker, function->name, function->type);
+        function->binding->function = function;
+        checker_declare(checker, function->binding);
+    }
+}
+
+void check_functions(Checker *checker, Decl *decl)
+{
+    Scope *scope = &checker->scope;
+    Function *functions = decl->functions.items;
+    uint32_t count = decl->functions.count, first_type_variable = declaration_begin(checker);
+    Watch watch = unused_begin(checker);
+    Header *headers = GEM_NEW_ARRAY(checker->context, Header, count);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t mark = scope_mark(scope);
+        headers[i].result = check_header(checker, &functions[i], functions[i].name.span);
+        headers[i].names = scope_take(scope, mark);
+    }
+    declare_group(checker, functions, count);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t mark = scope_mark(scope);
+        scope_declare_all(scope, headers[i].names);
+        check_body(checker, &functions[i], headers[i].result);
+        scope_leave(scope, mark);
+    }
+    unused_end(checker, watch);
+    declaration_leave_level(checker);
+    for (uint32_t i = 0; i < count; i++) {
+        checker->store.where = functions[i].name.span;
+        type_generalise(&checker->store, functions[i].type);
+    }
+    declaration_end(checker, first_type_variable);
+}

@@ -1,0 +1,264 @@
+/* The last line of a type error: what to write instead. Each function here guesses the habit or
+ * slip behind a mistake, from the most specific guess to the least, and returns null if it has
+ * none. */
+#include "front/types/checker.h"
+
+static void advise(GemDiagnostic *diagnostic, const char *advice)
+{
+    if (advice)
+        gem_note(diagnostic, GEM_NO_SPAN, "%s", advice);
+}
+
+static const char *for_operator_on_int(Operator op)
+{
+    switch (op) {
+    case OPERATOR_INVERT: return "`!` inverts hardware; a condition is negated with `not`";
+    case OPERATOR_AND_COLLAPSE: return "`&&` is for hardware; conditions are joined with `andalso`";
+    case OPERATOR_OR_COLLAPSE: return "`||` is for hardware; conditions are joined with `orelse`";
+    case OPERATOR_AND: return "`&` is for hardware; ints have `andalso` and `Int.andb (a, b)`";
+    case OPERATOR_OR: return "`|` is for hardware; ints have `orelse` and `Int.orb (a, b)`";
+    case OPERATOR_XOR:
+        return "`^` is for hardware; ints have `Int.xorb (a, b)` and `Int.pow (a, n)`";
+    case OPERATOR_SHIFT_LEFT:
+        return "shifts are for hardware; for an int, write `a * Int.pow (2, n)`";
+    case OPERATOR_SHIFT_RIGHT:
+    case OPERATOR_SHIFT_SIGNED:
+        return "shifts are for hardware; for an int, write `a / Int.pow (2, n)`";
+    case OPERATOR_REAL_ADD:
+    case OPERATOR_REAL_SUBTRACT:
+    case OPERATOR_REAL_MULTIPLY:
+    case OPERATOR_REAL_DIVIDE:
+        return "an operator with a dot is for reals; `Real.fromInt` converts an int";
+    case OPERATOR_ASSIGN: return "only a `ref` can be assigned: declare it as `val r = ref 0`";
+    default: return NULL;
+    }
+}
+
+static const char *for_operator_on_hardware(Operator op, bool is_bit)
+{
+    switch (op) {
+    case OPERATOR_NOT: return "`not` is for software conditions; hardware is inverted with `!`";
+    case OPERATOR_ANDALSO: return "`andalso` is for software conditions; bits are joined with `&`";
+    case OPERATOR_ORELSE: return "`orelse` is for software conditions; bits are joined with `|`";
+    case OPERATOR_DIVIDE: return "hardware has no `/`; `a >> k` divides by a power of two";
+    case OPERATOR_MODULO: return "hardware has no `%`; `a & 7` is the remainder by 8";
+    case OPERATOR_CONS:
+        return "`::` is for lists; arrays are joined with `Array.concat #(low, high)`, and `sw` "
+               "lets a list hold hardware";
+    case OPERATOR_ASSIGN:
+        return "hardware is never assigned: state is `val rec q : T = HW.reg #(init, next)`, and "
+               "`sw` lets a `ref` hold hardware";
+    case OPERATOR_UNSW: return "this is hardware already; leave out `unsw`";
+    case OPERATOR_NEGATE: return is_bit ? "`~` negates a number; a bit is inverted with `!`" : NULL;
+    case OPERATOR_AND_COLLAPSE:
+        return is_bit ? "`&&` is for vectors; bits are joined with `&`" : NULL;
+    case OPERATOR_OR_COLLAPSE:
+        return is_bit ? "`||` is for vectors; bits are joined with `|`" : NULL;
+    case OPERATOR_XOR_COLLAPSE:
+        return is_bit ? "`^^` is for vectors; bits are joined with `^`" : NULL;
+    default: return NULL;
+    }
+}
+
+static const char *for_operator_on(Operator op, Type *operand, bool is_left)
+{
+    bool is_arithmetic = op >= OPERATOR_ADD && op <= OPERATOR_DIVIDE;
+    switch (type_tag(operand)) {
+    case TYPE_INT: return for_operator_on_int(op);
+    case TYPE_REAL:
+        return is_arithmetic ? "reals have their own operators, `+.` `-.` `*.` `/.`; "
+                               "`Real.fromInt` and `Real.round` convert"
+                             : NULL;
+    case TYPE_STRING:
+        return op == OPERATOR_ADD || op == OPERATOR_XOR
+                   ? "strings are joined with `String.concat [a, b]`"
+                   : NULL;
+    case TYPE_LIST: return op == OPERATOR_ADD ? "lists are joined with `List.append (a, b)`" : NULL;
+    case TYPE_REF: return op == OPERATOR_INVERT ? "a `ref` is read with `$r`, not `!r`" : NULL;
+    case TYPE_SW: return op == OPERATOR_SW ? "this is wrapped already; leave out `sw`" : NULL;
+    case TYPE_FUNCTION:
+        return op == OPERATOR_SUBTRACT && is_left
+                   ? "this is a subtraction; a negative argument is written `f ~1`"
+                   : NULL;
+    default:
+        return type_kind(operand) == KIND_HARDWARE
+                   ? for_operator_on_hardware(op, type_tag(operand) == TYPE_BIT)
+                   : NULL;
+    }
+}
+
+static const char *for_parent(const Site *site)
+{
+    const Expr *parent = site->parent, *expr = site->expr;
+    if (!parent || !expr)
+        return NULL;
+    switch (parent->tag) {
+    case EXPR_PREFIX: return for_operator_on(parent->prefix.op, expr->type, false);
+    case EXPR_INFIX:
+        return for_operator_on(parent->infix.op, expr->type, expr == parent->infix.left);
+    case EXPR_INDEX:
+        return expr == parent->index.array && type_tag(expr->type) == TYPE_LIST
+                   ? "`[: :]` is for arrays; an element of a list is `List.nth (l, i)`"
+                   : NULL;
+    case EXPR_IF:
+        if (expr == parent->choice.guard && type_is_bits(expr->type))
+            return "compare it, as in `a <> 0`, or take one bit, as in `a[:0:]`";
+        return expr != parent->choice.guard && !parent->choice.otherwise
+                   ? "without an `else`, the `then` branch can give nothing but `()`"
+                   : NULL;
+    default: return NULL;
+    }
+}
+
+static const char *for_software_as_hardware(const Site *site, Type *actual, Type *expected)
+{
+    bool is_written_out =
+        site->pattern || site->annotation ||
+        (site->expr && (site->expr->tag == EXPR_RECORD || site->expr->tag == EXPR_LIST));
+    switch (type_tag(actual)) {
+    case TYPE_RECORD:
+        if (!is_written_out)
+            return "a hardware record is built with `#`, as `#(a, b)` or `#{f = a}`";
+        return type_resolve(actual)->count && !type_is_tuple(actual)
+                   ? "a `#` is missing: a hardware record is written `#{...}`"
+                   : "a `#` is missing: a hardware tuple is written `#(a, b)`, and an empty one "
+                     "`#()`";
+    case TYPE_LIST:
+        return is_written_out ? "a `#` is missing: an array is written `#[a, b]`"
+                              : "`unsw Array.fromList l` makes an array of a list of `sw` values";
+    case TYPE_INT:
+        if (site->annotation)
+            return "hardware is made of `bit`s, as in `bit[8]`; an `int` for a module goes in `<: "
+                   ":>`";
+        if (expected && type_tag(expected) == TYPE_BIT)
+            return "a hardware bit is written `'b:0` or `'b:1`";
+        return "an `int` becomes hardware with a size, as in `8'u:5`; one bit is `'b:0` or `'b:1`";
+    case TYPE_SW:
+        return site->expr ? "`unsw` is missing: it gives the hardware inside an `sw` value"
+                          : "leave out `sw`, or apply `unsw` to the value";
+    case TYPE_VARIABLE:
+        return site->expr ? "`unsw` may be missing: a function takes and gives only software, so "
+                            "hardware passes through it wrapped by `sw`"
+                          : NULL;
+    case TYPE_FUNCTION: return "a function may be missing an argument, and its result an `unsw`";
+    default: return NULL;
+    }
+}
+
+static const char *for_hardware_as_software(const Site *site, Type *expected)
+{
+    bool is_any = !expected || type_is_flexible(expected) || type_tag(expected) == TYPE_SW;
+    if (site->record && site->record->record.syntax == RECORD_SOFTWARE)
+        return "write `#{...}` for a hardware record, or wrap the field's type with `sw`";
+    if (site->annotation)
+        return "`sw` is missing: software holds hardware only when wrapped, as in `bit sw`";
+    if (site->pattern)
+        return "software holds hardware only inside `sw`; `unsw` takes it out to be matched";
+    if (site->parent && site->parent->tag == EXPR_RECORD)
+        return "put `#` before the bracket for a hardware record, or wrap the field with `sw`";
+    if (site->parent && site->parent->tag == EXPR_LIST)
+        return "wrap each element with `sw`, or write `#[...]` for a hardware array";
+    if (is_any)
+        return "`sw` is missing: software holds hardware only when wrapped, as in `sw (a & b)`";
+    if (type_tag(expected) == TYPE_RECORD && site->expr && site->expr->tag == EXPR_RECORD)
+        return "leave out the `#`, and wrap each hardware field with `sw`";
+    return "software runs while compiling, so it cannot read a wire; it can only pass one on, "
+           "wrapped by `sw`";
+}
+
+static const char *for_kind(const Site *site, Type *actual, Kind kind, Type *expected)
+{
+    if (type_kind(actual) == KIND_MODULE && kind == KIND_HARDWARE)
+        return site->expr ? "the module has not been applied to an input" : NULL;
+    if (type_kind(actual) == KIND_MODULE)
+        return "a module cannot be passed, stored or returned; a function can apply it: "
+               "`fn x => sw m (unsw x)`";
+    if (kind == KIND_MODULE)
+        return NULL;
+    return kind == KIND_HARDWARE ? for_software_as_hardware(site, actual, expected)
+                                 : for_hardware_as_software(site, expected);
+}
+
+void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kind kind,
+                  Type *expected)
+{
+    const char *advice = for_parent(site);
+    advise(diagnostic, advice ? advice : for_kind(site, actual, kind, expected));
+}
+
+typedef struct Conversion {
+    TypeTag from, to;
+    const char *advice;
+} Conversion;
+
+static const Conversion conversions[] = {
+    {TYPE_INT, TYPE_REAL, "write the number with a point, as in `2.0`, or use `Real.fromInt`"},
+    {TYPE_REAL, TYPE_INT, "`Real.round`, `Real.floor` and `Real.ceil` make an `int` of a `real`"},
+    {TYPE_INT, TYPE_STRING, "`Int.toString` writes an `int` as text"},
+    {TYPE_REAL, TYPE_STRING, "`Real.toString` writes a `real` as text"},
+    {TYPE_INT, TYPE_SW, "hardware for a function is built and then wrapped, as in `sw 8'u:5`"},
+    {TYPE_SW, TYPE_INT, "software cannot read a wire; `unsw` gives hardware to build with"},
+    {TYPE_SW, TYPE_LIST, "`Array.toList` makes a list of a wrapped array"},
+    {TYPE_LIST, TYPE_SW, "`Array.fromList` makes a wrapped array of a list"},
+    {TYPE_BIT, TYPE_ARRAY, "a `bit` is not a vector; `#[b]` is a vector of one bit"},
+    {TYPE_ARRAY, TYPE_BIT, "`a[:0:]` takes one bit of a vector, and `|->a` tests for any"}};
+
+static const char *for_types(const Site *site, Type *actual, Type *expected)
+{
+    for (size_t i = 0; i < GEM_COUNT_OF(conversions) && site->expr; i++)
+        if (conversions[i].from == actual->tag && conversions[i].to == expected->tag)
+            return conversions[i].advice;
+    if (actual->tag == TYPE_VARIABLE || expected->tag == TYPE_VARIABLE)
+        return "a type variable in an annotation stands for every type, so nothing may narrow it";
+    if ((actual->tag == TYPE_NAMED && actual->name->tag == TYPE_NAME_ABSTRACT) ||
+        (expected->tag == TYPE_NAMED && expected->name->tag == TYPE_NAME_ABSTRACT))
+        return "a signature makes this type abstract, so what it is made of is hidden";
+    if (!site->expr || actual != type_resolve(site->expr->type))
+        return NULL;
+    if (actual->tag == TYPE_FUNCTION)
+        return "this is a function; an argument may be missing";
+    if (actual->tag == TYPE_REF)
+        return "a `ref` is read with `$r`";
+    return NULL;
+}
+
+static const char *for_call(const Site *site, Type *actual, Type *expected)
+{
+    if (!site->parent || site->parent->tag != EXPR_APPLY || !site->expr ||
+        actual != type_resolve(site->expr->type) || actual->kind != KIND_SOFTWARE)
+        return NULL;
+    if (type_is_tuple(expected) && actual->tag != TYPE_RECORD)
+        return "it takes its arguments together in a tuple, as in `f (a, b)`";
+    if (type_is_tuple(actual) && expected->tag != TYPE_RECORD &&
+        type_part(site->parent->apply.callee->type, 1)->tag == TYPE_FUNCTION)
+        return "it takes its arguments one after another, as in `f a b`";
+    return NULL;
+}
+
+void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *mismatch)
+{
+    const char *advice = for_parent(site);
+    if (!advice)
+        advice = for_call(site, mismatch->actual, mismatch->expected);
+    if (!advice)
+        advice = for_types(site, mismatch->actual, mismatch->expected);
+    advise(diagnostic, advice);
+}
+
+void hint_at_application(GemDiagnostic *diagnostic, const Expr *application)
+{
+    const Expr *callee = application->apply.callee, *argument = application->apply.argument;
+    bool is_bracketed = argument->tag == EXPR_LIST && argument->elements.count == 1;
+    bool is_list = type_tag(callee->type) == TYPE_LIST;
+    if (is_list && (is_bracketed || type_tag(argument->type) == TYPE_INT))
+        advise(diagnostic, "an element of a list is `List.nth (l, i)`");
+    else if (is_bracketed ||
+             (type_tag(callee->type) == TYPE_ARRAY && type_tag(argument->type) == TYPE_INT))
+        advise(diagnostic, "an element of an array is written `a[:i:]`");
+    else if (callee->tag == EXPR_APPLY && callee->kind == KIND_HARDWARE)
+        advise(diagnostic, "a module takes one input; several go in a tuple, as in `m #(a, b)`");
+    else if (callee->tag == EXPR_APPLY)
+        advise(diagnostic, "there may be an argument too many, or parentheses too few");
+    else
+        advise(diagnostic, "an operator or a comma may be missing between these two");
+}

@@ -1,0 +1,216 @@
+/* Prefix and infix operators. The kinds of the operands, known by now, choose between an operator's
+ * software and hardware meanings. Once one operand is found wrong, the other is let be. */
+#include "front/types/checker.h"
+
+static Type *unless_failed(Checker *checker, bool is_sound, Type *type)
+{
+    return is_sound ? type : checker->store.error;
+}
+
+static bool require_bits(Checker *checker, Site site, const Expr *operand, GemSpan origin)
+{
+    return type_is_bits(operand->type) ||
+           require_expr(checker, site, operand, type_bits(&checker->store, origin));
+}
+
+/* The type inside an operand that must be a `sw` or a `ref`. */
+static Type *unwrap(Checker *checker, Site site, const Expr *operand, TypeTag tag, GemSpan origin)
+{
+    if (type_tag(operand->type) == tag)
+        return type_part(operand->type, 0);
+    TypeStore *store = &checker->store;
+    Type *inner = type_variable(store, tag == TYPE_SW ? KIND_HARDWARE : KIND_SOFTWARE, origin);
+    return unless_failed(
+        checker, require_expr(checker, site, operand, type_around(store, tag, inner, origin)),
+        inner);
+}
+
+static Type *wrap(Checker *checker, Site site, const Expr *operand, TypeTag tag, GemSpan origin)
+{
+    if (!require_expr_kind(checker, site, operand, tag == TYPE_SW ? KIND_HARDWARE : KIND_SOFTWARE))
+        return checker->store.error;
+    return type_around(&checker->store, tag, operand->type, origin);
+}
+
+Type *infer_prefix(Checker *checker, Expr *expr)
+{
+    Expr *operand = expr->prefix.operand;
+    Type *type = infer_expr(checker, operand);
+    Site site = {"the operand of", operator_text(expr->prefix.op), .parent = expr};
+    GemSpan span = expr->span;
+    switch (expr->prefix.op) {
+    case OPERATOR_NEGATE:
+        if (type->kind == KIND_HARDWARE)
+            return unless_failed(checker, require_bits(checker, site, operand, span), type);
+        return unless_failed(
+            checker,
+            type->tag == TYPE_REAL || require_basic(checker, site, operand, TYPE_INT, span), type);
+    case OPERATOR_NOT:
+        return unless_failed(checker, require_basic(checker, site, operand, TYPE_INT, span), type);
+    case OPERATOR_INVERT:
+        return unless_failed(checker, require_expr_kind(checker, site, operand, KIND_HARDWARE),
+                             type);
+    case OPERATOR_SW: return wrap(checker, site, operand, TYPE_SW, span);
+    case OPERATOR_REF: return wrap(checker, site, operand, TYPE_REF, span);
+    case OPERATOR_UNSW: return unwrap(checker, site, operand, TYPE_SW, span);
+    case OPERATOR_DEREF: return unwrap(checker, site, operand, TYPE_REF, span);
+    default:
+        return unless_failed(checker, require_bits(checker, site, operand, span),
+                             type_basic(&checker->store, TYPE_BIT, span));
+    }
+}
+
+static Site site_of(const Expr *expr, const Expr *operand)
+{
+    return (Site){operand == expr->infix.left ? "the left operand of" : "the right operand of",
+                  operator_text(expr->infix.op), .parent = expr};
+}
+
+static bool is_hardware(const Expr *operand)
+{
+    return type_kind(operand->type) == KIND_HARDWARE;
+}
+
+static bool operand_is(Checker *checker, const Expr *expr, const Expr *operand, TypeTag tag)
+{
+    return type_tag(operand->type) == tag ||
+           require_basic(checker, site_of(expr, operand), operand, tag, expr->infix.operator_span);
+}
+
+static bool operand_is_bits(Checker *checker, const Expr *expr, const Expr *operand)
+{
+    return require_bits(checker, site_of(expr, operand), operand, expr->infix.operator_span);
+}
+
+static Type *both_basic(Checker *checker, const Expr *expr, TypeTag tag)
+{
+    if (!operand_is(checker, expr, expr->infix.left, tag) ||
+        !operand_is(checker, expr, expr->infix.right, tag))
+        return checker->store.error;
+    return type_basic(&checker->store, tag, expr->span);
+}
+
+/* Beside a vector may stand an int; any other software is taken for hardware that lacks something.
+ */
+static bool may_be_int(const Expr *operand)
+{
+    return type_tag(operand->type) == TYPE_INT ||
+           (type_is_flexible(operand->type) && !is_hardware(operand));
+}
+
+/* The type of two hardware operands, or of a vector with an int beside it. */
+static Type *hardware_operands(Checker *checker, const Expr *expr, bool needs_bits)
+{
+    const Expr *left = expr->infix.left, *right = expr->infix.right;
+    const Expr *hardware = is_hardware(left) ? left : right,
+               *other = hardware == left ? right : left;
+    bool is_sound = true;
+    bool is_constant = may_be_int(other) && (needs_bits || type_is_flexible(hardware->type) ||
+                                             type_tag(hardware->type) == TYPE_ARRAY);
+    if (needs_bits || is_constant)
+        is_sound = operand_is_bits(checker, expr, hardware);
+    if (is_sound)
+        is_sound = is_constant ? operand_is(checker, expr, other, TYPE_INT)
+                               : require_expr(checker, site_of(expr, other), other, hardware->type);
+    return unless_failed(checker, is_sound, hardware->type);
+}
+
+static bool has_hardware_operand(const Expr *expr)
+{
+    return is_hardware(expr->infix.left) || is_hardware(expr->infix.right);
+}
+
+static Type *infer_bitwise(Checker *checker, const Expr *expr)
+{
+    if (has_hardware_operand(expr))
+        return hardware_operands(checker, expr, false);
+    require_expr_kind(checker, site_of(expr, expr->infix.left), expr->infix.left, KIND_HARDWARE);
+    type_poison(&checker->store, expr->infix.right->type);
+    return checker->store.error;
+}
+
+static Type *infer_comparison(Checker *checker, Expr *expr)
+{
+    const Expr *left = expr->infix.left, *right = expr->infix.right;
+    if (has_hardware_operand(expr)) {
+        bool orders = expr->infix.op != OPERATOR_EQUAL && expr->infix.op != OPERATOR_NOT_EQUAL;
+        return unless_failed(checker, !type_is_error(hardware_operands(checker, expr, orders)),
+                             type_basic(&checker->store, TYPE_BIT, expr->span));
+    }
+    if (!require_expr_kind(checker, site_of(expr, left), left, KIND_SOFTWARE) ||
+        !require_expr(checker, site_of(expr, right), right, left->type))
+        return checker->store.error;
+    if (type_tag(left->type) != TYPE_INT)
+        GEM_PUSH(checker->context, checker->comparisons, expr);
+    return type_basic(&checker->store, TYPE_INT, expr->span);
+}
+
+static Type *infer_shift(Checker *checker, const Expr *expr)
+{
+    const Expr *left = expr->infix.left, *right = expr->infix.right;
+    bool is_sound = operand_is_bits(checker, expr, left) &&
+                    (is_hardware(right) ? operand_is_bits(checker, expr, right)
+                                        : operand_is(checker, expr, right, TYPE_INT));
+    return unless_failed(checker, is_sound, left->type);
+}
+
+static Type *infer_collapse(Checker *checker, const Expr *expr)
+{
+    bool is_sound = operand_is_bits(checker, expr, expr->infix.left) &&
+                    operand_is_bits(checker, expr, expr->infix.right);
+    return unless_failed(checker, is_sound, type_basic(&checker->store, TYPE_BIT, expr->span));
+}
+
+static Type *infer_cons(Checker *checker, const Expr *expr)
+{
+    const Expr *head = expr->infix.left, *tail = expr->infix.right;
+    if (!require_expr_kind(checker, site_of(expr, head), head, KIND_SOFTWARE))
+        return checker->store.error;
+    Type *list = type_around(&checker->store, TYPE_LIST, head->type, expr->infix.operator_span);
+    return unless_failed(checker, require_expr(checker, site_of(expr, tail), tail, list), list);
+}
+
+static Type *infer_assignment(Checker *checker, const Expr *expr)
+{
+    const Expr *cell = expr->infix.left, *value = expr->infix.right;
+    Type *held = unwrap(checker, site_of(expr, cell), cell, TYPE_REF, expr->infix.operator_span);
+    return unless_failed(
+        checker, !type_is_error(held) && require_expr(checker, site_of(expr, value), value, held),
+        type_unit(&checker->store, expr->span));
+}
+
+Type *infer_infix(Checker *checker, Expr *expr)
+{
+    infer_expr(checker, expr->infix.left);
+    infer_expr(checker, expr->infix.right);
+    if (type_is_error(expr->infix.left->type) || type_is_error(expr->infix.right->type))
+        return checker->store.error;
+    checker->store.where = expr->span;
+    switch (expr->infix.op) {
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+    case OPERATOR_MULTIPLY:
+        return has_hardware_operand(expr) ? hardware_operands(checker, expr, true)
+                                          : both_basic(checker, expr, TYPE_INT);
+    case OPERATOR_DIVIDE:
+    case OPERATOR_MODULO:
+    case OPERATOR_ANDALSO:
+    case OPERATOR_ORELSE: return both_basic(checker, expr, TYPE_INT);
+    case OPERATOR_REAL_ADD:
+    case OPERATOR_REAL_SUBTRACT:
+    case OPERATOR_REAL_MULTIPLY:
+    case OPERATOR_REAL_DIVIDE: return both_basic(checker, expr, TYPE_REAL);
+    case OPERATOR_AND:
+    case OPERATOR_OR:
+    case OPERATOR_XOR: return infer_bitwise(checker, expr);
+    case OPERATOR_AND_COLLAPSE:
+    case OPERATOR_OR_COLLAPSE:
+    case OPERATOR_XOR_COLLAPSE: return infer_collapse(checker, expr);
+    case OPERATOR_SHIFT_LEFT:
+    case OPERATOR_SHIFT_RIGHT:
+    case OPERATOR_SHIFT_SIGNED: return infer_shift(checker, expr);
+    case OPERATOR_CONS: return infer_cons(checker, expr);
+    case OPERATOR_ASSIGN: return infer_assignment(checker, expr);
+    default: return infer_comparison(checker, expr);
+    }
+}

@@ -1,0 +1,211 @@
+/* Patterns, checked from the top down against the type of what they match. A software name comes
+ * into scope at once, so that later annotations can use it as a size; a hardware name waits for the
+ * end of the pattern, so that `(width: bit[width])` means the outer `width`. */
+#include "front/types/checker.h"
+
+typedef struct Matching {
+    Checker *checker;
+    Site site;
+    bool has_failed; /* one type error is enough for a pattern */
+} Matching;
+
+static void match(Matching *matching, Pattern *pattern, Type *type);
+
+/* Whether `own`, the type that the pattern's form asks for, fits `type`. */
+static bool fits(Matching *matching, Pattern *pattern, Type *own, Type *type)
+{
+    Checker *checker = matching->checker;
+    Site site = matching->site;
+    site.pattern = pattern;
+    site.annotation = pattern->tag == PATTERN_TYPED ? pattern->typed.annotation : NULL;
+    Mismatch mismatch;
+    checker->store.where = pattern->span;
+    bool is_sound = matching->has_failed ? type_unify(&checker->store, own, type, &mismatch)
+                                         : require_type(checker, site, own, type);
+    if (!is_sound) {
+        type_poison(&checker->store, type);
+        matching->has_failed = true;
+        pattern->type = checker->store.error;
+    }
+    return is_sound && !type_is_error(type) && !type_is_error(own);
+}
+
+static void match_basic(Matching *matching, Pattern *pattern, TypeTag tag, Type *type)
+{
+    if (type->tag != tag)
+        fits(matching, pattern, type_basic(&matching->checker->store, tag, pattern->span), type);
+}
+
+static const char *argument_wanted(const Constructor *constructor, const Pattern *argument)
+{
+    if (!constructor->payload == !argument)
+        return NULL;
+    return argument ? "no argument" : "an argument, which `_` would match";
+}
+
+/* Null, after a message, if the path is not a constructor's. */
+static Type *resolve_constructor(Checker *checker, Pattern *pattern)
+{
+    const Path *path = &pattern->constructed.path;
+    if (!path->structures.count && !scope_find(&checker->scope, SPACE_VALUE, path->name.symbol)) {
+        report_unknown_name(checker, SPACE_VALUE, path->name, "constructor");
+        return NULL;
+    }
+    Entry entry = checker_resolve(checker, SPACE_VALUE, path);
+    if (entry.binding && !entry.is_constructor)
+        gem_error(checker->context, path->name.span, MSG_NOT_A_CONSTRUCTOR,
+                  path->name.symbol->text);
+    if (!entry.binding || !entry.is_constructor)
+        return NULL;
+    pattern->constructed.constructor = entry.binding->constructor;
+    const char *wanted = argument_wanted(entry.binding->constructor, pattern->constructed.argument);
+    if (!wanted)
+        return type_instantiate(&checker->store, entry.type);
+    gem_error(checker->context, pattern->span, MSG_CONSTRUCTOR_ARGUMENT, path->name.symbol->text,
+              wanted);
+    return NULL;
+}
+
+static void match_constructor(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    Pattern *argument = pattern->constructed.argument;
+    Type *own = resolve_constructor(checker, pattern);
+    bool is_sound = own && fits(matching, pattern, argument ? type_part(own, 1) : own, type);
+    checker->silent_mistakes += !is_sound;
+    if (argument)
+        match(matching, argument, is_sound ? type_part(own, 0) : checker->store.error);
+}
+
+bool pattern_names_constructor(Checker *checker, const Pattern *pattern)
+{
+    const Entry *entry = scope_find(&checker->scope, SPACE_VALUE, pattern->variable.name.symbol);
+    /* A name whose declaration was faulty may have been meant as one. */
+    checker->silent_mistakes += entry ? !entry->binding : checker->file.is_incomplete;
+    return entry && entry->is_constructor;
+}
+
+static void match_name(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    Name name = pattern->variable.name;
+    if (pattern_names_constructor(checker, pattern)) {
+        pattern->tag = PATTERN_CONSTRUCTOR;
+        pattern->constructed.path = (Path){.name = name};
+        pattern->constructed.argument = NULL;
+        match_constructor(matching, pattern, type);
+        return;
+    }
+    pattern->variable.binding = checker_new_binding(checker, name, type);
+    GEM_PUSH(checker->context, checker->pattern_names, pattern);
+    if (type->kind == KIND_SOFTWARE)
+        checker_declare(checker, pattern->variable.binding);
+}
+
+static void match_record(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    Patterns fields = pattern->record.fields;
+    RecordSyntax syntax = pattern->record.syntax;
+    bool is_hardware =
+        syntax == RECORD_EITHER ? type->kind == KIND_HARDWARE : syntax == RECORD_HARDWARE;
+    Kind kind = is_hardware ? KIND_HARDWARE : KIND_SOFTWARE;
+    Type **types = GEM_NEW_ARRAY(checker->context, Type *, fields.count);
+    for (uint32_t i = 0; i < fields.count; i++)
+        types[i] = type_variable(&checker->store, kind, fields.items[i]->span);
+    Type *own = checker_record_type(checker, kind, pattern->record.labels, types, pattern->span);
+    matching->has_failed |= type_is_error(own);
+    bool is_sound = fits(matching, pattern, own, type);
+    for (uint32_t i = 0; i < fields.count; i++)
+        match(matching, fields.items[i], is_sound ? types[i] : checker->store.error);
+}
+
+/* The element type of a list or an array. */
+static Type *element_of(Matching *matching, Pattern *pattern, TypeTag tag, Type *type)
+{
+    if (type->tag == tag)
+        return type->parts[0];
+    TypeStore *store = &matching->checker->store;
+    Type *element =
+        type_variable(store, tag == TYPE_ARRAY ? KIND_HARDWARE : KIND_SOFTWARE, pattern->span);
+    return fits(matching, pattern, type_around(store, tag, element, pattern->span), type)
+               ? element
+               : store->error;
+}
+
+static void match_elements(Matching *matching, Pattern *pattern, TypeTag tag, Type *type)
+{
+    Type *element = element_of(matching, pattern, tag, type);
+    for (uint32_t i = 0; i < pattern->elements.count; i++)
+        match(matching, pattern->elements.items[i], element);
+}
+
+static void match_cons(Matching *matching, Pattern *pattern, Type *type)
+{
+    Type *element = element_of(matching, pattern, TYPE_LIST, type);
+    match(matching, pattern->cons.head, element);
+    match(matching, pattern->cons.tail, type_is_error(element) ? element : type);
+}
+
+static void match_typed(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    Type *annotated = check_annotation_type(checker, pattern->typed.annotation);
+    type_settle_kind(annotated, type_kind(type));
+    bool is_sound = fits(matching, pattern, annotated, type);
+    match(matching, pattern->typed.pattern, is_sound ? annotated : checker->store.error);
+}
+
+static void match(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    checker_enter(checker, pattern->span);
+    pattern->type = type = type_resolve(type);
+    pattern->kind = (Kind)type->kind;
+    checker->silent_mistakes += type->tag == TYPE_ERROR || pattern->tag == PATTERN_ERROR;
+    switch (pattern->tag) {
+    case PATTERN_NAME: match_name(matching, pattern, type); break;
+    case PATTERN_CONSTRUCTOR: match_constructor(matching, pattern, type); break;
+    case PATTERN_INTEGER:
+        check_int_literal(checker, &pattern->integer, pattern->span);
+        match_basic(matching, pattern, TYPE_INT, type);
+        break;
+    case PATTERN_REAL: match_basic(matching, pattern, TYPE_REAL, type); break;
+    case PATTERN_STRING: match_basic(matching, pattern, TYPE_STRING, type); break;
+    case PATTERN_BIT: match_basic(matching, pattern, TYPE_BIT, type); break;
+    case PATTERN_ENCODED:
+        fits(matching, pattern, check_encoded(checker, &pattern->encoded, pattern->span), type);
+        break;
+    case PATTERN_RECORD: match_record(matching, pattern, type); break;
+    case PATTERN_LIST: match_elements(matching, pattern, TYPE_LIST, type); break;
+    case PATTERN_ARRAY: match_elements(matching, pattern, TYPE_ARRAY, type); break;
+    case PATTERN_CONS: match_cons(matching, pattern, type); break;
+    case PATTERN_TYPED: match_typed(matching, pattern, type); break;
+    default: break;
+    }
+}
+
+bool check_pattern(Checker *checker, Site site, Pattern *pattern, Type *type, Purpose purpose)
+{
+    uint32_t first = checker->pattern_names.count, mistakes = checker_mistakes(checker);
+    Matching matching = {checker, site, false};
+    match(&matching, pattern, type);
+    for (uint32_t i = first; i < checker->pattern_names.count; i++) {
+        Binding *binding = checker->pattern_names.items[i]->variable.binding;
+        if (binding->kind != KIND_SOFTWARE)
+            checker_declare(checker, binding);
+        unused_watch(checker, binding, purpose);
+    }
+    return mistakes == checker_mistakes(checker);
+}
+
+void finish_pattern_names(Checker *checker, uint32_t first)
+{
+    uint32_t stamp = ++checker->stamp;
+    for (uint32_t i = first; i < checker->pattern_names.count; i++) {
+        const Pattern *pattern = checker->pattern_names.items[i];
+        if (!type_is_error(pattern->type))
+            checker_note_name(checker, stamp, pattern->variable.name, "the name");
+    }
+    checker->pattern_names.count = first;
+}

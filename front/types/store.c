@@ -1,0 +1,203 @@
+/* Making types, and reading them. A node and its parts are one allocation. */
+#include "front/types/store.h"
+
+#include <inttypes.h>
+
+void type_store_start(TypeStore *store, GemContext *context, uint64_t size_limit)
+{
+    *store = (TypeStore){.context = context, .level = LEVEL_OUTERMOST, .size_limit = size_limit};
+    store->error = type_node(store, TYPE_ERROR, KIND_ERROR, 0, GEM_NO_SPAN);
+}
+
+void type_guard_stack(TypeStore *store)
+{
+    if (GEM_LIKELY(!gem_stack_is_low(store->context)))
+        return;
+    gem_error(store->context, store->where, MSG_TOO_DEEP_TO_CHECK);
+    gem_give_up(store->context);
+}
+
+Type *type_node(TypeStore *store, TypeTag tag, int kind, uint32_t count, GemSpan origin)
+{
+    Type *type = gem_arena(store->context, sizeof(Type) + sizeof(Type *) * count);
+    type->tag = (uint8_t)tag;
+    type->kind = (uint8_t)kind;
+    type->count = type->capacity = count;
+    type->size = 1;
+    type->origin = origin;
+    type->parts = (Type **)(type + 1);
+    return type;
+}
+
+_Noreturn static void refuse_size(TypeStore *store)
+{
+    GemDiagnostic *error =
+        gem_error(store->context, store->where, MSG_TYPE_TOO_LARGE, store->size_limit);
+    gem_note(error, GEM_NO_SPAN, "raise the limit with `--max-type-size`");
+    gem_give_up(store->context);
+}
+
+Type *type_refresh(TypeStore *store, Type *type)
+{
+    uint64_t size = 1;
+    uint32_t level = LEVEL_GROUND;
+    for (uint32_t i = 0; i < type->count; i++) {
+        const Type *part = type->parts[i] = type_resolve(type->parts[i]);
+        size += part->size;
+        if (part->level > level)
+            level = part->level;
+    }
+    if (size > store->size_limit)
+        refuse_size(store);
+    type->size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
+    if (type->tag != TYPE_VARIABLE && !type->is_open)
+        type->level = level;
+    return type;
+}
+
+Type *type_variable(TypeStore *store, int kind, GemSpan origin)
+{
+    if (kind == KIND_ERROR)
+        return store->error;
+    Type *type = type_node(store, TYPE_VARIABLE, kind, 0, origin);
+    type->level = store->level;
+    return type;
+}
+
+Type *type_basic(TypeStore *store, TypeTag tag, GemSpan origin)
+{
+    return type_node(store, tag, tag == TYPE_BIT ? KIND_HARDWARE : KIND_SOFTWARE, 0, origin);
+}
+
+Type *type_unit(TypeStore *store, GemSpan origin)
+{
+    return type_record(store, KIND_SOFTWARE, 0, origin);
+}
+
+Type *type_around(TypeStore *store, TypeTag tag, Type *part, GemSpan origin)
+{
+    Kind kind = tag == TYPE_ARRAY ? KIND_HARDWARE : KIND_SOFTWARE;
+    Type *type = type_node(store, tag, kind, 1, origin);
+    type->parts[0] = part;
+    return type_refresh(store, type);
+}
+
+Type *type_bits(TypeStore *store, GemSpan origin)
+{
+    return type_around(store, TYPE_ARRAY, type_basic(store, TYPE_BIT, origin), origin);
+}
+
+Type *type_arrow(TypeStore *store, TypeTag tag, Type *from, Type *to, GemSpan origin)
+{
+    bool is_module = tag == TYPE_MODULE || type_tag(to) == TYPE_MODULE;
+    Type *type = type_node(store, tag, is_module ? KIND_MODULE : KIND_SOFTWARE, 2, origin);
+    type->parts[0] = from;
+    type->parts[1] = to;
+    return type_refresh(store, type);
+}
+
+Type *type_record(TypeStore *store, int kind, uint32_t count, GemSpan origin)
+{
+    Type *type = type_node(store, TYPE_RECORD, kind, count, origin);
+    type->labels = GEM_NEW_ARRAY(store->context, const Symbol *, count);
+    return type;
+}
+
+Type *type_open_record(TypeStore *store, int kind, GemSpan origin)
+{
+    Type *type = type_record(store, kind, 2, origin);
+    type->count = 0;
+    type->is_open = true;
+    type->level = store->level;
+    return type;
+}
+
+/* Where the label is, or would go. */
+static uint32_t field_position(const Type *record, const Symbol *label)
+{
+    uint32_t low = 0, high = record->count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (record->labels[middle] == label)
+            return middle;
+        if (label_compare(record->labels[middle], label) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+Type *type_field(Type *record, const Symbol *label)
+{
+    record = type_resolve(record);
+    uint32_t at = field_position(record, label);
+    return at < record->count && record->labels[at] == label ? type_part(record, at) : NULL;
+}
+
+static void make_room_for_field(TypeStore *store, Type *record)
+{
+    if (record->count < record->capacity)
+        return;
+    record->capacity = 2 * record->capacity + 2;
+    Type **parts = GEM_NEW_ARRAY(store->context, Type *, record->capacity);
+    const Symbol **labels = GEM_NEW_ARRAY(store->context, const Symbol *, record->capacity);
+    for (uint32_t i = 0; i < record->count; i++) {
+        parts[i] = record->parts[i];
+        labels[i] = record->labels[i];
+    }
+    record->parts = parts;
+    record->labels = labels;
+}
+
+void type_add_field(TypeStore *store, Type *record, const Symbol *label, Type *field)
+{
+    make_room_for_field(store, record);
+    uint32_t at = field_position(record, label);
+    for (uint32_t i = record->count++; i > at; i--) {
+        record->parts[i] = record->parts[i - 1];
+        record->labels[i] = record->labels[i - 1];
+    }
+    record->parts[at] = field;
+    record->labels[at] = label;
+}
+
+bool type_is_tuple(Type *type)
+{
+    type = type_resolve(type);
+    return type->tag == TYPE_RECORD && !type->is_open && type->count > 1 &&
+           type->labels[type->count - 1]->number == type->count;
+}
+
+bool type_is_bits(Type *type)
+{
+    return type_tag(type) == TYPE_ARRAY && type_part(type, 0)->tag == TYPE_BIT;
+}
+
+bool type_settle_kind(Type *type, Kind kind)
+{
+    type = type_resolve(type);
+    if (type->kind != KIND_UNDECIDED)
+        return type->kind == kind || type->kind == KIND_ERROR || kind == KIND_ERROR;
+    if (kind == KIND_ERROR || kind == KIND_MODULE) {
+        type_settle_kind(type, KIND_SOFTWARE);
+        return kind == KIND_ERROR;
+    }
+    type->kind = (uint8_t)kind;
+    bool is_uniform = true;
+    for (uint32_t i = 0; i < type->count; i++)
+        is_uniform &= type_settle_kind(type->parts[i], kind);
+    return is_uniform || type->tag == TYPE_NAMED;
+}
+
+TypeView type_view(GemContext *context, Type *type)
+{
+    (void)context;
+    type = type_resolve(type);
+    return (TypeView){.tag = (TypeTag)type->tag,
+                      .count = type->count,
+                      .parts = type->parts,
+                      .labels = type->tag == TYPE_RECORD ? type->labels : NULL,
+                      .is_open = type->is_open,
+                      .name = type->tag == TYPE_NAMED ? type->name : NULL};
+}

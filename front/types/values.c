@@ -1,0 +1,146 @@
+/* `val` and `val rec`. */
+#include "front/types/checker.h"
+
+static bool is_value(const Expr *expr);
+
+/* A part whose type has no variables cannot leak a polymorphic `ref`, whatever it computes. */
+static bool is_harmless(const Expr *expr)
+{
+    return type_resolve(expr->type)->level == LEVEL_GROUND || is_value(expr);
+}
+
+static bool are_harmless(Exprs exprs)
+{
+    for (uint32_t i = 0; i < exprs.count; i++)
+        if (!is_harmless(exprs.items[i]))
+            return false;
+    return true;
+}
+
+static bool is_constructor(const Expr *expr)
+{
+    return expr->tag == EXPR_NAME && expr->variable.binding && expr->variable.binding->constructor;
+}
+
+/* The value restriction. Giving a module its parameter runs nothing, so that is a value too. */
+static bool is_value(const Expr *expr)
+{
+    switch (expr->tag) {
+    case EXPR_NAME:
+    case EXPR_FN: return true;
+    case EXPR_LIST:
+    case EXPR_ARRAY: return are_harmless(expr->elements);
+    case EXPR_RECORD: return are_harmless(expr->record.fields);
+    case EXPR_TYPED: return is_value(expr->typed.expr);
+    case EXPR_APPLY: return is_constructor(expr->apply.callee) && is_harmless(expr->apply.argument);
+    case EXPR_PARAMETER: return is_value(expr->apply.callee) && is_harmless(expr->apply.argument);
+    case EXPR_PREFIX: return expr->prefix.op == OPERATOR_SW && is_harmless(expr->prefix.operand);
+    case EXPR_INFIX:
+        return expr->infix.op == OPERATOR_CONS && is_harmless(expr->infix.left) &&
+               is_harmless(expr->infix.right);
+    case EXPR_IF:
+        return expr->kind == KIND_MODULE && is_value(expr->choice.then) &&
+               is_value(expr->choice.otherwise);
+    default: return false;
+    }
+}
+
+/* `annotated` may be null. */
+static Type *infer_right_side(Checker *checker, const Pattern *bare, Expr *value, Type *annotated)
+{
+    if (value->tag == EXPR_GENERATE && bare->tag == PATTERN_NAME &&
+        !pattern_names_constructor(checker, bare))
+        return infer_generate_with_self(checker, value, bare->variable.name, annotated);
+    return infer_expr(checker, value);
+}
+
+static Expr *override_of(const Checker *checker, const Decl *decl)
+{
+    const Unit *unit = checker->file.unit;
+    for (uint32_t i = unit->overrides.count; i > 0; i--)
+        if (unit->overrides.items[i - 1].declaration == decl)
+            return unit->overrides.items[i - 1].value;
+    return NULL;
+}
+
+static Site site_of_value(const Pattern *bare)
+{
+    return bare->tag == PATTERN_NAME
+               ? (Site){.what = "the value of", .name = bare->variable.name.symbol->text}
+               : (Site){.what = "this value"};
+}
+
+/* The type that the pattern inside the annotation, if there is one, must match. */
+static Type *check_right_side(Checker *checker, Decl *decl, const Pattern *bare)
+{
+    Pattern *pattern = decl->value.pattern;
+    Type *annotated =
+        bare != pattern ? check_annotation_type(checker, pattern->typed.annotation) : NULL;
+    Type *type = infer_right_side(checker, bare, decl->value.value, annotated);
+    if (annotated) {
+        type_settle_kind(annotated, type_kind(type));
+        require_expr(checker, site_of_value(bare), decl->value.value, annotated);
+        pattern->type = type = annotated;
+        pattern->kind = type_kind(annotated);
+    }
+    Expr *override = override_of(checker, decl);
+    if (override) {
+        infer_right_side(checker, bare, override, annotated);
+        require_expr(checker, site_of_value(bare), override, type);
+        decl->value.value = override;
+    }
+    return type;
+}
+
+void check_value(Checker *checker, Decl *decl)
+{
+    TypeStore *store = &checker->store;
+    Pattern *bare = decl->value.pattern;
+    bare = bare->tag == PATTERN_TYPED ? bare->typed.pattern : bare;
+    uint32_t first_type_variable = declaration_begin(checker);
+    uint32_t first_name = checker->pattern_names.count;
+    Type *type = check_right_side(checker, decl, bare);
+    if (check_pattern(checker, (Site){.what = "this pattern"}, bare, type,
+                      checker->file.block->purpose))
+        check_pattern_coverage(checker, bare);
+    declaration_leave_level(checker);
+    store->where = decl->span;
+    if (!is_harmless(decl->value.value))
+        type_keep_monomorphic(store, type);
+    for (uint32_t i = first_name; i < checker->pattern_names.count; i++)
+        type_generalise(store, checker->pattern_names.items[i]->type);
+    finish_pattern_names(checker, first_name);
+    declaration_end(checker, first_type_variable);
+}
+
+static void bind_feedback(Checker *checker, Feedback *feedback)
+{
+    Site site = {.what = "the type of the `val rec`", .name = feedback->name.symbol->text};
+    Type *type = feedback->annotation
+                     ? check_annotation_of_kind(checker, site, feedback->annotation, KIND_HARDWARE)
+                     : checker_pass_over(checker);
+    feedback->binding = checker_new_binding(checker, feedback->name, type);
+    unused_watch(checker, feedback->binding, checker->file.block->purpose);
+}
+
+void check_feedback(Checker *checker, Decl *decl)
+{
+    uint32_t first_type_variable = declaration_begin(checker);
+    Feedback *all = decl->feedback.items, *end = all + decl->feedback.count;
+    for (Feedback *one = all; one < end; one++)
+        bind_feedback(checker, one);
+    uint32_t stamp = ++checker->stamp;
+    for (Feedback *one = all; one < end; one++) {
+        checker_note_name(checker, stamp, one->name, "the name");
+        checker_declare(checker, one->binding);
+    }
+    for (Feedback *one = all; one < end; one++) {
+        infer_expr(checker, one->value);
+        require_expr(checker, (Site){.what = "the value of", .name = one->name.symbol->text},
+                     one->value, one->binding->type);
+    }
+    declaration_leave_level(checker);
+    for (Feedback *one = all; one < end; one++)
+        type_keep_monomorphic(&checker->store, one->binding->type);
+    declaration_end(checker, first_type_variable);
+}

@@ -1,5 +1,6 @@
 /* Stage one from end to end: read the main file, load its imports, apply the options, check it. */
 #include "front/load/loader.h"
+#include "front/types/print.h"
 #include "ir/support/files.h"
 
 static GemSource *read_main_source(Program *program)
@@ -53,7 +54,7 @@ void program_write_types(const Program *program, GemBuffer *output)
 {
     for (uint32_t i = 0; i < program->summary.count; i++) {
         const Declared *declared = &program->summary.items[i];
-        gem_put_format(output, "%s : %s\n", declared->name,
-                       type_text(program->context, declared->type));
+        Type *type = type_as_declared(program->context, declared->type, declared->binding);
+        gem_put_format(output, "%s : %s\n", declared->name, type_text(program->context, type));
     }
 }

@@ -240,6 +240,8 @@ void check_comparisons(Checker *checker);
 bool check_pattern(Checker *checker, Site site, Pattern *pattern, Type *type, Purpose purpose);
 /* Requires the names added since `first` to differ, and takes them off. */
 void finish_pattern_names(Checker *checker, uint32_t first);
+/* For `name : T`, lets the name's binding remember T. */
+void note_annotation(const Pattern *pattern);
 bool pattern_names_constructor(Checker *checker, const Pattern *pattern);
 
 /* coverage.c */

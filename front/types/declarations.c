@@ -79,6 +79,7 @@ static void check_primitive(Checker *checker, Decl *decl)
     type_generalise(&checker->store, type);
     declaration_end(checker, first_type_variable);
     decl->primitive.binding = checker_new_binding(checker, decl->primitive.name, type);
+    decl->primitive.binding->annotation = decl->primitive.type;
     checker_declare(checker, decl->primitive.binding);
 }
 

@@ -42,6 +42,12 @@ static Site locate(Site site)
     return site;
 }
 
+static Type *as_written(Checker *checker, const Site *site, Type *actual)
+{
+    return site->expr ? type_of_expr_as_written(checker->context, site->expr)
+                      : type_as_written(checker->context, actual, site->annotation);
+}
+
 static const char *subject_of(Checker *checker, const Site *site)
 {
     const char *name = site->name;
@@ -80,9 +86,12 @@ static void note_callee(Checker *checker, GemDiagnostic *error, const Expr *call
     const char *name = callee_name(checker->context, call);
     while (call->tag == EXPR_APPLY || call->tag == EXPR_PARAMETER)
         call = call->apply.callee;
-    if (name)
-        gem_note(error, GEM_NO_SPAN, "`%s` has type `%s`", name,
-                 checker_type_text(checker, call->variable.binding->type));
+    if (!name)
+        return;
+    const Binding *binding = call->variable.binding;
+    gem_note(
+        error, GEM_NO_SPAN, "`%s` has type `%s`", name,
+        checker_type_text(checker, type_as_declared(checker->context, binding->type, binding)));
 }
 
 static void note_expected_origin(Checker *checker, GemDiagnostic *error, const Site *site,
@@ -112,7 +121,8 @@ static void label_operands(GemDiagnostic *error, TypePrinter *printer, const Sit
     const Expr *other =
         is_within(site->span, parent->infix.left->span) ? parent->infix.right : parent->infix.left;
     if (!type_is_error(other->type) && !type_is_flexible(other->type))
-        gem_label(error, other->span, "%s", type_print_briefly(printer, other->type));
+        gem_label(error, other->span, "%s",
+                  type_print_briefly(printer, type_of_expr_as_written(printer->context, other)));
 }
 
 static const char *describe_kind(Checker *checker, TypePrinter *printer, Kind kind, Type *type)
@@ -129,14 +139,15 @@ static const char *describe_kind(Checker *checker, TypePrinter *printer, Kind ki
 static void report_kind(Checker *checker, const Site *site, Type *actual, Kind kind, Type *expected)
 {
     TypePrinter printer = checker_printer(checker);
+    Type *shown = as_written(checker, site, actual);
     const char *wanted = describe_kind(checker, &printer, kind, expected);
     const char *found = type_resolve(actual)->kind == KIND_UNDECIDED
                             ? "not"
-                            : describe_kind(checker, &printer, type_kind(actual), actual);
+                            : describe_kind(checker, &printer, type_kind(actual), shown);
     GemDiagnostic *error = gem_error(checker->context, site->span, MSG_KIND_MISMATCH,
                                      subject_of(checker, site), wanted, found);
     if (site->expr && !type_is_flexible(actual))
-        label_operands(error, &printer, site, type_print_briefly(&printer, actual));
+        label_operands(error, &printer, site, type_print_briefly(&printer, shown));
     if (expected && !type_is_flexible(expected))
         note_expected_origin(checker, error, site, type_print_briefly(&printer, expected),
                              type_resolve(expected));
@@ -184,7 +195,7 @@ static void report_type(Checker *checker, const Site *site, Type *actual, Type *
                         const Mismatch *mismatch)
 {
     TypePrinter printer = checker_printer(checker);
-    const char *found = type_print_briefly(&printer, actual);
+    const char *found = type_print_briefly(&printer, as_written(checker, site, actual));
     GemDiagnostic *error =
         gem_error(checker->context, site->span, MSG_TYPE_MISMATCH, subject_of(checker, site), found,
                   type_print_briefly(&printer, expected));

@@ -147,6 +147,12 @@ static void match_cons(Matching *matching, Pattern *pattern, Type *type)
     match(matching, pattern->cons.tail, type_is_error(element) ? element : type);
 }
 
+void note_annotation(const Pattern *pattern)
+{
+    if (pattern->tag == PATTERN_TYPED && pattern->typed.pattern->tag == PATTERN_NAME)
+        pattern->typed.pattern->variable.binding->annotation = pattern->typed.annotation;
+}
+
 static void match_typed(Matching *matching, Pattern *pattern, Type *type)
 {
     Checker *checker = matching->checker;
@@ -154,6 +160,7 @@ static void match_typed(Matching *matching, Pattern *pattern, Type *type)
     type_settle_kind(annotated, type_kind(type));
     bool is_sound = fits(matching, pattern, annotated, type);
     match(matching, pattern->typed.pattern, is_sound ? annotated : checker->store.error);
+    note_annotation(pattern);
 }
 
 static void match(Matching *matching, Pattern *pattern, Type *type)

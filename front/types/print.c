@@ -118,7 +118,8 @@ static void write_bare(Writer *writer, Type *type)
     default:
         if (type->count)
             write_type(writer, type->parts[0], GRIP_POSTFIX);
-        gem_put(&writer->text, words[type->tag]);
+        gem_put(&writer->text,
+                type->tag == TYPE_ARRAY && type->suffix ? type->suffix : words[type->tag]);
     }
 }
 

@@ -22,4 +22,10 @@ typedef struct TypePrinter {
 const char *type_print_briefly(TypePrinter *printer, Type *type);
 void type_printer_release(TypePrinter *printer);
 
+/* amounts.c: the same type for printing, with the sizes and delays that the source states. */
+
+Type *type_as_declared(GemContext *context, Type *type, const Binding *binding);
+Type *type_as_written(GemContext *context, Type *type, const TypeExpr *annotation);
+Type *type_of_expr_as_written(GemContext *context, const Expr *expr);
+
 #endif

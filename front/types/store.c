@@ -128,11 +128,17 @@ static uint32_t field_position(const Type *record, const Symbol *label)
     return low;
 }
 
-Type *type_field(Type *record, const Symbol *label)
+Type **type_field_slot(Type *record, const Symbol *label)
 {
     record = type_resolve(record);
     uint32_t at = field_position(record, label);
-    return at < record->count && record->labels[at] == label ? type_part(record, at) : NULL;
+    return at < record->count && record->labels[at] == label ? &record->parts[at] : NULL;
+}
+
+Type *type_field(Type *record, const Symbol *label)
+{
+    Type **slot = type_field_slot(record, label);
+    return slot ? type_resolve(*slot) : NULL;
 }
 
 static void make_room_for_field(TypeStore *store, Type *record)

@@ -31,6 +31,7 @@ struct Type {
     union {
         const Symbol **labels; /* RECORD */
         TypeName *name;        /* NAMED */
+        const char *suffix;    /* ARRAY, only when made for printing: `[8]` or ` @ 1` */
         const Symbol *written; /* VARIABLE: set if the source names it, which makes it rigid */
     };
 };
@@ -111,6 +112,7 @@ Type *type_open_record(TypeStore *store, int kind, GemSpan origin);
 
 /* Null if the record has no such field. */
 Type *type_field(Type *record, const Symbol *label);
+Type **type_field_slot(Type *record, const Symbol *label);
 /* `field` must be at the record's level or below. */
 void type_add_field(TypeStore *store, Type *record, const Symbol *label, Type *field);
 bool type_is_tuple(Type *type);

@@ -13,8 +13,9 @@ struct Binding {
     Type *type;
     const Constructor *constructor; /* null for anything else */
     bool is_used;
-    struct Variable *variable; /* the code generator's */
-    Function *function;        /* the `fun` or `module` that declares it, or null */
+    struct Variable *variable;  /* the code generator's */
+    Function *function;         /* the `fun` or `module` that declares it, or null */
+    const TypeExpr *annotation; /* written on this very name, or null */
 };
 
 struct Constructor {

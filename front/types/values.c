@@ -103,6 +103,7 @@ void check_value(Checker *checker, Decl *decl)
     if (check_pattern(checker, (Site){.what = "this pattern"}, bare, type,
                       checker->file.block->purpose))
         check_pattern_coverage(checker, bare);
+    note_annotation(decl->value.pattern);
     declaration_leave_level(checker);
     store->where = decl->span;
     if (!is_harmless(decl->value.value))
@@ -120,6 +121,7 @@ static void bind_feedback(Checker *checker, Feedback *feedback)
                      ? check_annotation_of_kind(checker, site, feedback->annotation, KIND_HARDWARE)
                      : checker_pass_over(checker);
     feedback->binding = checker_new_binding(checker, feedback->name, type);
+    feedback->binding->annotation = feedback->annotation;
     unused_watch(checker, feedback->binding, checker->file.block->purpose);
 }
 

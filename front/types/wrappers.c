@@ -88,6 +88,7 @@ Decl *make_wrapper(Checker *checker, const Specification *specification, Binding
         decl->tag = DECL_VALUE;
         decl->value.pattern = new_typed_name(checker, *wrapper, specification->type);
         decl->value.value = use;
+        note_annotation(decl->value.pattern);
     }
     return decl;
 }

@@ -51,8 +51,7 @@ static Type *report_parameter_first(Checker *checker, const Expr *expr)
     GemDiagnostic *error = gem_error(checker->context, callee->span, MSG_PARAMETER_FIRST,
                                      checker_type_text(checker, type_part(callee->type, 0)));
     gem_note(error, GEM_NO_SPAN,
-             "write `%s <:parameter:> input`; a parameter is software, and holds hardware only "
-             "inside `sw`",
+             "write `%s <:parameter:> input`; hardware in a parameter must be wrapped by `sw`",
              name ? name : "m");
     return checker->store.error;
 }
@@ -85,6 +84,7 @@ static Type *apply_unknown(Checker *checker, Expr *expr)
 Type *infer_application(Checker *checker, Expr *expr)
 {
     infer_expr(checker, expr->apply.callee);
+    checker->call = expr;
     infer_expr(checker, expr->apply.argument);
     Type *callee = type_resolve(expr->apply.callee->type);
     if (callee->tag == TYPE_ERROR)

@@ -15,7 +15,8 @@ typedef enum Purpose {
     PURPOSE_VALUE,
     PURPOSE_PARAMETER,
     PURPOSE_INPUT,
-    PURPOSE_MATCH
+    PURPOSE_MATCH,
+    PURPOSE_SIZE /* only if it looks like a slip for another name */
 } Purpose;
 
 typedef struct Watched {
@@ -89,6 +90,8 @@ struct Checker {
     GEM_VECTOR(SymbolMarks) marks; /* by symbol */
     GEM_VECTOR(LoadedFile) loaded;
     LibrarySlot *library;
+    const Expr *call; /* the latest application whose argument is being checked */
+    uint32_t size_guesses;
     uint32_t stamp;
     uint32_t silent_mistakes; /* meetings with what follows from an earlier mistake */
 };
@@ -102,6 +105,7 @@ typedef struct Site {
     const Pattern *pattern;
     const TypeExpr *annotation;
     const TypeExpr *record; /* the written record that `annotation` is a field of, or null */
+    const Expr *call;       /* the application whose argument is `parent`, or null */
     GemSpan span;
 } Site;
 
@@ -181,6 +185,7 @@ void explain_mismatch(GemDiagnostic *diagnostic, TypePrinter *printer, Type *act
 void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kind kind,
                   Type *expected);
 void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *mismatch);
+bool is_software_datatype(Type *type);
 void hint_at_application(GemDiagnostic *diagnostic, const Expr *application);
 
 /* annotations.c */

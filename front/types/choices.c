@@ -17,7 +17,7 @@ static void add_branch(Checker *checker, Branches *branches, const char *what, E
     if (branches->type) {
         agrees = require_expr(checker, site, branch, branches->type);
     } else if (branches->is_multiplexer) {
-        site.what = "a branch chosen by hardware";
+        site.what = "a branch of a multiplexer";
         agrees = require_expr_kind(checker, site, branch, KIND_HARDWARE);
     }
     if (!agrees)

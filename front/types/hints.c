@@ -87,6 +87,26 @@ static const char *for_operator_on(Operator op, Type *operand, bool is_left)
     }
 }
 
+/* For a bit beside a vector. */
+static const char *for_unequal_operands(const Expr *infix)
+{
+    Type *left = infix->infix.left->type, *right = infix->infix.right->type;
+    if (!(type_is_bits(left) && type_tag(right) == TYPE_BIT) &&
+        !(type_is_bits(right) && type_tag(left) == TYPE_BIT))
+        return NULL;
+    switch (infix->infix.op) {
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+        return "`BitArray.zeroExtend <:n:> #[b]` widens a bit to a number of n bits";
+    case OPERATOR_AND:
+    case OPERATOR_OR:
+    case OPERATOR_XOR:
+        return "`Array.replicate <:n:> b` repeats a bit; a comparison beside `&`, `|` or `^` needs "
+               "parentheses";
+    default: return NULL;
+    }
+}
+
 static const char *for_parent(const Site *site)
 {
     const Expr *parent = site->parent, *expr = site->expr;
@@ -95,6 +115,8 @@ static const char *for_parent(const Site *site)
     switch (parent->tag) {
     case EXPR_PREFIX: return for_operator_on(parent->prefix.op, expr->type, false);
     case EXPR_INFIX:
+        if (for_unequal_operands(parent))
+            return for_unequal_operands(parent);
         return for_operator_on(parent->infix.op, expr->type, expr == parent->infix.left);
     case EXPR_INDEX:
         return expr == parent->index.array && type_tag(expr->type) == TYPE_LIST
@@ -110,6 +132,12 @@ static const char *for_parent(const Site *site)
     }
 }
 
+bool is_software_datatype(Type *type)
+{
+    return type_tag(type) == TYPE_NAMED &&
+           type_resolve(type)->name->tag == TYPE_NAME_SOFTWARE_DATATYPE;
+}
+
 static const char *for_software_as_hardware(const Site *site, Type *actual, Type *expected)
 {
     bool is_written_out =
@@ -118,7 +146,9 @@ static const char *for_software_as_hardware(const Site *site, Type *actual, Type
     switch (type_tag(actual)) {
     case TYPE_RECORD:
         if (!is_written_out)
-            return "a hardware record is built with `#`, as `#(a, b)` or `#{f = a}`";
+            return type_resolve(actual)->count
+                       ? "a hardware record is built with `#`, as `#(a, b)` or `#{f = a}`"
+                       : NULL;
         return type_resolve(actual)->count && !type_is_tuple(actual)
                    ? "a `#` is missing: a hardware record is written `#{...}`"
                    : "a `#` is missing: a hardware tuple is written `#(a, b)`, and an empty one "
@@ -137,15 +167,33 @@ static const char *for_software_as_hardware(const Site *site, Type *actual, Type
         return site->expr ? "`unsw` is missing: it gives the hardware inside an `sw` value"
                           : "leave out `sw`, or apply `unsw` to the value";
     case TYPE_VARIABLE:
-        return site->expr ? "`unsw` may be missing: a function takes and gives only software, so "
+        return site->expr ? "`unsw` is missing: a function takes and gives only software, so "
                             "hardware passes through it wrapped by `sw`"
                           : NULL;
+    case TYPE_NAMED:
+        return is_software_datatype(actual)
+                   ? "an `sdatatype` exists only while compiling; for hardware, write `hdatatype`"
+                   : NULL;
     case TYPE_FUNCTION: return "a function may be missing an argument, and its result an `unsw`";
     default: return NULL;
     }
 }
 
-static const char *for_hardware_as_software(const Site *site, Type *expected)
+/* For hardware in a software record, which may be the argument of `call`. */
+static const char *for_field(const Expr *call)
+{
+    Type *callee = call ? type_resolve(call->apply.callee->type) : NULL;
+    if (!callee || (callee->tag != TYPE_FUNCTION && callee->tag != TYPE_MODULE))
+        return "put `#` before the bracket for a hardware record, or wrap the field with `sw`";
+    if (callee->tag == TYPE_MODULE)
+        return "a `#` is missing before the bracket: a module's input is hardware";
+    if (callee->kind == KIND_MODULE && call->tag == EXPR_APPLY)
+        return "this module takes software in `<: :>` first, and then its input, as in `m <:p:> "
+               "#(a, b)`";
+    return "`sw` is missing: wrap the field, or use a module in place of a function";
+}
+
+static const char *for_hardware_as_software(const Site *site, Type *actual, Type *expected)
 {
     bool is_any = !expected || type_is_flexible(expected) || type_tag(expected) == TYPE_SW;
     if (site->record && site->record->record.syntax == RECORD_SOFTWARE)
@@ -155,11 +203,13 @@ static const char *for_hardware_as_software(const Site *site, Type *expected)
     if (site->pattern)
         return "software holds hardware only inside `sw`; `unsw` takes it out to be matched";
     if (site->parent && site->parent->tag == EXPR_RECORD)
-        return "put `#` before the bracket for a hardware record, or wrap the field with `sw`";
+        return for_field(site->call);
     if (site->parent && site->parent->tag == EXPR_LIST)
         return "wrap each element with `sw`, or write `#[...]` for a hardware array";
     if (is_any)
         return "`sw` is missing: software holds hardware only when wrapped, as in `sw (a & b)`";
+    if (type_tag(expected) == TYPE_LIST && type_tag(actual) == TYPE_ARRAY)
+        return "`Array.toList (sw a)` makes a list of an array, and `HW.map` maps over one";
     if (type_tag(expected) == TYPE_RECORD && site->expr && site->expr->tag == EXPR_RECORD)
         return "leave out the `#`, and wrap each hardware field with `sw`";
     return "software runs while compiling, so it cannot read a wire; it can only pass one on, "
@@ -176,7 +226,7 @@ static const char *for_kind(const Site *site, Type *actual, Kind kind, Type *exp
     if (kind == KIND_MODULE)
         return NULL;
     return kind == KIND_HARDWARE ? for_software_as_hardware(site, actual, expected)
-                                 : for_hardware_as_software(site, expected);
+                                 : for_hardware_as_software(site, actual, expected);
 }
 
 void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kind kind,
@@ -225,8 +275,12 @@ static const char *for_types(const Site *site, Type *actual, Type *expected)
 static const char *for_call(const Site *site, Type *actual, Type *expected)
 {
     if (!site->parent || site->parent->tag != EXPR_APPLY || !site->expr ||
-        actual != type_resolve(site->expr->type) || actual->kind != KIND_SOFTWARE)
+        actual != type_resolve(site->expr->type))
         return NULL;
+    if (actual->kind == KIND_HARDWARE)
+        return type_is_tuple(expected) && actual->tag != TYPE_RECORD
+                   ? "it takes its inputs together in a tuple, as in `m #(a, b)`"
+                   : NULL;
     if (type_is_tuple(expected) && actual->tag != TYPE_RECORD)
         return "it takes its arguments together in a tuple, as in `f (a, b)`";
     if (type_is_tuple(actual) && expected->tag != TYPE_RECORD &&

@@ -115,9 +115,9 @@ static void label_operands(GemDiagnostic *error, TypePrinter *printer, const Sit
                            const char *actual)
 {
     const Expr *parent = site->parent;
-    gem_label(error, site->span, "%s", actual);
     if (!parent || parent->tag != EXPR_INFIX)
         return;
+    gem_label(error, site->span, "%s", actual);
     const Expr *other =
         is_within(site->span, parent->infix.left->span) ? parent->infix.right : parent->infix.left;
     if (!type_is_error(other->type) && !type_is_flexible(other->type))
@@ -135,9 +135,36 @@ static const char *describe_kind(Checker *checker, TypePrinter *printer, Kind ki
     return gem_format(checker->context, "%s of type `%s`", word, type_print_briefly(printer, type));
 }
 
+static bool has_faulty_field(Type *type)
+{
+    type = type_resolve(type);
+    for (uint32_t i = 0; type->tag == TYPE_RECORD && i < type->count; i++)
+        if (type_is_error(type->parts[i]))
+            return true;
+    return false;
+}
+
+/* A function written as if it were a module, or an `sdatatype` meant for hardware, is one mistake
+ * however often it is used. */
+static bool repeats_a_mistake(Type *actual, Kind kind, Type *expected)
+{
+    if (expected && has_faulty_field(expected))
+        return true;
+    if (kind != KIND_HARDWARE || !is_software_datatype(actual))
+        return false;
+    TypeName *name = type_resolve(actual)->name;
+    bool was_misused = name->is_misused;
+    name->is_misused = true;
+    return was_misused;
+}
+
 /* `expected` may be null. */
 static void report_kind(Checker *checker, const Site *site, Type *actual, Kind kind, Type *expected)
 {
+    if (repeats_a_mistake(actual, kind, expected)) {
+        checker->silent_mistakes++;
+        return;
+    }
     TypePrinter printer = checker_printer(checker);
     Type *shown = as_written(checker, site, actual);
     const char *wanted = describe_kind(checker, &printer, kind, expected);
@@ -162,6 +189,11 @@ static void explain_fields(GemDiagnostic *diagnostic, TypePrinter *printer,
     if (type_is_tuple(actual) && type_is_tuple(expected)) {
         gem_note(diagnostic, GEM_NO_SPAN, "a tuple of %u stands where one of %u is needed",
                  actual->count, expected->count);
+        return;
+    }
+    if (actual->count && expected->count && !actual->is_open && !expected->is_open &&
+        type_is_tuple(actual) != type_is_tuple(expected)) {
+        gem_note(diagnostic, GEM_NO_SPAN, "one is a tuple, and the other has named fields");
         return;
     }
     bool is_lacking = !type_field(actual, mismatch->label);

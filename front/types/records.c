@@ -58,16 +58,25 @@ Type *checker_record_type(Checker *checker, int kind, Names labels, Type **field
     return type_refresh(&checker->store, record);
 }
 
+static const char *record_brackets(Kind kind, Names labels)
+{
+    bool is_tuple = labels.count && labels.items[0].symbol->number;
+    if (kind == KIND_HARDWARE)
+        return is_tuple ? "#(...)" : "#{...}";
+    return is_tuple ? "(...)" : "{...}";
+}
+
 Type *infer_record(Checker *checker, Expr *expr)
 {
     Exprs fields = expr->record.fields;
     Kind kind = expr->record.syntax == RECORD_HARDWARE ? KIND_HARDWARE : KIND_SOFTWARE;
+    const Expr *call =
+        checker->call && checker->call->apply.argument == expr ? checker->call : NULL;
     Type **types = GEM_NEW_ARRAY(checker->context, Type *, fields.count);
     for (uint32_t i = 0; i < fields.count; i++)
         types[i] = infer_expr(checker, fields.items[i]);
-    Site site = {.what = kind == KIND_HARDWARE ? "a field of a hardware record"
-                                               : "a field of a software record",
-                 .parent = expr};
+    Site site = {"a field of", record_brackets(kind, expr->record.labels), .parent = expr,
+                 .call = call};
     for (uint32_t i = 0; i < fields.count; i++) {
         site.expr = fields.items[i];
         if (!require_kind(checker, site, types[i], kind))

@@ -93,9 +93,13 @@ void declare_pattern_sizes(Checker *checker, Pattern *parameter, Kind kind)
     uint32_t end = scope_mark(scope);
     scope_leave(scope, mark);
     /* Leaving a scope does not erase its entries, and each is copied before it is written over. */
-    for (uint32_t i = mark; i < end; i++)
-        if (scope->log.items[i].binding)
-            scope_declare(scope, scope->log.items[i]);
+    for (uint32_t i = mark; i < end; i++) {
+        Entry entry = scope->log.items[i];
+        if (!entry.binding)
+            continue;
+        scope_declare(scope, entry);
+        unused_watch(checker, entry.binding, PURPOSE_SIZE);
+    }
 }
 
 Type *check_specified_type(Checker *checker, TypeExpr *annotation)

@@ -47,6 +47,7 @@ struct TypeName {
     Type **variables;      /* one for each parameter */
     Type *meaning;         /* in terms of `variables` */
     bool is_unfinished;    /* its constructors are being checked */
+    bool is_misused;       /* a message has said that it should be an `hdatatype` */
     bool is_revealed;      /* ABSTRACT: its signature is being matched */
 };
 

@@ -14,17 +14,45 @@ void unused_watch(Checker *checker, Binding *binding, Purpose purpose)
         GEM_PUSH(checker->context, checker->watched, (Watched){binding, purpose});
 }
 
+/* In `(a: bit[widht])` the name binds to any size, so the slip would otherwise go unnoticed. */
+static void warn_if_misspelt(Checker *checker, Name size)
+{
+    enum { SHORTEST_NAME = 4, MOST_GUESSES = 200 };
+    if (size.symbol->length < SHORTEST_NAME || checker->size_guesses++ >= MOST_GUESSES)
+        return;
+    GemSuggestion suggestion = {.wrong = size.symbol->text};
+    for (uint32_t i = checker->scope.log.count; i > checker->scope.floor; i--) {
+        const Entry *entry = &checker->scope.log.items[i - 1];
+        if (entry->type && type_tag(entry->type) == TYPE_INT && entry->binding &&
+            entry->binding->name.span.start < size.span.start && entry->symbol != size.symbol)
+            gem_suggestion_offer(&suggestion, entry->symbol->text);
+    }
+    if (suggestion.best)
+        gem_note_suggestion(
+            gem_warning(checker->context, size.span, MSG_UNUSED_SIZE, size.symbol->text),
+            &suggestion);
+}
+
 static void warn(Checker *checker, const Watched *watched)
 {
     static const char *const words[] = {
         [PURPOSE_VALUE] = "value", [PURPOSE_PARAMETER] = "parameter", [PURPOSE_MATCH] = "the name"};
     Name name = watched->binding->name;
     const char *text = name.symbol->text;
+    if (watched->purpose == PURPOSE_SIZE) {
+        warn_if_misspelt(checker, name);
+        return;
+    }
     GemDiagnostic *warning = watched->purpose == PURPOSE_INPUT
                                  ? gem_warning(checker->context, name.span, MSG_UNUSED_INPUT, text)
                                  : gem_warning(checker->context, name.span, MSG_UNUSED_VALUE,
                                                words[watched->purpose], text);
-    if (!suggest_constructor(warning, watched->binding->type, name.symbol))
+    if (watched->purpose == PURPOSE_INPUT && (!strcmp(text, "clk") || !strcmp(text, "rst")))
+        gem_note(warning, GEM_NO_SPAN,
+                 "the ports `clk` and `rst` are added when registers need them");
+    else if (watched->purpose == PURPOSE_MATCH && !strcmp(text, "default"))
+        gem_note(warning, GEM_NO_SPAN, "the arm for all other values is written `_ => ...`");
+    else if (!suggest_constructor(warning, watched->binding->type, name.symbol))
         gem_note(warning, GEM_NO_SPAN, "if that is meant, call it `_%s`", text);
 }
 

@@ -116,7 +116,7 @@ void check_value(Checker *checker, Decl *decl)
 
 static void bind_feedback(Checker *checker, Feedback *feedback)
 {
-    Site site = {.what = "the type of the `val rec`", .name = feedback->name.symbol->text};
+    Site site = {.what = "the type of", .name = feedback->name.symbol->text};
     Type *type = feedback->annotation
                      ? check_annotation_of_kind(checker, site, feedback->annotation, KIND_HARDWARE)
                      : checker_pass_over(checker);

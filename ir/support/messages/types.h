@@ -7,6 +7,7 @@
 #define MSG_UNKNOWN_FIELD "unknown-field", "%s has no field `%s`"
 #define MSG_NAME_TWICE "name-twice", "%s `%s` appears twice"
 #define MSG_UNUSED_VALUE "unused-value", "%s `%s` is never used"
+#define MSG_UNUSED_SIZE "unused-size", "there is no `%s` here, so this accepts any size"
 #define MSG_UNUSED_INPUT "unused-input", "input `%s` is never used"
 
 /* Kinds and types. */

@@ -1,0 +1,60 @@
+/* A program, from its text through checking and evaluation to a netlist, which must pass the
+ * verifier before and after it is optimised. The limits are small, and the sandbox is a folder that
+ * does not exist, so no file can be opened. */
+#include "front/eval/evaluate.h"
+#include "ir/passes/passes.h"
+#include "ir/verify.h"
+#include "tests/fuzz/fuzz.h"
+
+enum { STACK_BYTES = 4 << 20 };
+
+static void stop_after_errors(GemContext *context)
+{
+    if (gem_error_count(context))
+        gem_give_up(context);
+}
+
+static void compile(void *data)
+{
+    FuzzRun *run = data;
+    FrontOptions *options = GEM_NEW(run->context, FrontOptions);
+    *options = (FrontOptions){.path = "/dev/null/fuzz.gm",
+                              .contents = &run->input,
+                              .split_ports = run->input.length % 4 == 1,
+                              .flatten = run->input.length % 4 == 2,
+                              .sandbox = true,
+                              .limits = {.steps = 20000,
+                                         .call_depth = 500,
+                                         .memory = 32,
+                                         .array_size = 2000,
+                                         .nodes = 20000,
+                                         .nesting = 200,
+                                         .type_size = 2000,
+                                         .regex_work = 5000}};
+    Program *program = program_load(run->context, options);
+    stop_after_errors(run->context);
+    program_write_types(program, &run->output);
+    if (!program->result || program->result->kind != KIND_MODULE) {
+        evaluate_and_print(program, &run->output);
+        return;
+    }
+    GemDesign *design = evaluate_design(program, &run->output);
+    stop_after_errors(run->context);
+    const char *fault = gem_verify(design);
+    fuzz_require(!fault, fault);
+    gem_optimise(design, false);
+    fault = gem_verify(design);
+    fuzz_require(!fault, fault);
+}
+
+static void compile_on_deep_stack(void *data)
+{
+    GemContext *context = ((FuzzRun *)data)->context;
+    if (!gem_try_deep(context, STACK_BYTES, compile, data))
+        gem_stop(context, context->stop);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return fuzz_run(data, size, compile_on_deep_stack);
+}

@@ -52,23 +52,25 @@ static GEM_NOINLINE void note_leaf(GemLive *live, GemNet net)
         note_foreign(live, net);
 }
 
-/* For a net that lies below the cursor. */
-static GEM_INLINE void mark_ahead(GemLive *live, const GemNode *nodes, uint64_t *marks, GemNet net)
+/* Returns the lowest net that is now to be visited. */
+static GEM_INLINE GemNet mark(GemLive *live, const GemNode *nodes, uint64_t *marks, GemNet net,
+                              GemNet lowest)
 {
     uint64_t word = marks[net / 64];
-    uint64_t bit = (uint64_t)1 << (net % 64);
-    marks[net / 64] = word | bit;
+    if (word >> (net % 64) & 1)
+        return lowest;
+    marks[net / 64] = word | (uint64_t)1 << (net % 64);
     if (GEM_LIKELY(is_body(nodes[net].op)))
-        live->lowest = gem_lesser(live->lowest, net);
-    else if (!(word & bit))
-        note_leaf(live, net);
+        return gem_lesser(lowest, net);
+    note_leaf(live, net);
+    return lowest;
 }
 
 void gem_mark_net(GemLive *live, GemNet net)
 {
     if (net == GEM_NONE || gem_is_marked(live, net))
         return;
-    mark_ahead(live, live->source->nodes.items, live->marks, net);
+    live->lowest = mark(live, live->source->nodes.items, live->marks, net, live->lowest);
     if (!is_body(live->source->nodes.items[net].op))
         return;
     live->end = gem_greater(live->end, net + 1);
@@ -158,16 +160,19 @@ void gem_spread_marks(GemLive *live)
     const GemNode *nodes = live->source->nodes.items;
     uint64_t *marks = live->marks;
     uint32_t gate_count = 0;
-    for (GemNet net = live->end; net-- > live->lowest;) {
+    GemNet lowest = live->lowest;
+    for (GemNet net = live->end; net-- > lowest;) {
         if (GEM_UNLIKELY(!gem_bit(marks, net))) {
             net -= marks[net / 64] ? 0 : net % 64;
         } else if (GEM_LIKELY(nodes[net].op >= GEM_AND && nodes[net].op <= GEM_SRA)) {
-            mark_ahead(live, nodes, marks, nodes[net].a);
-            mark_ahead(live, nodes, marks, nodes[net].b);
+            lowest = mark(live, nodes, marks, nodes[net].a, lowest);
+            lowest = mark(live, nodes, marks, nodes[net].b, lowest);
             gate_count++;
         } else {
             visit_and_catch_up(live, net);
+            lowest = gem_lesser(lowest, live->lowest);
         }
     }
+    live->lowest = lowest;
     live->body_count += gate_count;
 }

@@ -122,12 +122,17 @@ static void pack_body(Packer *packer, Columns body, uint32_t head_count)
             continue;
         }
         const GemNode *node = &from.nodes[net];
-        if (GEM_LIKELY(node->op >= GEM_AND && node->op <= GEM_SRA))
-            body.nodes[count] = (GemNode){node->op, node->width, map[node->a], map[node->b], 0};
-        else if (node->op > GEM_INPUT && node->op <= GEM_WIRE)
+        if (GEM_LIKELY(node->op >= GEM_AND && node->op <= GEM_SRA)) {
+            GemNet a = map[node->a];
+            GemNet b = map[node->b];
+            memmove(&body.nodes[count], node, sizeof *node);
+            body.nodes[count].a = a;
+            body.nodes[count].b = b;
+        } else if (node->op > GEM_INPUT && node->op <= GEM_WIRE) {
             body.nodes[count] = pack_node(packer, *node, head_count + count);
-        else
+        } else {
             continue;
+        }
         body.names[count] = from.names[net];
         body.positions[count] = from.positions[net];
         map[net] = head_count + count++;

@@ -1,13 +1,15 @@
-/* A crowd is a run of `crowds`: the log of its size, its count, then its slots, each a net or 0.
- * It is probed linearly and kept at most half full; one that is outgrown is left behind. */
+/* A crowd is a run of `crowds`: a header, then its slots, each a net or 0. It is probed linearly
+ * and kept at most half full; one that is outgrown is left behind. Once enough single bits have
+ * been taken from a key, they get a plain array, also in `crowds`, and need no hashing. */
 #include "ir/build/share.h"
 
 #include "ir/ops.h"
 #include "ir/support/bits.h"
 #include "ir/support/table.h"
 
-enum { CROWD_LOG, CROWD_COUNT, CROWD_SLOTS };
-enum { FIRST_CROWD_LOG = 5, FIRST_CAPACITY = 256 };
+/* The log of its size, its count, and where its array of bits is, or 0. */
+enum { CROWD_LOG, CROWD_COUNT, CROWD_BITS, CROWD_SLOTS };
+enum { FIRST_CROWD_LOG = 6, FIRST_CAPACITY = 256, SPARSEST_BIT_ARRAY = 64 };
 
 void gem_make_room_for_node(GemBuilder *builder)
 {
@@ -71,15 +73,20 @@ static uint32_t *crowd_of(const GemBuilder *builder, GemNet key)
     return builder->crowds.items + (builder->links[key].first_user & ~GEM_CROWDED);
 }
 
-static void start_crowd(GemBuilder *builder, GemNet key, uint32_t log)
+static uint32_t take_zeros(GemBuilder *builder, size_t size)
 {
-    size_t size = CROWD_SLOTS + ((size_t)1 << log);
     if (builder->crowds.count + size >= GEM_CROWDED)
         gem_stop(builder->context, GEM_OUT_OF_MEMORY);
     GEM_RESERVE(builder->context, builder->crowds, size);
-    builder->links[key].first_user = GEM_CROWDED | builder->crowds.count;
+    memset(builder->crowds.items + builder->crowds.count, 0, size * sizeof(uint32_t));
     builder->crowds.count += (uint32_t)size;
-    memset(crowd_of(builder, key), 0, size * sizeof(uint32_t));
+    return builder->crowds.count - (uint32_t)size;
+}
+
+static void start_crowd(GemBuilder *builder, GemNet key, uint32_t log)
+{
+    builder->links[key].first_user =
+        GEM_CROWDED | take_zeros(builder, CROWD_SLOTS + ((size_t)1 << log));
     crowd_of(builder, key)[CROWD_LOG] = log;
 }
 
@@ -103,6 +110,7 @@ static void grow_crowd(GemBuilder *builder, GemNet key)
     uint32_t old = builder->links[key].first_user & ~GEM_CROWDED;
     uint32_t log = builder->crowds.items[old + CROWD_LOG];
     start_crowd(builder, key, log + 1);
+    crowd_of(builder, key)[CROWD_BITS] = builder->crowds.items[old + CROWD_BITS];
     const GemNet *slots = builder->crowds.items + old + CROWD_SLOTS;
     for (uint32_t i = 0; i < 1U << log; i++)
         if (slots[i])
@@ -136,6 +144,34 @@ GemNet gem_share_node(GemBuilder *builder, GemNode node, GemNet key)
     if (length == GEM_LONGEST_CHAIN)
         turn_chain_into_crowd(builder, key);
     return net;
+}
+
+static GEM_NOINLINE void start_bit_array(GemBuilder *builder, GemNet word)
+{
+    uint32_t bits = take_zeros(builder, gem_width(builder, word));
+    uint32_t *crowd = crowd_of(builder, word);
+    crowd[CROWD_BITS] = bits;
+    for (uint32_t i = 0; i < 1U << crowd[CROWD_LOG]; i++) {
+        const GemNode *user = gem_node(builder, crowd[CROWD_SLOTS + i]);
+        if (user->op == GEM_SLICE && user->width == 1)
+            builder->crowds.items[bits + user->b] = crowd[CROWD_SLOTS + i];
+    }
+}
+
+GemNet gem_share_bit(GemBuilder *builder, GemNet word, uint32_t bit)
+{
+    GemNode node = {.op = GEM_SLICE, .width = 1, .a = word, .b = bit};
+    if (!(builder->links[word].first_user & GEM_CROWDED))
+        return gem_share_pair(builder, node, word, false);
+    if (GEM_UNLIKELY(!crowd_of(builder, word)[CROWD_BITS])) {
+        if (crowd_of(builder, word)[CROWD_COUNT] < gem_width(builder, word) / SPARSEST_BIT_ARRAY)
+            return share_in_crowd(builder, node, word);
+        start_bit_array(builder, word);
+    }
+    GemNet *slot = &builder->crowds.items[crowd_of(builder, word)[CROWD_BITS] + bit];
+    if (!*slot)
+        *slot = gem_append_node(builder, node);
+    return *slot;
 }
 
 uint64_t *gem_begin_const(GemBuilder *builder, uint32_t width)

@@ -22,7 +22,7 @@ typedef struct GemPiece {
 
 #define GEM_CROWDED 0x80000000U
 
-enum { GEM_LONGEST_CHAIN = 8 };
+enum { GEM_LONGEST_CHAIN = 16 };
 
 /* Keys for the nodes that have no operand. */
 enum { GEM_KEY_OF_CONSTANTS = GEM_CLOCK_NET, GEM_KEY_OF_RESULTS = GEM_RESET_NET };
@@ -71,6 +71,9 @@ static GEM_INLINE GemNet gem_share_pair(GemBuilder *builder, GemNode node, GemNe
     builder->links[key].first_user = net;
     return net;
 }
+
+/* The only way to a one-bit GEM_SLICE. */
+GemNet gem_share_bit(GemBuilder *builder, GemNet word, uint32_t bit);
 
 /* A constant is made in two steps: fill these zeroed words, which lie just past the end of the
  * module's, and then finish it. Earlier pointers to words become invalid. */

@@ -67,6 +67,8 @@ static GEM_INLINE GemNet net_of_piece(GemBuilder *builder, GemPiece piece)
             return gem_bit(gem_constant_words(builder, piece.net), piece.from) ? GEM_ONE : GEM_ZERO;
         return join_constants(builder, &piece, 1);
     }
+    if (piece.width == 1)
+        return gem_share_bit(builder, piece.net, piece.from);
     GemNode node = {.op = GEM_SLICE, .width = piece.width, .a = piece.net, .b = piece.from};
     return gem_share_pair(builder, node, piece.net, false);
 }
@@ -141,7 +143,8 @@ static GemNet concatenate_gathered(GemBuilder *builder)
     return gem_finish_list(builder, (GemNode){.op = GEM_CONCAT, .width = width, .b = part_count});
 }
 
-GemNet gem_build_slice(GemBuilder *builder, GemNet net, uint32_t from, uint32_t width)
+static GEM_NOINLINE GemNet slice_anything(GemBuilder *builder, GemNet net, uint32_t from,
+                                          uint32_t width)
 {
     GemPiece piece = look_through(builder, (GemPiece){net, from, width});
     const GemNode *node = gem_node(builder, piece.net);
@@ -150,6 +153,16 @@ GemNet gem_build_slice(GemBuilder *builder, GemNet net, uint32_t from, uint32_t 
     start_gathering(builder);
     gather(builder, piece);
     return concatenate_gathered(builder);
+}
+
+GemNet gem_build_slice(GemBuilder *builder, GemNet net, uint32_t from, uint32_t width)
+{
+    const GemNode *node = gem_node(builder, net);
+    if (width == 1 && node->op == GEM_CONCAT && node->b == node->width)
+        return builder->module.lists.items[node->a + from];
+    if (width == 1 && node->op == GEM_INPUT && node->width > 1)
+        return gem_share_bit(builder, net, from);
+    return slice_anything(builder, net, from, width);
 }
 
 GemNet gem_build_concat(GemBuilder *builder, const GemNet *parts, uint32_t count)

@@ -1,6 +1,8 @@
 /* Lowering to single-bit gates. ir/build/lower.c has the operations; here are the registers, the
  * memories and the words that remain at a module's edges. */
+#include "ir/build/live.h"
 #include "ir/build/lower.h"
+#include "ir/ops.h"
 #include "ir/passes/pass.h"
 
 typedef struct Lowerer {
@@ -13,10 +15,17 @@ typedef struct Lowerer {
     GemNet *first_cells; /* for each memory; its bits are the nets from there on, word by word */
 } Lowerer;
 
-static bool is_bundle_of_bits(const GemModule *module, GemNet net)
+static bool is_bit_or_concat(const GemModule *module, GemNet net)
 {
-    const GemNode *node = &module->nodes.items[net];
-    return node->width == 1 || (node->op == GEM_CONCAT && node->b == node->width);
+    return module->nodes.items[net].width == 1 || module->nodes.items[net].op == GEM_CONCAT;
+}
+
+static bool joins_only_bits(const GemModule *module, const GemNode *concat)
+{
+    GEM_EACH_OPERAND(part, module, concat)
+        if (!is_bit_or_concat(module, part))
+            return false;
+    return concat->width > 1;
 }
 
 static bool is_gate(const GemModule *module, GemNet net)
@@ -35,22 +44,54 @@ static bool is_gate(const GemModule *module, GemNet net)
     case GEM_SLICE:
         return node->width == 1 &&
                (nodes[node->a].op == GEM_INPUT || nodes[node->a].op == GEM_RESULT);
-    case GEM_CONCAT: return node->width > 1 && is_bundle_of_bits(module, net);
+    case GEM_CONCAT: return joins_only_bits(module, node);
     default: return false;
     }
 }
 
-/* Large designs often are, and are then not worth rebuilding. */
+/* Large designs often are, but for concatenations within others, and are not worth rebuilding. */
 static bool is_plain_gates(const GemModule *module)
 {
     if (module->memories.count || module->instances.count)
         return false;
     for (uint32_t i = 0; i < module->outputs.count; i++)
-        if (!is_bundle_of_bits(module, module->outputs.items[i].net))
+        if (!is_bit_or_concat(module, module->outputs.items[i].net))
             return false;
     for (GemNet net = 0; net < module->nodes.count; net++)
         if (!is_gate(module, net))
             return false;
+    return true;
+}
+
+/* The concatenations among its parts must be open already. */
+static void open_concatenation(const GemTask *task, GemNode *concat)
+{
+    GemModule *module = task->module;
+    uint32_t start = module->lists.count;
+    if (start + concat->width > task->workshop.node_limit)
+        gem_refuse_size(task);
+    GEM_RESERVE(task->context, module->lists, concat->width);
+    GEM_EACH_OPERAND(part, module, concat) {
+        const GemNode *inner = &module->nodes.items[part];
+        const GemNet *bits = inner->width == 1 ? &part : module->lists.items + inner->a;
+        memcpy(module->lists.items + module->lists.count, bits, inner->width * sizeof *bits);
+        module->lists.count += inner->width;
+    }
+    concat->a = start;
+    concat->b = concat->width;
+}
+
+static bool open_concatenations(const GemTask *task)
+{
+    GemModule *module = task->module;
+    uint32_t listed = module->lists.count;
+    for (GemNode *node = module->nodes.items; node < module->nodes.items + module->nodes.count;
+         node++)
+        if (node->op == GEM_CONCAT && node->b != node->width)
+            open_concatenation(task, node);
+    if (module->lists.count == listed)
+        return false;
+    gem_sweep(task->design, module, task->has_effect);
     return true;
 }
 
@@ -237,7 +278,7 @@ static void lower_net(Lowerer *lowerer, GemNet net)
     case GEM_READ: lower_read(lowerer, net); break;
     default: gem_lower_node(&lowerer->lowering, net); break;
     }
-    if (node->width == 1)
+    if (node->width == 1 && lowerer->source->names[net])
         gem_rebuild_name(&lowerer->rebuild, bit_of(lowerer, net, 0), lowerer->source->names[net]);
 }
 
@@ -277,9 +318,9 @@ static void connect_edges(Lowerer *lowerer)
 static bool lower_module(GemTask *task, bool keeps_memories)
 {
     const GemModule *source = task->module;
-    if (is_plain_gates(source))
-        return false;
     Lowerer lowerer = {task, source, .keeps_memories = keeps_memories};
+    if (is_plain_gates(source))
+        return open_concatenations(task);
     check_size(&lowerer);
     lowerer.rebuild = gem_rebuild_begin(&task->workshop, source);
     lowerer.builder = lowerer.rebuild.builder;

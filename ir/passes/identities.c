@@ -13,7 +13,7 @@ static bool is_unnamed(const GemRewriter *rewriter, GemNet net, GemOp op)
 }
 
 /* (x + 1) + 2 is x + 3, and likewise for the other associative operations. */
-static GemNet join_constants(const GemRewriter *rewriter, GemNode node)
+static GEM_NOINLINE GemNet join_constants(const GemRewriter *rewriter, GemNode node)
 {
     GemNode inner = gem_peek(rewriter, node.a);
     if (!is_const(rewriter, node.b) || !is_unnamed(rewriter, node.a, node.op) ||
@@ -43,10 +43,6 @@ static GEM_INLINE GemNet simplify_bitwise(const GemRewriter *rewriter, GemNode n
         if (absorbed != GEM_NONE)
             return absorbed;
     }
-    if (GEM_UNLIKELY(inner->op == GEM_NOT) && node.op == GEM_XOR &&
-        is_unnamed(rewriter, node.a, GEM_NOT) && is_unnamed(rewriter, node.b, GEM_NOT))
-        return gem_make_binary(rewriter, GEM_XOR, gem_peek(rewriter, node.a).a,
-                               gem_peek(rewriter, node.b).a);
     return node.width > 1 ? join_constants(rewriter, node) : GEM_NONE;
 }
 
@@ -146,7 +142,7 @@ static GEM_NOINLINE GemNet simplify_word(const GemRewriter *rewriter, GemNode no
     }
 }
 
-static inline GemNet simplify(const GemRewriter *rewriter, GemNode node)
+static GEM_INLINE GemNet simplify(const GemRewriter *rewriter, GemNode node)
 {
     if (node.op >= GEM_AND && node.op <= GEM_XOR)
         return simplify_bitwise(rewriter, node);

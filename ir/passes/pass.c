@@ -76,8 +76,14 @@ uint8_t *gem_count_readers(const GemTask *task)
 {
     const GemModule *module = task->module;
     uint8_t *readers = gem_alloc(task->context, module->nodes.count, sizeof *readers);
-    for (GemNet net = 0; net < module->nodes.count; net++) {
-        GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
+    const GemNode *end = module->nodes.items + module->nodes.count;
+    for (const GemNode *node = module->nodes.items; node < end; node++) {
+        if (GEM_LIKELY(node->op >= GEM_AND && node->op <= GEM_SRA)) {
+            add_reader(readers, node->a);
+            add_reader(readers, node->b);
+            continue;
+        }
+        GEM_EACH_OPERAND(operand, module, node)
             add_reader(readers, operand);
     }
     for (uint32_t i = 0; i < module->outputs.count; i++)

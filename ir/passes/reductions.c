@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { FEWEST_BITS = 3 };
+enum { FEWEST_BITS = 3, DEEPEST_TERM = 3 };
 
 typedef struct Term {
     uint32_t bit; /* of the word that it seems to come from */
@@ -15,7 +15,7 @@ typedef struct Search {
     GemColumns *plan;
     const GemNode *nodes;
     uint8_t *readers;
-    bool *is_inner; /* a gate that is part of a larger tree */
+    bool *is_seeded; /* a gate whose tree, so far as it is known, has a seed and ends there */
     GemNets unopened, nets;
     GEM_VECTOR(Term) terms;
 } Search;
@@ -25,22 +25,46 @@ static GEM_INLINE bool is_gate(const GemNode *node)
     return node->op >= GEM_AND && node->op <= GEM_XOR && node->width == 1;
 }
 
-static GEM_NOINLINE bool joins_neighbours(const GemModule *module, const GemNode *gate)
+static const GemNode *uninverted(const GemNode *nodes, GemNet net)
 {
-    const GemNode *a = &module->nodes.items[gem_lane_anchor(module, gate->a)];
-    const GemNode *b = &module->nodes.items[gem_lane_anchor(module, gate->b)];
-    return a->op == GEM_SLICE && b->op == GEM_SLICE && a->a == b->a &&
-           (a->b + 1 == b->b || b->b + 1 == a->b);
+    return &nodes[nodes[net].op == GEM_NOT ? nodes[net].a : net];
 }
 
-/* A reduction starts somewhere with two like terms from neighbouring bits. This is far quicker to
+/* Whether a net does to each next bit what another does, or is the same net. */
+static bool follows(const GemNode *nodes, GemNet first, GemNet second, uint32_t depth)
+{
+    const GemNode *x = uninverted(nodes, first);
+    const GemNode *y = uninverted(nodes, second);
+    if (x == y || x->op != y->op)
+        return x == y;
+    if (x->op == GEM_SLICE)
+        return x->a == y->a && x->b + 1 == y->b;
+    if (x->op == GEM_MUX)
+        return depth && x->a == y->a && follows(nodes, x->b, y->b, depth - 1);
+    return depth && is_gate(x) && follows(nodes, x->b, y->b, depth - 1) &&
+           follows(nodes, x->a, y->a, depth - 1);
+}
+
+/* A reduction starts somewhere with two like terms that one expression made. This is far quicker to
  * look for than the trees are. */
-static bool may_have_reduction(const GemModule *module)
+static GEM_INLINE bool is_seed(const GemNode *nodes, const GemPositionId *positions,
+                               const GemNode *node)
+{
+    if (node->op < GEM_AND || node->op > GEM_XOR)
+        return false;
+    unsigned op = nodes[node->a].op;
+    if (GEM_LIKELY(op == node->op || op != nodes[node->b].op))
+        return false;
+    return (op == GEM_SLICE || positions[node->a] == positions[node->b]) &&
+           (follows(nodes, node->a, node->b, DEEPEST_TERM) ||
+            follows(nodes, node->b, node->a, DEEPEST_TERM));
+}
+
+static bool has_seed(const GemModule *module)
 {
     const GemNode *nodes = module->nodes.items;
-    for (const GemNode *node = nodes; node < nodes + module->nodes.count; node++)
-        if (is_gate(node) && nodes[node->a].op == nodes[node->b].op &&
-            nodes[node->a].op != node->op && joins_neighbours(module, node))
+    for (const GemNode *node = nodes, *end = nodes + module->nodes.count; node < end; node++)
+        if (is_seed(nodes, module->positions, node))
             return true;
     return false;
 }
@@ -66,7 +90,7 @@ static void gather_terms(Search *search, GemNet root)
     GEM_PUSH(context, search->unopened, root);
     while (search->unopened.count) {
         GemNet net = GEM_POP(search->unopened);
-        if (net == root || search->is_inner[net]) {
+        if (net == root || continues_tree(search, net, search->nodes[root].op)) {
             GEM_PUSH(context, search->unopened, search->nodes[net].a);
             GEM_PUSH(context, search->unopened, search->nodes[net].b);
         } else {
@@ -94,24 +118,36 @@ static void plan_tree(Search *search, GemNet root, GemRoots *roots)
         GEM_PUSH(context, *roots, (GemRoot){root, column, op});
 }
 
+/* Moves the mark of a seeded tree from an operand up to the gate. */
+static bool inherit_seed(const Search *search, const GemNode *gate, GemNet operand)
+{
+    if (!search->is_seeded[operand] || !continues_tree(search, operand, gate->op))
+        return false;
+    search->is_seeded[operand] = false;
+    return true;
+}
+
 void gem_plan_reductions(const GemTask *task, GemColumns *plan, GemRoots *roots)
 {
     const GemModule *module = task->module;
-    if (!may_have_reduction(module))
+    if (!has_seed(module))
         return;
     Search search = {plan, module->nodes.items, .readers = gem_count_readers(task)};
-    search.is_inner = gem_alloc(task->context, module->nodes.count, sizeof(bool));
-    for (const GemNode *node = search.nodes; node < search.nodes + module->nodes.count; node++) {
-        if (is_gate(node)) {
-            search.is_inner[node->a] = continues_tree(&search, node->a, node->op);
-            search.is_inner[node->b] = continues_tree(&search, node->b, node->op);
-        }
+    search.is_seeded = gem_alloc(task->context, module->nodes.count, sizeof(bool));
+    for (GemNet net = 0; net < module->nodes.count; net++) {
+        const GemNode *node = &search.nodes[net];
+        if (!is_gate(node))
+            continue;
+        bool from_first = inherit_seed(&search, node, node->a);
+        if (inherit_seed(&search, node, node->b) || from_first ||
+            is_seed(search.nodes, module->positions, node))
+            search.is_seeded[net] = true;
     }
     for (GemNet net = 0; net < module->nodes.count; net++)
-        if (is_gate(&search.nodes[net]) && !search.is_inner[net] && !gem_claim_on(plan, net))
+        if (search.is_seeded[net] && !gem_claim_on(plan, net))
             plan_tree(&search, net, roots);
     gem_free(task->context, search.readers);
-    gem_free(task->context, search.is_inner);
+    gem_free(task->context, search.is_seeded);
     GEM_RELEASE(task->context, search.unopened);
     GEM_RELEASE(task->context, search.nets);
     GEM_RELEASE(task->context, search.terms);

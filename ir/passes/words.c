@@ -2,8 +2,13 @@
  * each concatenation that are worth trying as one; columns.h has the method. */
 #include "ir/passes/columns.h"
 
-/* With fewer parts than this, only an exact fit is an improvement. */
-enum { FEWEST_LOOSE_PARTS = 4, LEAST_PATIENCE = 1 << 16, PATIENCE_PER_NODE = 16 };
+enum {
+    FEWEST_LOOSE_PARTS = 4, /* with fewer, only an exact fit is an improvement */
+    SAMPLE = 8,             /* of a long run, so many parts are tried before all are */
+    MISSES_PER_STRIDE = 4,  /* the search along a run takes longer steps as it keeps failing */
+    LEAST_PATIENCE = 1 << 16,
+    PATIENCE_PER_NODE = 4
+};
 
 static unsigned op_of(const GemColumns *plan, GemNet net)
 {
@@ -21,9 +26,10 @@ static uint32_t plan_operation(GemColumns *plan, const GemNet *nets, uint32_t co
     return GEM_NONE;
 }
 
-static bool would_fit(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader)
+static bool would_fit(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader,
+                      GemFit fit)
 {
-    uint32_t column = plan_operation(plan, nets, count, reader, GEM_FIT_EXACT);
+    uint32_t column = plan_operation(plan, nets, count, reader, fit);
     if (column != GEM_NONE)
         gem_unplan_column(plan, column);
     return column != GEM_NONE;
@@ -36,7 +42,7 @@ static uint32_t plan_prefix(GemColumns *plan, const GemNet *nets, uint32_t count
     uint32_t too_many = count + 1;
     while (fitting + 1 < too_many) {
         uint32_t tried = gem_lesser(2 * fitting, fitting + (too_many - fitting) / 2);
-        if (would_fit(plan, nets, tried, reader))
+        if (would_fit(plan, nets, tried, reader, GEM_FIT_EXACT))
             fitting = tried;
         else
             too_many = tried;
@@ -59,11 +65,15 @@ static bool come_from_one_place(const GemModule *module, const GemNet *nets, uin
 static void plan_run(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader)
 {
     bool is_loose = count >= FEWEST_LOOSE_PARTS && come_from_one_place(plan->module, nets, count);
-    if (plan_operation(plan, nets, count, reader, is_loose ? GEM_FIT_SCATTERED : GEM_FIT_EXACT) !=
-        GEM_NONE)
+    GemFit fit = is_loose ? GEM_FIT_SCATTERED : GEM_FIT_EXACT;
+    if ((count <= 8 * SAMPLE || would_fit(plan, nets + count / 3, SAMPLE, reader, fit)) &&
+        plan_operation(plan, nets, count, reader, fit) != GEM_NONE)
         return;
-    for (uint32_t done = 0; count > 2 && done + 1 < count;)
-        done += plan_prefix(plan, nets + done, count - done, reader);
+    for (uint32_t done = 0, misses = 0; count > 2 && done + 1 < count;) {
+        uint32_t planned = plan_prefix(plan, nets + done, count - done, reader);
+        misses = planned > 1 ? 0 : misses + 1;
+        done += planned + misses / MISSES_PER_STRIDE * (misses / MISSES_PER_STRIDE);
+    }
 }
 
 static uint32_t run_length(const GemColumns *plan, const GemNet *nets, uint32_t count)

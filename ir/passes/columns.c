@@ -61,7 +61,8 @@ static GemLane *lanes_of(const GemColumns *plan, uint32_t column)
 
 static uint32_t add_column(GemColumns *plan, uint32_t lane_count, GemNet model, GemNet deadline)
 {
-    GemColumn column = {GEM_LEAF, plan->lanes.count, lane_count, 0, model, deadline, GEM_NONE};
+    GemColumn column = {GEM_LEAF, plan->lanes.count, lane_count,       0,
+                        model,    deadline,          .built = GEM_NONE};
     GEM_RESERVE(plan->context, plan->lanes, lane_count);
     GEM_PUSH(plan->context, plan->columns, column);
     plan->lanes.count += lane_count;
@@ -170,12 +171,13 @@ static Census take_census(const Trial *trial, uint32_t column)
     return census;
 }
 
-static bool registers_match(const GemModule *module, GemNet first, GemNet second)
+static bool registers_match(const GemColumns *plan, GemNet first, GemNet second)
 {
+    const GemModule *module = plan->module;
     const GemRegister *a = gem_register_at(module, first);
     const GemRegister *b = gem_register_at(module, second);
     return a->clock == b->clock && a->reset == b->reset && a->enable == b->enable &&
-           module->names[first] == module->names[second] &&
+           gem_share_word_name(plan, first, second) &&
            module->positions[first] == module->positions[second];
 }
 
@@ -183,8 +185,7 @@ static bool is_like(const Trial *trial, GemNet net, GemNet model)
 {
     if (trial->nodes[model].op == GEM_MUX)
         return trial->nodes[net].a == trial->nodes[model].a;
-    return trial->nodes[model].op != GEM_REGISTER ||
-           registers_match(trial->plan->module, net, model);
+    return trial->nodes[model].op != GEM_REGISTER || registers_match(trial->plan, net, model);
 }
 
 static void release_claims(GemColumns *plan, uint32_t first_lane, uint32_t end)
@@ -213,6 +214,7 @@ static bool claim_lanes(const Trial *trial, uint32_t index, GemNet model)
         plan->claims[lane->net] = i + 1;
         deadline = gem_lesser(deadline, lane->net);
     }
+    column->replaces_nodes = true;
     column->model = model;
     column->deadline = deadline;
     return true;

@@ -33,11 +33,13 @@ typedef struct GemColumn {
     GemNet model;           /* one of the nodes that it replaces, else the net that it serves */
     GemNet deadline;        /* it may read only nets before this */
     GemNet built;
+    bool replaces_nodes;
 } GemColumn;
 
 typedef struct GemColumns {
     GemContext *context;
     const GemModule *module;
+    const GemDesign *design;
     GEM_VECTOR(GemColumn) columns;
     GEM_VECTOR(GemLane) lanes;
     uint32_t *claims; /* for each net that a column replaces, its lane plus 1; made when needed */
@@ -77,6 +79,10 @@ static inline bool gem_is_lane_operation(unsigned op)
 /* The net that is reached by following first operands for a few steps: a hint of where a lane's
  * bits come from. */
 GemNet gem_lane_anchor(const GemModule *module, GemNet net);
+
+/* The name of the word that a net is part of: `sum` for a bit called `sum.3`, else its own. */
+GemText gem_word_name(const GemColumns *plan, GemNet net);
+bool gem_share_word_name(const GemColumns *plan, GemNet first, GemNet second);
 
 /* A net that is to be replaced by a column, or by its reduction. */
 typedef struct GemRoot {

@@ -133,20 +133,50 @@ static GemNet build_column(Site *site, uint32_t root)
     return columns[root].built;
 }
 
+GemText gem_word_name(const GemColumns *plan, GemNet net)
+{
+    GemText name = plan->design->strings.items[plan->module->names[net]];
+    size_t end = name.length;
+    while (end && name.bytes[end - 1] >= '0' && name.bytes[end - 1] <= '9')
+        end--;
+    if (plan->module->nodes.items[net].width == 1 && end && end < name.length &&
+        name.bytes[end - 1] == '.')
+        name.length = end - 1;
+    return name;
+}
+
+bool gem_share_word_name(const GemColumns *plan, GemNet first, GemNet second)
+{
+    GemText a = gem_word_name(plan, first);
+    GemText b = gem_word_name(plan, second);
+    return a.length == b.length && !memcmp(a.bytes, b.bytes, a.length);
+}
+
+static bool is_replaced(const GemColumns *plan, const GemLane *lane)
+{
+    return lane->net < GEM_LANE_ZEROS && gem_claim_on(plan, lane->net) == lane;
+}
+
 /* A name that all the replaced lanes share is the word's. Any other stays with its own bits. This
  * comes last, since a name that the source gave to the whole word is better than either. */
 static void name_column(const Site *site, const GemColumn *column)
 {
-    const GemString *names = site->plan->module->names;
-    const GemLane *lanes = site->plan->lanes.items + column->first_lane;
+    const GemColumns *plan = site->plan;
+    const GemLane *lanes = plan->lanes.items + column->first_lane;
+    const GemLane *end = lanes + column->lane_count;
     bool is_common = true;
-    for (const GemLane *lane = lanes; lane < lanes + column->lane_count && is_common; lane++)
-        is_common = lane->net < GEM_LANE_ZEROS && names[lane->net] == names[lanes->net];
-    if (is_common)
-        gem_rebuild_name(&site->rebuild, column->built, names[lanes->net]);
-    for (const GemLane *lane = lanes; lane < lanes + column->lane_count && !is_common; lane++)
-        if (lane->net < GEM_LANE_ZEROS)
-            gem_rebuild_name(&site->rebuild, site->rebuild.map[lane->net], names[lane->net]);
+    for (const GemLane *lane = lanes; lane < end && is_common; lane++)
+        is_common = !is_replaced(plan, lane) || gem_share_word_name(plan, lane->net, column->model);
+    if (is_common) {
+        GemText name = gem_word_name(plan, column->model);
+        gem_rebuild_name(&site->rebuild, column->built,
+                         gem_intern(site->rebuild.builder->design, name.bytes, name.length));
+        return;
+    }
+    for (const GemLane *lane = lanes; lane < end; lane++)
+        if (is_replaced(plan, lane))
+            gem_rebuild_name(&site->rebuild, site->rebuild.map[lane->net],
+                             plan->module->names[lane->net]);
 }
 
 static void rebuild_net(Site *site, GemNet net, const GemRoot *root)
@@ -185,7 +215,7 @@ void gem_build_columns(GemTask *task, GemColumns *plan, const GemRoots *roots)
         const GemColumn *column = &plan->columns.items[i];
         if (column->op == GEM_REGISTER)
             connect_register(&site, column);
-        if (column->op != GEM_LEAF)
+        if (column->replaces_nodes)
             name_column(&site, column);
     }
     gem_task_commit(task, &site.rebuild);

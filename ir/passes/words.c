@@ -126,7 +126,7 @@ static void plan_register_inputs(GemColumns *plan)
 bool gem_recover_words(GemTask *task)
 {
     const GemModule *module = task->module;
-    GemColumns plan = {task->context, module,
+    GemColumns plan = {task->context, module, task->design,
                        .patience =
                            LEAST_PATIENCE + (uint64_t)PATIENCE_PER_NODE * module->nodes.count};
     GemRoots roots = {0};

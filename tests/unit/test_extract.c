@@ -1,6 +1,8 @@
 /* Cutting modules out of a builder, and what flattening and lowering make of their names. */
 #include "ir/build/extract.h"
 #include "ir/passes/passes.h"
+#include "ir/support/buffer.h"
+#include "ir/support/report.h"
 #include "ir/verify.h"
 #include "tests/unit/netlist/circuits.h"
 #include "tests/unit/unit.h"
@@ -243,10 +245,12 @@ static void optimise(void *design)
     gem_optimise(design, true);
 }
 
-static void assert_refuses(void (*work)(void *), GemDesign *design, const char *words)
+static void assert_refuses(void (*work)(void *), GemDesign *design, const char *code)
 {
     assert_false(gem_try(design->context, work, design));
-    assert_non_null(strstr(gem_first_error(design->context), words));
+    GemBuffer report = {.context = design->context};
+    gem_render_diagnostics(design->context, (GemReportStyle){.is_json = true}, &report);
+    assert_non_null(strstr(gem_buffer_text(&report).bytes, code));
 }
 
 static GemDesign *nested_inverters(GemContext *context, uint32_t depth)
@@ -262,28 +266,25 @@ static GemDesign *nested_inverters(GemContext *context, uint32_t depth)
     return builder->design;
 }
 
-/* loop-through-instance */
 static void flatten_refuses_a_loop_that_a_file_holds(GemContext *context)
 {
     GemDesign *design = nested_inverters(context, 1);
     GemModule *top = design->modules.items[design->top];
     top->lists.items[top->instances.items[0].inputs] = top->outputs.items[0].net;
     assert_null(gem_verify(design));
-    assert_refuses(flatten, design, "`m` has a loop through its instances");
+    assert_refuses(flatten, design, "loop-through-instance");
 }
 
-/* too-many-gates */
 static void flatten_refuses_an_astronomical_hierarchy(GemContext *context)
 {
-    assert_refuses(flatten, nested_inverters(context, 70), "more than 100000000 nodes");
+    assert_refuses(flatten, nested_inverters(context, 70), "too-many-gates");
 }
 
-/* optimiser-fault */
 static void the_verifier_runs_between_passes(GemContext *context)
 {
     GemDesign *design = nested_inverters(context, 0);
     design->modules.items[0]->names[1] = design->strings.count;
-    assert_refuses(optimise, design, "not valid after a pass");
+    assert_refuses(optimise, design, "optimiser-fault");
 }
 
 int main(void)

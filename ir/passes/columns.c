@@ -112,9 +112,11 @@ static Leaf survey_leaf(const Trial *trial, uint32_t column)
     GemLane *lanes = lanes_of(plan, column);
     const GemLane *last = NULL;
     Leaf leaf = {.is_in_time = true};
+    bool has_constant = false;
     for (GemLane *lane = lanes; lane < lanes + plan->columns.items[column].lane_count; lane++) {
         if (lane->net == GEM_LANE_ANY)
             continue;
+        has_constant |= is_constant(trial, lane);
         bool continues = last && is_constant(trial, last) == is_constant(trial, lane);
         if (!is_constant(trial, lane)) {
             locate(trial, lane);
@@ -127,6 +129,9 @@ static Leaf survey_leaf(const Trial *trial, uint32_t column)
         leaf.pieces += !continues;
         last = lane;
     }
+    /* A word with a constant at one end is a shift, and as good as a word. */
+    if (leaf.pieces == 2 && leaf.has_word && has_constant)
+        leaf.pieces = 1;
     return leaf;
 }
 

@@ -88,7 +88,8 @@ bool gem_share_word_name(const GemColumns *plan, GemNet first, GemNet second);
 typedef struct GemRoot {
     GemNet net;
     uint32_t column;
-    unsigned op; /* GEM_CONCAT, GEM_ALL, GEM_ANY or GEM_PARITY */
+    unsigned op;  /* GEM_CONCAT, GEM_ALL, GEM_ANY or GEM_PARITY */
+    GemNet extra; /* one more term of a reduction, or GEM_NONE */
 } GemRoot;
 
 typedef GEM_VECTOR(GemRoot) GemRoots;

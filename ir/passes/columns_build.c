@@ -179,6 +179,15 @@ static void name_column(const Site *site, const GemColumn *column)
                              plan->module->names[lane->net]);
 }
 
+static GemNet build_reduction(const GemRebuild *rebuild, const GemRoot *root, GemNet word)
+{
+    GemNet reduced = gem_build_unary(rebuild->builder, root->op, word);
+    if (root->extra == GEM_NONE)
+        return reduced;
+    return gem_build_gate(rebuild->builder, rebuild->source->nodes.items[root->net].op,
+                          rebuild->map[root->extra], reduced);
+}
+
 static void rebuild_net(Site *site, GemNet net, const GemRoot *root)
 {
     GemRebuild *rebuild = &site->rebuild;
@@ -194,7 +203,7 @@ static void rebuild_net(Site *site, GemNet net, const GemRoot *root)
     else if (root->op == GEM_CONCAT)
         gem_rebuild_set(rebuild, net, word);
     else
-        gem_rebuild_set(rebuild, net, gem_build_unary(rebuild->builder, root->op, word));
+        gem_rebuild_set(rebuild, net, build_reduction(rebuild, root, word));
 }
 
 void gem_build_columns(GemTask *task, GemColumns *plan, const GemRoots *roots)

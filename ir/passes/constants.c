@@ -159,7 +159,7 @@ bool gem_drop_constant_registers(GemTask *task)
     if (!module->registers.count && !module->memories.count)
         return false;
     Beliefs beliefs = {task->context, module,
-                       .values = {gem_workshop_builder(&task->workshop), module}};
+                       .values = {gem_workshop_builder(&task->workshop), .source = module}};
     beliefs.values.map = gem_alloc(task->context, module->nodes.count, sizeof(GemNet));
     beliefs.first_readings = gem_alloc(task->context, module->nodes.count, sizeof(uint32_t));
     believe(&beliefs);

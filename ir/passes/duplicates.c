@@ -19,6 +19,7 @@ static GemNet enter(Registry *registry, GemRegister reg)
 {
     Register entry = {{reg.next, reg.initial, reg.clock, reg.reset, reg.enable}, reg.output};
     uint32_t hash = gem_hash_bytes(entry.connections, sizeof entry.connections);
+    GEM_RESERVE(registry->context, registry->known, 1);
     GemProbe probe = gem_table_probe(&registry->table, hash);
     for (uint32_t index; gem_table_next(&registry->table, &probe, &index);) {
         const Register *known = &registry->known.items[index];
@@ -26,7 +27,7 @@ static GemNet enter(Registry *registry, GemRegister reg)
             return known->output;
     }
     gem_table_add(registry->context, &registry->table, hash, registry->known.count);
-    GEM_PUSH(registry->context, registry->known, entry);
+    registry->known.items[registry->known.count++] = entry;
     return reg.output;
 }
 

@@ -7,7 +7,8 @@
 enum { FEWEST_BITS = 3, DEEPEST_TERM = 3 };
 
 typedef struct Term {
-    uint32_t bit; /* of the word that it seems to come from */
+    GemNet word; /* that it seems to come from */
+    uint32_t bit;
     GemNet net;
 } Term;
 
@@ -45,19 +46,32 @@ static bool follows(const GemNode *nodes, GemNet first, GemNet second, uint32_t 
            follows(nodes, x->a, y->a, depth - 1);
 }
 
-/* A reduction starts somewhere with two like terms that one expression made. This is far quicker to
- * look for than the trees are. */
+static bool are_neighbours(const GemNode *nodes, GemNet first, GemNet second)
+{
+    return follows(nodes, first, second, DEEPEST_TERM) ||
+           follows(nodes, second, first, DEEPEST_TERM);
+}
+
+static GEM_NOINLINE bool extends_chain(const GemNode *nodes, GemNet bit, GemNet chain)
+{
+    return are_neighbours(nodes, bit, nodes[chain].a) || are_neighbours(nodes, bit, nodes[chain].b);
+}
+
+/* A reduction has somewhere two like terms that one expression made, or a chain that takes in
+ * neighbouring bits. This is far quicker to look for than the trees are. */
 static GEM_INLINE bool is_seed(const GemNode *nodes, const GemPositionId *positions,
                                const GemNode *node)
 {
     if (node->op < GEM_AND || node->op > GEM_XOR)
         return false;
-    unsigned op = nodes[node->a].op;
-    if (GEM_LIKELY(op == node->op || op != nodes[node->b].op))
-        return false;
-    return (op == GEM_SLICE || positions[node->a] == positions[node->b]) &&
-           (follows(nodes, node->a, node->b, DEEPEST_TERM) ||
-            follows(nodes, node->b, node->a, DEEPEST_TERM));
+    unsigned first = nodes[node->a].op;
+    unsigned second = nodes[node->b].op;
+    if (first == node->op)
+        return second == GEM_SLICE && extends_chain(nodes, node->b, node->a);
+    if (second == node->op)
+        return first == GEM_SLICE && extends_chain(nodes, node->a, node->b);
+    return first == second && (first == GEM_SLICE || positions[node->a] == positions[node->b]) &&
+           are_neighbours(nodes, node->a, node->b);
 }
 
 static bool has_seed(const GemModule *module)
@@ -74,13 +88,22 @@ static bool continues_tree(const Search *search, GemNet net, unsigned op)
     return search->nodes[net].op == op && search->readers[net] == 1;
 }
 
-static int by_bit(const void *first, const void *second)
+static int by_word_and_bit(const void *first, const void *second)
 {
     const Term *a = first;
     const Term *b = second;
-    uint64_t a_key = (uint64_t)a->bit << 32 | a->net;
-    uint64_t b_key = (uint64_t)b->bit << 32 | b->net;
-    return (a_key > b_key) - (a_key < b_key);
+    if (a->word != b->word)
+        return a->word < b->word ? -1 : 1;
+    if (a->bit != b->bit)
+        return a->bit < b->bit ? -1 : 1;
+    return (a->net > b->net) - (a->net < b->net);
+}
+
+static Term term_of(const Search *search, GemNet net)
+{
+    GemNet anchor = gem_lane_anchor(search->plan->module, net);
+    const GemNode *node = &search->nodes[anchor];
+    return node->op == GEM_SLICE ? (Term){node->a, node->b, net} : (Term){anchor, 0, net};
 }
 
 static void gather_terms(Search *search, GemNet root)
@@ -94,8 +117,7 @@ static void gather_terms(Search *search, GemNet root)
             GEM_PUSH(context, search->unopened, search->nodes[net].a);
             GEM_PUSH(context, search->unopened, search->nodes[net].b);
         } else {
-            const GemNode *anchor = &search->nodes[gem_lane_anchor(search->plan->module, net)];
-            GEM_PUSH(context, search->terms, (Term){anchor->op == GEM_SLICE ? anchor->b : 0, net});
+            GEM_PUSH(context, search->terms, term_of(search, net));
         }
     }
 }
@@ -104,18 +126,24 @@ static void plan_tree(Search *search, GemNet root, GemRoots *roots)
 {
     GemContext *context = search->plan->context;
     gather_terms(search, root);
-    if (search->terms.count < FEWEST_BITS)
-        return;
-    qsort(search->terms.items, search->terms.count, sizeof(Term), by_bit);
+    qsort(search->terms.items, search->terms.count, sizeof(Term), by_word_and_bit);
+    const Term *first = search->terms.items;
+    const Term *last = &GEM_LAST(search->terms);
+    /* One term may be from elsewhere, as the initial value of a fold is. */
+    GemNet extra = GEM_NONE;
+    if (first->word != last->word)
+        extra = first[0].word != first[1].word ? (first++)->net : (last--)->net;
     search->nets.count = 0;
-    for (uint32_t i = 0; i < search->terms.count; i++)
-        GEM_PUSH(context, search->nets, search->terms.items[i].net);
+    for (; first <= last; first++)
+        GEM_PUSH(context, search->nets, first->net);
+    if (search->nets.count < FEWEST_BITS)
+        return;
     uint32_t column =
         gem_plan_column(search->plan, search->nets.items, search->nets.count, root, GEM_FIT_EXACT);
     unsigned gate = search->nodes[root].op;
     unsigned op = gate == GEM_XOR ? GEM_PARITY : gate == GEM_AND ? GEM_ALL : GEM_ANY;
     if (column != GEM_NONE)
-        GEM_PUSH(context, *roots, (GemRoot){root, column, op});
+        GEM_PUSH(context, *roots, (GemRoot){root, column, op, extra});
 }
 
 /* Moves the mark of a seeded tree from an operand up to the gate. */

@@ -219,7 +219,7 @@ GemStatistics gem_measure(GemDesign *design, GemBudgets budgets)
 void gem_put_statistics(GemBuffer *buffer, const GemStatistics *statistics)
 {
     gem_put_format(
-        buffer, "gates: %llu\nregister bits: %llu\nmemory bits: %llu\nlevels: %llu\n",
+        buffer, "gates: %llu\nregister bits: %llu\nmemory bits: %llu\ngate levels: %llu\n",
         (unsigned long long)statistics->gates, (unsigned long long)statistics->register_bits,
         (unsigned long long)statistics->memory_bits, (unsigned long long)statistics->levels);
 }

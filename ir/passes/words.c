@@ -101,7 +101,7 @@ static void plan_concat(GemColumns *plan, GemNet net, GemRoots *roots)
     if (concat->b >= FEWEST_LOOSE_PARTS && run_length(plan, parts, concat->b) < concat->b)
         column = plan_operation(plan, parts, concat->b, net, GEM_FIT_EXACT);
     if (column != GEM_NONE)
-        GEM_PUSH(plan->context, *roots, (GemRoot){net, column, GEM_CONCAT});
+        GEM_PUSH(plan->context, *roots, (GemRoot){net, column, GEM_CONCAT, GEM_NONE});
     else
         plan_runs(plan, parts, concat->b, net);
 }

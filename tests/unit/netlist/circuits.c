@@ -247,7 +247,7 @@ static GemNet make_lane(Maker *maker, const Recipe *recipe, uint32_t at, uint32_
 static GemNet make_lanes(Maker *maker)
 {
     Recipe recipe[RECIPE_SIZE];
-    GemNet lanes[MOST_PARTS];
+    GemNet lanes[MOST_PARTS] = {0};
     uint32_t count = below(maker, 2) ? 8 : 2 + below(maker, MOST_PARTS - 1);
     write_recipe(maker, recipe, 0, count);
     uint32_t root = !below(maker, 4);
@@ -256,6 +256,8 @@ static GemNet make_lanes(Maker *maker)
     if (below(maker, 4))
         return concatenate(maker, lanes, count);
     unsigned op = GEM_AND + below(maker, 3);
+    if (!below(maker, 3))
+        lanes[count - 1] = some_net(maker, 1);
     for (uint32_t i = 1; i < count; i++)
         lanes[i] = add(maker, op, 1, lanes[i - 1], lanes[i], 0);
     return lanes[count - 1];

@@ -41,7 +41,8 @@ static Type *copy_generic(TypeStore *store, Type *type)
     Type *twin = empty_twin(store, type);
     for (uint32_t i = 0; i < type->count; i++) {
         twin->parts[i] = copy_generic(store, type->parts[i]);
-        if (twin->kind == KIND_UNDECIDED && twin->parts[i]->kind != KIND_ERROR)
+        if (twin->tag == TYPE_RECORD && twin->kind == KIND_UNDECIDED &&
+            twin->parts[i]->kind != KIND_ERROR)
             twin->kind = twin->parts[i]->kind;
     }
     type->mark = store->walk;

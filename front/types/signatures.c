@@ -28,7 +28,7 @@ typedef struct SpecifiedValue {
     uint32_t first_type_variable, outer_first_type_variable;
 } SpecifiedValue;
 
-static SpecifiedValue enter_value(Checker *checker, const Specification *specification, Kind kind)
+static SpecifiedValue enter_value(Checker *checker, const Specification *specification)
 {
     SpecifiedValue value = {.first_type_variable = declaration_begin(checker),
                             .outer_first_type_variable = checker->file.first_type_variable};
@@ -36,9 +36,8 @@ static SpecifiedValue enter_value(Checker *checker, const Specification *specifi
     value.type = check_specified_type(checker, specification->type);
     Site site = {"the type of", specification->name.symbol->text,
                  .annotation = specification->type};
-    if (specification->tag != SPECIFICATION_MODULE)
-        type_settle_kind(value.type, kind);
-    else if (!require_kind(checker, site, value.type, KIND_MODULE))
+    if (specification->tag == SPECIFICATION_MODULE &&
+        !require_kind(checker, site, value.type, KIND_MODULE))
         value.type = checker->store.error;
     return value;
 }
@@ -63,9 +62,13 @@ void check_specifications(Checker *checker, Signature *signature)
                                  check_type_definition(checker, &specification->definition));
             continue;
         }
-        SpecifiedValue value = enter_value(checker, specification, KIND_SOFTWARE);
+        SpecifiedValue value = enter_value(checker, specification);
         leave_value(checker, value);
-        checker_declare(checker, checker_new_binding(checker, name, value.type));
+        /* Only a structure will tell the kind of an abstract type. */
+        bool is_undecided = type_resolve(value.type)->kind == KIND_UNDECIDED;
+        checker_declare(
+            checker,
+            checker_new_binding(checker, name, is_undecided ? checker->store.error : value.type));
     }
     scope_leave(&checker->scope, mark);
 }
@@ -188,8 +191,8 @@ static void seal_value(Sealing *sealing, const Specification *specification)
 {
     Checker *checker = sealing->checker;
     Entry member = find_member(sealing, specification);
-    SpecifiedValue value = enter_value(checker, specification,
-                                       member.binding ? type_kind(member.type) : KIND_SOFTWARE);
+    SpecifiedValue value = enter_value(checker, specification);
+    type_settle_kind(value.type, member.binding ? type_kind(member.type) : KIND_SOFTWARE);
     bool is_sound = member.binding && match_value(checker, specification, &member, &value) &&
                     !type_is_error(value.type);
     Binding *binding = is_sound ? member.binding : NULL;

@@ -17,6 +17,8 @@ static void stop_after_errors(GemContext *context)
 static void compile(void *data)
 {
     FuzzRun *run = data;
+    /* As gem_try_deep() would, without the cost of a thread for each input. */
+    run->context->stack_floor = (uintptr_t)__builtin_frame_address(0) - STACK_BYTES;
     FrontOptions *options = GEM_NEW(run->context, FrontOptions);
     *options = (FrontOptions){.path = "/dev/null/fuzz.gm",
                               .contents = &run->input,
@@ -47,14 +49,7 @@ static void compile(void *data)
     fuzz_require(!fault, fault);
 }
 
-static void compile_on_deep_stack(void *data)
-{
-    GemContext *context = ((FuzzRun *)data)->context;
-    if (!gem_try_deep(context, STACK_BYTES, compile, data))
-        gem_stop(context, context->stop);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    return fuzz_run(data, size, compile_on_deep_stack);
+    return fuzz_run(data, size, compile);
 }

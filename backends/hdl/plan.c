@@ -48,18 +48,14 @@ static HDL_INLINE Site inner_site(Site outer, Place place, uint32_t cost)
                   (room > cost ? room - cost : 0) | place << PLACE_SHIFT | (outer.traits & IN_ARM)};
 }
 
-static HDL_INLINE uint8_t count_use(uint8_t flags)
-{
-    return flags | HDL_USED | (flags & HDL_USED) * HDL_SHARED;
-}
-
-static void use_part(HdlWriter *writer, GemNet net, Site site, uint8_t more)
+static HDL_INLINE void use_part(HdlWriter *writer, GemNet net, Site site, uint8_t more)
 {
     writer->labels[net] = (HdlLabel){site.owner, .scratch = site.traits};
-    writer->flags[net] = count_use(writer->flags[net]) | more;
+    uint8_t flags = writer->flags[net];
+    writer->flags[net] = flags | more | HDL_USED | (flags & HDL_USED) * HDL_SHARED;
 }
 
-static void use(HdlWriter *writer, GemNet net, Site site)
+static HDL_INLINE void use(HdlWriter *writer, GemNet net, Site site)
 {
     bool selects_in_arm = (site.traits & IN_ARM) && writer->nodes[net].op == GEM_SLICE;
     use_part(writer, net, site, selects_in_arm ? HDL_WHOLE | HDL_SIGNAL : HDL_WHOLE);
@@ -83,25 +79,22 @@ static void use_operand(HdlWriter *writer, GemNet net, Site site)
 
 /* Operands */
 
-/* Large designs are made of these, so it keeps what it needs in registers. */
-static HDL_INLINE void use_binary(const GemNode *nodes, uint8_t *flags, HdlLabel *labels,
-                                  const GemNode *node, Site site)
+/* A node that is read again will have a signal or be a name, so only its owner still matters. */
+static HDL_INLINE bool use_again(uint8_t *flags, HdlLabel *labels, GemNet net, Site site)
 {
-    GemNet left = node->a, right = node->b;
-    GemOp op = node->op;
-    bool is_logic = op <= GEM_OR && place_of(site) >= AS_CONDITION && node->width == 1;
-    bool is_chain = nodes[left].op == op && op != GEM_MUL;
-    Site inner = inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, NEST);
-    labels[right] = (HdlLabel){site.owner, .scratch = inner.traits};
-    if (is_chain)
-        inner = inner_site(site, place_of(inner), STEP);
-    labels[left] = (HdlLabel){site.owner, .scratch = inner.traits};
-    flags[left] = count_use(flags[left]) | HDL_WHOLE;
-    flags[right] = count_use(flags[right]) | HDL_WHOLE;
-    if (site.traits & IN_ARM) {
-        flags[left] |= nodes[left].op == GEM_SLICE ? HDL_SIGNAL : 0;
-        flags[right] |= nodes[right].op == GEM_SLICE ? HDL_SIGNAL : 0;
-    }
+    if (!(flags[net] & HDL_USED) || (site.traits & IN_ARM))
+        return false;
+    labels[net].stem = site.owner;
+    flags[net] |= HDL_SHARED | HDL_WHOLE;
+    return true;
+}
+
+static HDL_INLINE void use_side(HdlWriter *writer, const GemNode *node, GemNet net, Site site,
+                                bool is_chain)
+{
+    bool is_logic = node->op <= GEM_OR && place_of(site) >= AS_CONDITION && node->width == 1;
+    use(writer, net,
+        inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, is_chain ? STEP : NEST));
 }
 
 static void use_inverted(HdlWriter *writer, const GemNode *node, Site site, bool is_repeated)
@@ -363,7 +356,11 @@ static void plan_nodes(HdlWriter *writer)
         if ((flags[net] & (HDL_SIGNAL | HDL_SHARED)) ||
             (names[net] && !(flags[net] & HDL_OUTPUT)) || !(site.traits & ROOM_MASK))
             site = give_signal(writer, net, site);
-        use_binary(nodes, flags, labels, node, site);
+        if (!use_again(flags, labels, node->a, site))
+            use_side(writer, node, node->a, site,
+                     nodes[node->a].op == node->op && node->op != GEM_MUL);
+        if (!use_again(flags, labels, node->b, site))
+            use_side(writer, node, node->b, site, false);
     }
     writer->ops = ops;
 }

@@ -119,7 +119,7 @@ bool verilog_is_cpp_word(const char *name)
         "const_cast const_iterator const_reference constexpr decltype delete deque double "
         "dynamic_cast explicit false far float friend goto huge inline interrupt iterator list "
         "long "
-        "map multimap multiset mutable namespace near noexcept not_eq nullptr operator or_eq "
+        "map mutable namespace near noexcept not_eq nullptr operator or_eq "
         "override pascal private public queue reference register reinterpret_cast requires "
         "sc_clock sc_in sc_inout sc_out sc_signal sensitive sensitive_neg sensitive_pos set short "
         "sizeof stack static_assert static_cast switch synchronized template thread_local throw "

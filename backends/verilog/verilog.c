@@ -12,15 +12,25 @@ static const char *escape(GemContext *context, const char *name)
     return *name ? gem_format(context, "\\%s ", name) : NULL;
 }
 
-/* Whether the file will hold a module that it is not named after. */
-static bool differs_from_file_name(const HdlWriter *writer, uint32_t module_count)
+static bool is_stem_of(const char *name, const char *path)
+{
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    return !strncmp(file, name, strlen(name)) && !strcmp(file + strlen(name), ".gm");
+}
+
+/* Whether a file named after the source or the top will hold a module of another name. The real
+ * file's name is not asked, so that the output is the same wherever it is written. */
+static bool differs_from_file_name(const HdlWriter *writer)
 {
     const GemDesign *design = writer->design;
-    for (uint32_t i = 0; i < module_count; i++)
-        if (i != design->top && !design->modules.items[i]->is_black_box)
+    const GemModule *top = design->modules.items[design->top];
+    const char *name = writer->units[design->top].name.bytes;
+    for (uint32_t i = 0; i < design->top; i++)
+        if (!design->modules.items[i]->is_black_box)
             return true;
-    const char *file = gem_string(design, design->modules.items[design->top]->name);
-    return strcmp(file, writer->units[design->top].name.bytes) != 0;
+    return strcmp(name, gem_string(design, top->name)) != 0 ||
+           (top->position &&
+            !is_stem_of(name, gem_string(design, design->positions.items[top->position].file)));
 }
 
 static void emit(const GemJob *job)
@@ -40,7 +50,7 @@ static void emit(const GemJob *job)
     hdl_start(&verilog.hdl, job, dialect, count);
 
     HdlLine *line = &verilog.hdl.line;
-    bool is_misnamed = has_bench || differs_from_file_name(&verilog.hdl, count);
+    bool is_misnamed = has_bench || differs_from_file_name(&verilog.hdl);
     bool has_word_loop = verilog_has_word_loop(design);
     verilog_waive(line, is_misnamed, "lint_off DECLFILENAME");
     verilog_waive(line, has_word_loop, "lint_off UNOPTFLAT");

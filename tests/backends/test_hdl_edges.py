@@ -69,6 +69,7 @@ class Names(HdlCase):
             net = maker.node("not", 2, net, name="x", position=maker.position(2, file=file))
         maker.output("out", net)
         for text in self.check(maker, harness.Bench("text", "a[2]", "out[2]", [[1]]), [[2]]):
+            text = re.sub(r"/\* verilator lint_\w+ DECLFILENAME \*/", "", text)
             self.assertNotRegex(text, r"(//|--) *(verilator|synopsys|pragma)|[`\\\r]|\*/")
 
     def test_field_lists_are_bounded(self):

@@ -40,6 +40,8 @@ typedef struct HdlIndex {
     bool is_guarded; /* it can be `count` or more, and must then not be used */
 } HdlIndex;
 
+/* The words that a memory is declared with. Those beyond its depth hold zeros for ever. */
+uint32_t hdl_declared_depth(const GemMemory *memory);
 HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count);
 /* The index of a READ, a SELECT or a shift. */
 HdlIndex hdl_index_of(const HdlWriter *writer, const GemNode *node);

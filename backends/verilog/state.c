@@ -179,14 +179,16 @@ static void write_contents(HdlWriter *writer, const GemMemory *memory, HdlLabel 
     }
 }
 
-static void write_zeros(HdlWriter *writer, const GemMemory *memory, HdlLabel label)
+static void write_zeros(HdlWriter *writer, const GemMemory *memory, HdlLabel label, uint32_t first)
 {
     HdlLine *line = &writer->line;
+    uint32_t depth = hdl_declared_depth(memory);
+    if (first == depth)
+        return;
     const char *i = hdl_claim_beside(writer, label, "_i").bytes;
     hdl_line_format(line, "integer %s;", i);
-    for (uint64_t from = 0; from < memory->depth; from += WORDS_IN_A_LOOP) {
-        uint32_t to =
-            memory->depth - from > WORDS_IN_A_LOOP ? from + WORDS_IN_A_LOOP : memory->depth;
+    for (uint64_t from = first; from < depth; from += WORDS_IN_A_LOOP) {
+        uint32_t to = depth - from > WORDS_IN_A_LOOP ? from + WORDS_IN_A_LOOP : depth;
         gem_put_format(&line->text, "initial for (%s = %u; %s < %u; %s = %s + 1)", i,
                        (uint32_t)from, i, to, i, i);
         hdl_break(line, " ");
@@ -206,9 +208,11 @@ void verilog_write_memory(Verilog *verilog, uint32_t index)
     hdl_put(&writer->line, verilog->uses_logic ? "logic " : "reg ");
     verilog_put_width(&writer->line, memory->width);
     hdl_put_label(writer, label);
-    gem_put_format(&writer->line.text, " [0:%u];", memory->depth - 1);
+    gem_put_format(&writer->line.text, " [0:%u];", hdl_declared_depth(memory) - 1);
     hdl_end_at(writer, memory->position);
-    (memory->initial == GEM_NONE ? write_zeros : write_contents)(writer, memory, label);
+    if (memory->initial != GEM_NONE)
+        write_contents(writer, memory, label);
+    write_zeros(writer, memory, label, memory->initial == GEM_NONE ? 0 : memory->depth);
 }
 
 /* Never `always_ff`, which would forbid the `initial` that fills the memory. */

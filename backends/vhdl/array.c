@@ -35,8 +35,12 @@ static void start_element(HdlLine *line, uint32_t index)
     }
 }
 
-static void end_aggregate(HdlLine *line)
+static void end_aggregate(HdlLine *line, uint32_t width, bool is_padded)
 {
+    if (is_padded) {
+        start_element(line, 1);
+        hdl_put(line, width > 1 ? "others => (others => '0')" : "others => '0'");
+    }
     hdl_break_to_close(line);
     hdl_put(line, ")");
 }
@@ -47,7 +51,7 @@ static VhdlContext element_context(uint32_t width, bool is_constant)
     return is_constant && vhdl_is_one_literal(width) ? VHDL_TYPED : VHDL_OPEN;
 }
 
-/* Tables */
+/* Tables, which are padded to a power of two for the reason that memories are */
 
 static void put_choices(Vhdl *vhdl, GemNet net)
 {
@@ -60,7 +64,7 @@ static void put_choices(Vhdl *vhdl, GemNet net)
         vhdl_put_value(vhdl, choice, vhdl_type_of(writer, net),
                        element_context(select->width, hdl_is_folded(writer, choice, GEM_CONST)));
     }
-    end_aggregate(&writer->line);
+    end_aggregate(&writer->line, select->width, count & (count - 1));
 }
 
 static bool is_constant_table(const HdlWriter *writer, const GemNode *select)
@@ -79,8 +83,8 @@ void vhdl_declare_table(Vhdl *vhdl, GemNet net)
     Array array = {is_constant            ? "constant"
                    : vhdl->uses_variables ? "variable"
                                           : "signal",
-                   .count = hdl_reachable_choices(writer, select), .width = select->width,
-                   .type = vhdl_type_of(writer, net)};
+                   .count = (uint64_t)1 << hdl_index_of(writer, select).bits,
+                   .width = select->width, .type = vhdl_type_of(writer, net)};
     array.name = hdl_claim_beside(writer, writer->labels[net], "_table");
     array.type_name = hdl_claim_beside(writer, writer->labels[net], "_table_type");
     gem_put_bytes(&vhdl->tables, &array.name, sizeof array.name);
@@ -110,29 +114,22 @@ void vhdl_fill_table(Vhdl *vhdl, GemNet net)
 
 /* Memories */
 
-/* GHDL cannot synthesise a memory of one word, so that has its word twice. */
-static uint32_t declared_depth(const GemMemory *memory)
-{
-    return memory->depth > 1 ? memory->depth : 2;
-}
-
 static void put_contents(HdlWriter *writer, const GemMemory *memory)
 {
     const uint64_t *first = writer->module->words.items + memory->initial;
-    for (uint32_t i = 0; i < declared_depth(memory); i++) {
+    for (uint32_t i = 0; i < memory->depth; i++) {
         start_element(&writer->line, i);
-        vhdl_put_constant(&writer->line,
-                          first + (size_t)(i % memory->depth) * gem_word_count(memory->width),
+        vhdl_put_constant(&writer->line, first + (size_t)i * gem_word_count(memory->width),
                           memory->width, VHDL_VECTOR, element_context(memory->width, true));
     }
-    end_aggregate(&writer->line);
+    end_aggregate(&writer->line, memory->width, hdl_declared_depth(memory) > memory->depth);
 }
 
 void vhdl_declare_memory(HdlWriter *writer, uint32_t index)
 {
     const GemMemory *memory = &writer->module->memories.items[index];
     Array array = {memory->clock == GEM_NONE ? "constant" : "signal",
-                   .count = declared_depth(memory), .width = memory->width};
+                   .count = hdl_declared_depth(memory), .width = memory->width};
     array.name = hdl_label_text(writer, writer->memory_labels[index]);
     array.type_name = hdl_claim_beside(writer, writer->memory_labels[index], "_type");
     start_declaration(&writer->line, &array);

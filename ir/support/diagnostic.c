@@ -59,6 +59,8 @@ static GemDiagnostic *keep(GemDiagnostics *store, GemDiagnostic draft)
     /* A repeated error still counts, since stages watch the count to see whether a step failed. */
     if (is_repeat(store, slot, &draft.message))
         return &store->discarded;
+    /* Makes the source's table of lines, which rendering wants but may not allocate. */
+    (void)gem_place_of(draft.context, draft.message.span.start);
     GemDiagnostic *diagnostic = gem_arena_copy(draft.context, &draft, sizeof draft);
     GEM_RESERVE(draft.context, store->pending, 1);
     GemDiagnostic **at = store->pending.items + slot;

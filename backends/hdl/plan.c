@@ -264,8 +264,10 @@ static bool is_named(const HdlWriter *writer, GemNet net)
 /* The inverse of a signal is as easy to read as a name for it would be. */
 static bool is_cheap_inverse(const HdlWriter *writer, const GemNode *node)
 {
+    if (node->op != GEM_NOT)
+        return false;
     GemOp op = writer->nodes[node->a].op;
-    return node->op == GEM_NOT && op != GEM_SLICE &&
+    return op != GEM_SLICE &&
            (op == GEM_INPUT || op == GEM_REGISTER || writer->module->names[node->a] ||
             (writer->flags[node->a] & HDL_USED));
 }

@@ -8,8 +8,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name */
+/* NOLINTBEGIN(readability-identifier-naming): libFuzzer's names */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
+/* NOLINTEND(readability-identifier-naming) */
 
 typedef struct FuzzRun {
     GemContext *context;

@@ -60,7 +60,7 @@ static GemText pack(GemContext *context, GemText input)
     const char *at = input.bytes, *end = at + input.length;
     for (size_t i = 0; i < GIR_SECTION_COUNT && at < end; i++) {
         const char *start = at;
-        while (at < end && strncmp(at, "<|>", 3) != 0)
+        while (at < end && (end - at < 3 || *at != '<' || memcmp(at, "<|>", 3) != 0))
             at++;
         sections[i].contents = (GemText){start, (size_t)(at - start)};
         at += at < end ? 3 : 0;
@@ -164,4 +164,104 @@ static void read_and_use(void *data)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     return fuzz_run(data, size, read_and_use);
+}
+
+/* Nearly any changed byte makes a design invalid, so half of all mutations rewire it instead. */
+
+typedef struct Mutation {
+    GemContext *context;
+    GemText input, result;
+    uint64_t state;
+} Mutation;
+
+static uint32_t below(Mutation *mutation, uint32_t bound)
+{
+    mutation->state = mutation->state * 6364136223846793005u + 1442695040888963407u;
+    return (uint32_t)(mutation->state >> 33) % bound;
+}
+
+/* To another net of its width, before `end`. */
+static void redirect(Mutation *mutation, const GemModule *module, GemNet *net, GemNet end)
+{
+    for (uint32_t tries = 0; *net != GEM_NONE && tries < 20; tries++) {
+        GemNet other = below(mutation, end);
+        if (module->nodes.items[other].width == module->nodes.items[*net].width)
+            *net = other;
+    }
+}
+
+static void change_node(Mutation *mutation, const GemModule *module, GemNet net)
+{
+    GemNode *node = &module->nodes.items[net];
+    const GemOpInfo *other = &gem_ops[below(mutation, GEM_OP_COUNT)];
+    if (node->op == GEM_CONST)
+        module->words.items[node->a] = below(mutation, 2);
+    else if (node->op == GEM_SLICE && below(mutation, 2))
+        node->b = below(mutation, module->nodes.items[node->a].width - node->width + 1);
+    else if (!memcmp(other->fields, gem_ops[node->op].fields, sizeof other->fields) &&
+             other->width_rule == gem_ops[node->op].width_rule)
+        node->op = (unsigned)(other - gem_ops);
+    else if (gem_arity(node))
+        redirect(mutation, module, gem_operand_slot(module, node, below(mutation, gem_arity(node))),
+                 net);
+}
+
+static void rewire(Mutation *mutation, const GemDesign *design, GemModule *module)
+{
+    uint32_t count = module->nodes.count, choice = below(mutation, 8);
+    GemNet net = below(mutation, count);
+    if (choice == 0) {
+        module->names[net] = below(mutation, design->strings.count);
+    } else if (choice == 1 && module->outputs.count) {
+        redirect(mutation, module, &module->outputs.items[net % module->outputs.count].net, count);
+    } else if (choice == 2 && module->registers.count) {
+        GemRegister *reg = &module->registers.items[net % module->registers.count];
+        redirect(mutation, module, below(mutation, 2) ? &reg->next : &reg->enable, count);
+    } else if (choice == 3 && module->instances.count) {
+        const GemInstance *instance = &module->instances.items[net % module->instances.count];
+        uint32_t inputs = design->modules.items[instance->module]->inputs.count;
+        if (inputs)
+            redirect(mutation, module,
+                     &module->lists.items[instance->inputs + below(mutation, inputs)], count);
+    } else {
+        change_node(mutation, module, net);
+    }
+}
+
+static void mutate(void *data)
+{
+    Mutation *mutation = data;
+    GemContext *context = mutation->context;
+    GemText file = pack(context, (GemText){mutation->input.bytes + 1, mutation->input.length - 1});
+    GemDesign *design = gem_design_read(context, "", file, INFLATE_LIMIT);
+    for (uint32_t i = below(mutation, 8) + 1; design && i && !gem_verify(design); i--) {
+        GemModule *module = design->modules.items[below(mutation, design->modules.count)];
+        if (module->nodes.count)
+            rewire(mutation, design, module);
+    }
+    if (!design || gem_verify(design))
+        return;
+    GirSection sections[] = GIR_SECTIONS;
+    gem_gir_unpack(&(GirFile){context, "", SIZE_MAX, SIZE_MAX}, written(design), sections,
+                   GIR_SECTION_COUNT);
+    GemBuffer result = {.context = context};
+    gem_put_char(&result, (char)below(mutation, 256));
+    for (size_t i = 0; i < GIR_SECTION_COUNT && sections[i].contents.bytes; i++) {
+        gem_put_bytes(&result, sections[i].contents.bytes, sections[i].contents.length);
+        gem_put(&result, "<|>");
+    }
+    mutation->result = gem_buffer_text(&result);
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed)
+{
+    Mutation mutation = {gem_context_new(), {(const char *)data, size}, .state = seed};
+    fuzz_require(mutation.context, "out of memory");
+    if (size && seed % 2)
+        gem_try(mutation.context, mutate, &mutation);
+    bool is_rewired = mutation.result.length && mutation.result.length <= most;
+    if (is_rewired)
+        memcpy(data, mutation.result.bytes, mutation.result.length);
+    gem_context_free(mutation.context);
+    return is_rewired ? mutation.result.length : LLVMFuzzerMutate(data, size, most);
 }

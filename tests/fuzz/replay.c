@@ -18,6 +18,14 @@ static void replay_all(void *data)
     }
 }
 
+/* Only so that a target with a mutator of its own links. */
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most) /* NOLINT: libFuzzer's signature */
+{
+    (void)data;
+    (void)most;
+    return size;
+}
+
 int main(int argc, char **argv)
 {
     Replay replay = {gem_context_new(), argv + (argc > 0)};

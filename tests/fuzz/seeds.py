@@ -33,8 +33,8 @@ def gir():
     samples = [codec.write(netlists.everything()), *files("tests/gir/samples/*.gir1")]
     designs = [list(codec.unpack(data).values()) for data in samples]
     seeds = [bytes([use]) + b"<|>".join(parts) for parts in designs for use in range(GIR_USES)]
-    seeds += [bytes([use]) + b"<|>".join(codec.sections_of(random_design(use)).values())
-              for use in range(GIR_USES)]
+    seeds += [bytes([seed]) + b"<|>".join(codec.sections_of(random_design(seed)).values())
+              for seed in range(4 * GIR_USES)]
     return seeds + [b"\0" + data for data in samples]
 
 

@@ -199,9 +199,9 @@ def random_value(rng, width):
 class RandomMaker(Maker):
     """Grows expressions as trees with some sharing, which gives multiplexers logic to skip."""
 
-    def __init__(self, rng):
+    def __init__(self, rng, reads_clock=True):
         super().__init__()
-        self.rng = rng
+        self.rng, self.reads_clock = rng, reads_clock
         self.widths = rng.sample(WIDTHS, 4) + [1]
         self.input("clk", role=CLOCK)
         self.input("rst", role=RESET)
@@ -243,6 +243,7 @@ class RandomMaker(Maker):
         rng, nodes = self.rng, self.module.nodes
         sources = [n for n, node in enumerate(nodes) if node.op in ("input", "register")]
         nets = [n for n in rng.choice([sources, range(len(nodes))]) if nodes[n].width >= width]
+        nets = [n for n in nets if n or self.reads_clock]
         exact = [n for n in nets if nodes[n].width == width]
         if not nets or rng.random() < 0.15:
             return self.const(width, random_value(rng, width))

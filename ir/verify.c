@@ -14,6 +14,7 @@
 /* Lists and words may be shared, so that a small design could take very long to read. Each item
  * pays for one reading, and this many more are allowed in all. */
 #define SHARED_READINGS ((uint64_t)1 << 28)
+#define EMPTY_CYCLE 64 /* the readings that a cycle with no values counts as */
 
 typedef struct LayoutSize {
     uint32_t depth;
@@ -452,8 +453,9 @@ static const char *check_testcase(Verifier *verifier, uint32_t index)
     REQUIRE(may_read(verifier, ports + 1), "there are too many testcases");
     uint64_t row_words = gem_row_words(module);
     REQUIRE(testcase->values || !row_words || !testcase->cycles, "its values are missing");
-    REQUIRE(may_read(verifier, (ports < row_words ? 0 : ports - row_words) * testcase->cycles),
-            "it has too many cycles");
+    /* A cycle is work even where it has no values to pay for it. */
+    uint64_t unpaid = !row_words ? EMPTY_CYCLE + ports : ports > row_words ? ports - row_words : 0;
+    REQUIRE(may_read(verifier, unpaid * testcase->cycles), "it has too many cycles");
     const uint64_t *words = testcase->values;
     for (uint32_t cycle = 0; row_words && cycle < testcase->cycles; cycle++)
         REQUIRE(are_padded(module->inputs.items, module->inputs.count, &words) &&

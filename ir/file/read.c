@@ -234,6 +234,8 @@ static void get_memories(Reader *reader, GemModule *module)
         memory->write_enable = get_optional(reader);
         memory->write_address = get_optional(reader);
         memory->write_data = get_optional(reader);
+        /* Zeros take no room here, but some targets write out every bit. */
+        gem_gir_charge(&reader->file, (uint64_t)memory->width * memory->depth, 1);
     }
 }
 

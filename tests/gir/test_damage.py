@@ -176,6 +176,11 @@ class Verifier(Refusals):
                 vars(find(design, design.modules[1])).update(fields)
                 self.assert_refused(codec.write(design), "gir-invalid", words)
 
+    def test_countless_empty_cycles(self):
+        design = netlists.Maker().design
+        design.testcases.append(codec.Testcase(0, 0, 0, NONE, []))
+        self.assert_refused(codec.write(design), "gir-invalid", "too many cycles")
+
     def test_layouts_too_deep_or_large_to_walk(self):
         maker = netlists.Maker()
         layout = 0
@@ -202,11 +207,11 @@ class HarmfulDesigns(Refusals):
 
     COMMANDS = [["gemini-sim", "--vectors", "clk.csv"], ["gemini-emit", "--target", "blif"]]
 
-    def assert_all_refuse(self, maker, words):
+    def assert_all_refuse(self, maker, words, *options):
         self.write("clk.csv", "a\n0\n")
         for command in self.COMMANDS:
             with self.subTest(command):
-                message = self.refusal(codec.write(maker.design), command=command)
+                message = self.refusal(codec.write(maker.design), *options, command=command)
                 self.assertRegex(message["message"], words)
 
     def test_a_loop_through_an_instance(self):
@@ -231,4 +236,5 @@ class HarmfulDesigns(Refusals):
         ram = maker.module.memories[maker.memory(31, (1 << 31) - 1)]
         ram.clock, ram.enable, ram.address, ram.data = clock, maker.node("any", 1, a), a, a
         maker.output("out", maker.node("read", 31, a, 0))
-        self.assert_all_refuse(maker, "nodes|--max-memory")
+        self.assert_all_refuse(maker, "inflates")
+        self.assert_all_refuse(maker, "nodes|--max-memory", f"--max-inflate={1 << 40}")

@@ -73,10 +73,9 @@ SimCode gem_sim_regions_finish(SimRegions *regions)
 {
     GemContext *context = regions->context;
     SimRegion *all = regions->regions.items;
-    SimCode program = {0};
     add_up_sizes(regions);
-    GEM_RESERVE(context, program, (size_t)all[SIM_ALWAYS].size + 1);
-    program.count = all[SIM_ALWAYS].end = all[SIM_ALWAYS].size;
+    uint32_t size = all[SIM_ALWAYS].end = all[SIM_ALWAYS].size;
+    SimCode program = {gem_resize(context, NULL, size + 1, sizeof(SimInstruction)), size, size + 1};
     for (uint32_t i = 0; i < regions->code.count; i++)
         place(all, &all[regions->homes.items[i]], regions->code.items[i], &program);
     GEM_PUSH(context, program, (SimInstruction){.opcode = SIM_STOP});

@@ -89,7 +89,7 @@ static GEM_INLINE uint64_t parity(uint64_t word)
 
 /* Where the compiler allows, each instruction jumps straight to the next. */
 #if defined(__GNUC__)
-#define ADDRESS_OF(name) &&do_##name,
+#define ADDRESS_OF(name) &&do_##name, /* NOLINT(bugprone-macro-parentheses) */
 #define START static const void *const handlers[] = {SIM_OPCODES(ADDRESS_OF)};
 #define DISPATCH goto *handlers[step->opcode]
 #else

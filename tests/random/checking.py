@@ -62,7 +62,7 @@ class Case:
         self.driven = program.inputs[program.is_clocked:]
         self.rows = list(zip(*[port.values for port in self.driven]))
         self.expected = list(zip(*[port.values for port in program.outputs]))
-        self.files = {}
+        self.ports, self.files = program.inputs + program.outputs, {}
 
     def compile(self):
         source = f"{self.program.name}.gm"
@@ -90,13 +90,15 @@ class Case:
         return module_names(target, text)[-1], None
 
     def bench(self, target):
-        (top, names), ports = self.names_in(target), self.program.inputs + self.program.outputs
-        wanted = [port.name for port in ports]
+        (top, names), wanted = self.names_in(target), [port.name for port in self.ports]
         names = wanted if names is None else names
         if len(names) != len(wanted) or any(name != old for name, old in zip(names, wanted)
                                             if re.fullmatch(r"in\d+", old)):
             raise Failure(f"the ports are {names}, not {wanted}")
-        ports = [Port(name, port.width, port.is_vector) for name, port in zip(names, ports)]
+        return self.bench_of(top, names)
+
+    def bench_of(self, top, names):
+        ports = [Port(name, port.width, port.is_vector) for name, port in zip(names, self.ports)]
         count = len(self.program.inputs)
         return Bench(top, ports[:count], ports[count:], self.rows, self.program.is_clocked)
 
@@ -106,7 +108,7 @@ class Case:
             raise Failure(how + difference)
 
     def check_in_gemini_sim(self):
-        bench = self.bench("json")
+        bench = self.bench_of(self.program.name, [port.name for port in self.ports])
         lines = [[port.name for port in bench.driven], *[map(hex, row) for row in self.rows]]
         (self.folder / "inputs.csv").write_text("".join(",".join(line) + "\n" for line in lines))
         for level in LEVELS:

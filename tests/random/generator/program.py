@@ -10,7 +10,7 @@ from .site import Site, interesting_value
 from .state import declare_state
 from .types import BIT, Array, Datatype, Record, TypeVariable, Union, mask, tuple_of
 
-CYCLES = 12
+CYCLES = 16
 NARROW = [0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 8]
 WIDE = [16, 31, 32, 33, 31, 32, 33, 63, 64, 65, 63, 64, 65, 70, 128, 129]
 
@@ -45,7 +45,7 @@ class Program:
         self.level = rng.choice(["-O0", "-O1", "-O1"])
         self.datatypes, self.declarations = [], []
 
-        self.depth = rng.choice([2, 2, 3])
+        self.depth = rng.choice([2, 3, 3, 4])
         site = Site(self, rng, self.depth)
         for _ in range(rng.choice([0, 0, 1, 2, 3])):
             self.datatypes.append(self.new_datatype(site))

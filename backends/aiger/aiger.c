@@ -93,20 +93,15 @@ static void encode(Graph *graph)
     }
 }
 
-static void refuse_black_box(const GemJob *job, GemPositionId position, const GemModule *box)
-{
-    job->refuse(job, position,
-                gem_format(job->context, "`%s` is a black box, and AIGER has none",
-                           gem_string(job->design, box->name)));
-}
-
 static void check_expressible(const GemJob *job, const GemModule *module)
 {
-    if (module->is_black_box)
-        refuse_black_box(job, module->position, module);
-    if (module->instances.count)
-        refuse_black_box(job, module->instances.items->position,
-                         job->design->modules.items[module->instances.items->module]);
+    if (module->instances.count) {
+        const GemInstance *instance = module->instances.items;
+        GemString box = job->design->modules.items[instance->module]->name;
+        job->refuse(job, instance->position,
+                    gem_format(job->context, "`%s` is a black box, and AIGER has none",
+                               gem_string(job->design, box)));
+    }
     for (uint32_t i = 1; i < module->registers.count; i++)
         if (module->registers.items[i].clock != module->registers.items[0].clock)
             job->refuse(job, module->positions[module->registers.items[i].output],
@@ -152,6 +147,28 @@ static void write_port_symbols(GemBuffer *output, char kind, uint32_t *number, G
     }
 }
 
+/* ABC calls the input of latch `x` `x_in`, and refuses a file where something else is. */
+static void keep_clear_of(const GemJob *job, GemNames *names, const char *name)
+{
+    size_t length = strlen(name), suffix = strlen("_in");
+    if (length > suffix && !strcmp(name + length - suffix, "_in"))
+        names->claim_exactly(names, gem_format(job->context, "%.*s", (int)(length - suffix), name));
+}
+
+static Namer latch_namer(const GemJob *job, const GemModule *module, const Interface *own)
+{
+    for (uint32_t i = 0; i < module->inputs.count; i++)
+        keep_clear_of(job, own->inside, own->inputs[i].bytes);
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        keep_clear_of(job, own->inside, own->outputs[i].bytes);
+    for (uint32_t i = 0; i < module->registers.count; i++)
+        keep_clear_of(job, own->inside,
+                      gem_string(job->design, module->names[module->registers.items[i].output]));
+    Namer namer = namer_new(job);
+    namer_enter(&namer, own->inside);
+    return namer;
+}
+
 static void write_symbols(const Graph *graph, GemBuffer *output)
 {
     const GemModule *module = graph->module;
@@ -159,8 +176,7 @@ static void write_symbols(const Graph *graph, GemBuffer *output)
     for (uint32_t i = 0, number = 0; i < module->inputs.count; i++)
         if (graph->literals[i] != GEM_NONE)
             write_port_symbols(output, 'i', &number, own->inputs[i], module->inputs.items[i].width);
-    Namer namer = namer_new(graph->job);
-    namer_enter(&namer, own->inside);
+    Namer namer = latch_namer(graph->job, module, own);
     for (uint32_t i = 0; i < module->registers.count; i++) {
         GemString name = module->names[module->registers.items[i].output];
         start_symbol(output, 'l', i);

@@ -136,15 +136,11 @@ static void write_netnames(Writer *writer, const Interface *own)
 
 static void write_attributes(Writer *writer, bool is_top)
 {
-    const char *const flags[] = {is_top ? "top" : NULL,
-                                 writer->module->is_black_box ? "blackbox" : NULL};
     gem_put(writer->output, "      \"attributes\": {");
-    bool has_any = put_source(writer, writer->module->position);
-    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++)
-        if (flags[i]) {
-            gem_put_format(writer->output, "%s\"%s\": 1", has_any ? ", " : "", flags[i]);
-            has_any = true;
-        }
+    bool has_source = put_source(writer, writer->module->position);
+    if (is_top || writer->module->is_black_box)
+        gem_put_format(writer->output, "%s\"%s\": 1", has_source ? ", " : "",
+                       is_top ? "top" : "blackbox");
     gem_put_char(writer->output, '}');
 }
 

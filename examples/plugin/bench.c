@@ -85,7 +85,7 @@ static void write_output(const Bench *bench, const char *name, const GemPort *po
 static void emit(const GemJob *job)
 {
     const GemModule *top = job->design->modules.items[job->design->top];
-    if (top->is_black_box || top->instances.count)
+    if (top->instances.count)
         job->refuse(job, top->position, "the .bench format has no black boxes");
 
     /* Ports are claimed first, so that they keep their names. */

@@ -6,7 +6,8 @@ import harness
 from gir import codec, netlists
 
 COUNT = int(os.environ.get("GEMINI_RANDOM_NETLISTS", 12))
-NAMES = ["x", "x", "x.1", "x_", "x_1", "n", "n7", "o0", "i0", "i0[0]", "$a", 'a"\\', "a b", "#=", "ß"]
+NAMES = ["x", "x", "x.1", "x_", "x_1", "n", "n7", "o0", "i0", "i0[0]",
+         "$a", 'a"\\', "a b", "#=", "ß"]
 
 
 class Maker(netlists.RandomMaker):
@@ -45,8 +46,9 @@ class RandomNetlists(harness.TestCase):
         inputs, outputs = ([harness.Port(maker.design.strings[port.name].decode(), port.width)
                             for port in ports] for ports in (module.inputs, module.outputs))
         model = netlists.Model(module)
-        return (self.write(f"{name}.gir", codec.write(maker.design)),
-                harness.Bench(name, inputs, outputs, rows), [model.cycle([0, *row]) for row in rows])
+        design = self.write(f"{name}.gir", codec.write(maker.design))
+        expected = [model.cycle([0, *row]) for row in rows]
+        return design, harness.Bench(name, inputs, outputs, rows), expected
 
     def check(self, target, narrow):
         designs, benches, tables = zip(*(self.make(seed, narrow) for seed in range(COUNT)))

@@ -94,7 +94,7 @@ int main(int argc, char **argv)
     static const CommandSpec spec = {
         "gemini-sim",
         "[OPTION]... FILE.gir",
-        "Run the testcases of a compiled Gemini design, or drive its top module with vectors.",
+        "Run the testcases of a compiled Gemini design, or drive its top module\nwith vectors.",
         options,
         sizeof(Settings),
         run};

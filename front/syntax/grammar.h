@@ -21,6 +21,7 @@ typedef struct Parser {
     const Symbol *function; /* the `fun` whose body this is, outside any `let` */
 
     bool is_lost, is_damaged;
+    bool is_shaken;           /* it has found its place again, but perhaps in the wrong form */
     bool has_unsure_blocks;   /* which `end` closes which block is a guess */
     const Token *first_fault; /* where it was first lost, or null */
     const Token *last_fault;

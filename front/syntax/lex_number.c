@@ -264,9 +264,10 @@ void lex_number(Lexer *lexer)
 {
     const char *start = lexer->start;
     Digits digits = {start, lexer->at = skip_digits(start), 10};
-    if (lex_real(lexer) || lex_verilog_number(lexer, digits))
+    bool is_label = GEM_LAST(lexer->tokens).kind == TOKEN_HASH && *start != '.';
+    if (!is_label && (lex_real(lexer) || lex_verilog_number(lexer, digits)))
         return;
-    if (!touches_name(lexer))
+    if (is_label || !touches_name(lexer))
         emit_integer(lexer, digits);
     else if (*start == '0' && digit_count(digits) == 1 && base_of(start[1]))
         finish_integer(lexer, (Digits){start + 2, skip_word(start), base_of(start[1])}, true);

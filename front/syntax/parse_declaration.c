@@ -227,8 +227,9 @@ static Decl *parse_one(Parser *parser, TokenKind closer)
         parse_declaration(parser, decl);
     decl->span = span_from(parser, first);
     /* What follows may be a stray part of this declaration, which then cannot be trusted. */
-    TokenKind next = peek(parser);
-    if (next != closer && next != TOKEN_SEMICOLON && !starts_declaration(parser, parser->at))
+    while (accept(parser, TOKEN_SEMICOLON))
+        continue;
+    if (peek(parser) != closer && !starts_declaration(parser, parser->at))
         report_no_declaration(parser, closer);
     resume(parser, first);
     return parser->is_damaged ? broken_declaration(parser, first, parser->at) : decl;

@@ -9,6 +9,8 @@ static Expr *parse_body(Parser *parser)
         correct(parser, TOKEN_EQUAL);
         return parse_expr(parser);
     }
+    if (parser->is_damaged && !parser->is_lost && peek(parser) != TOKEN_EQUAL)
+        lose_place(parser);
     recover(parser, TOKEN_EQUAL, TOKEN_EQUAL);
     expect(parser, TOKEN_EQUAL);
     return parse_expr(parser);

@@ -26,7 +26,7 @@ static bool ends_block(const Token *token)
 
 void lose_place(Parser *parser)
 {
-    parser->is_lost = parser->is_damaged = true;
+    parser->is_lost = parser->is_damaged = parser->is_shaken = true;
     /* Parsing resumes at such a keyword, but in the middle of a line it may itself be the slip. */
     const Token *token = parser->last_fault = parser->at;
     bool is_doubtful = !token->starts_line && (token_declares(token->kind) || ends_block(token) ||
@@ -63,7 +63,8 @@ static bool is_explained(const Parser *parser)
     if (was_misused(parser, token) || was_misused(parser, token - 1))
         return true;
     /* What is left over may belong to a form that was skipped; a missing operand cannot. */
-    if (parser->is_damaged && (continues_a_form(token->kind) || is_barrier(parser, token)) &&
+    if (parser->is_damaged && parser->is_shaken &&
+        (continues_a_form(token->kind) || is_barrier(parser, token)) &&
         !operator_syntax[token[-1].kind].level && token[-1].kind != TOKEN_FAT_ARROW)
         return true;
     return parser->first_fault && parser->has_unsure_blocks &&
@@ -151,7 +152,7 @@ bool expect(Parser *parser, TokenKind kind)
 
 void correct(Parser *parser, TokenKind meant)
 {
-    if (!is_explained(parser))
+    if (parser->at->starts_line || !is_explained(parser))
         gem_error(parser->context, parser->at->span, MSG_WRONG_PUNCTUATION, token_text(meant),
                   token_text(parser->at->kind));
     advance(parser);
@@ -181,12 +182,14 @@ static void skip(Parser *parser)
 bool recover(Parser *parser, TokenKind goal, TokenKind other_goal)
 {
     while (parser->is_lost) {
-        if (parser->at->kind == goal || parser->at->kind == other_goal)
+        if (parser->at->kind == goal || parser->at->kind == other_goal) {
             parser->is_lost = false;
-        else if (is_barrier(parser, parser->at))
+            parser->is_shaken = !parser->at->starts_line || parser->at->kind != TOKEN_ALTERNATIVE;
+        } else if (is_barrier(parser, parser->at)) {
             return false;
-        else
+        } else {
             skip(parser);
+        }
     }
     return true;
 }
@@ -230,6 +233,9 @@ bool has_another_item(Parser *parser, const Token *opener)
         return true;
     if (!is_explained(parser))
         gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ",");
+    /* An item may be missing, which would change the type of anything but a list. */
+    parser->is_damaged |= closer != TOKEN_CLOSE_BRACKET;
+    excuse(parser, AFTERMATH);
     return false;
 }
 

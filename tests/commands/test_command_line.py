@@ -3,6 +3,7 @@ import json
 import os
 import pty
 import re
+import subprocess
 
 import harness
 
@@ -104,6 +105,17 @@ class Messages(harness.TestCase):
         self.assertNotIn("\033", self.on_terminal("1 +", NO_COLOR="1"))
         self.assertNotIn("\033", self.on_terminal("1 +", TERM="dumb"))
         self.assertNotIn("\033", self.on_terminal("1 +", "--color=never"))
+
+    def test_progress_shows_once_a_run_is_long(self):
+        self.assertNotIn("\r\033[K", self.on_terminal("module m (a: bit) = a", "--time", status=0))
+        slow = ["sh", "-c", "sleep 4; echo 'module m (a: bit) = a'"]
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        with open(terminal, "wb") as stream, subprocess.Popen(slow, stdout=subprocess.PIPE) as feed:
+            self.call("gemini-lower", "-", "-o", "a.gir", "--time", stdin=feed.stdout,
+                      stderr=stream, env={"TERM": "xterm"})
+            shown = os.read(screen, 65536).decode()
+        self.assertRegex(shown, r"(?s)^\r\033\[K\[\d+ s\] \w.*\r\033\[Kcheck ")
 
     def test_the_memory_limit(self):
         source = "[%s0]" % ("1, " * 50000)

@@ -57,13 +57,13 @@ class Faults(harness.TestCase):
         counts = [int(count) for count in tally[1].split()] if tally else None
         return done.returncode, done.stderr, counts, output.read_bytes()
 
-    def fail_every_allocation(self, command, suffixes=("", "+")):
+    def fail_every_allocation(self, command, suffixes=("", "+"), first=1):
         status, messages, (allocations, unfreed, _), wanted = self.attempt(command)
         self.assertEqual(status, 0, messages)
         # The dynamic loader keeps a few blocks of its own for good.
         self.assertLess(unfreed, 8)
         refusals = 0
-        for due in (f"{n}{suffix}" for n in range(1, allocations + 1) for suffix in suffixes):
+        for due in (f"{n}{end}" for n in range(first, allocations + 1) for end in suffixes):
             status, messages, counts, written = self.attempt(command, FAIL_ALLOCATION=due)
             story = f"FAIL_ALLOCATION={due} {command}: status {status}\n{messages}"
             # Some failures have a way round, which must then give the very same bytes.
@@ -71,13 +71,19 @@ class Faults(harness.TestCase):
             self.assertEqual("error: " in messages, bool(status), story)
             self.assertLessEqual(counts[1], unfreed, story)
             refusals += status
-        self.assertGreater(refusals, allocations // 2)
+        self.assertGreater(refusals, (allocations - first) // 2)
 
     def test_every_allocation_of_lower(self):
         self.fail_every_allocation(LOWER + ["--stats", "--keep", "^st"])
 
     def test_every_allocation_of_emit(self):
         self.fail_every_allocation(EMIT + ["verilog"], suffixes=[""])
+
+    def test_every_allocation_of_the_other_back_ends(self):
+        # Up to the reading of the design, all targets allocate alike.
+        shared = self.attempt(["gemini-emit", "missing.gir", "--target", "verilog"])[2][0]
+        for target in ("vhdl-tb", "blif", "json", "aiger", "dot", "dump"):
+            self.fail_every_allocation(EMIT + [target], suffixes=[""], first=shared)
 
     def test_every_allocation_of_sim(self):
         self.fail_every_allocation(["gemini-sim", "counter.gir", "--vcd", "out"], suffixes=["+"])

@@ -267,6 +267,7 @@ static void tight_forms(GemContext *context)
 {
     READS("#2 c[:i:][:j:]", "(((#2 c) at i) at j)");
     READS("g a[:1:] $r #x #y p", "(((g (a at 1)) ($ r)) (#x (#y p)))");
+    READS("#1x #2e3", "((#1 x) (#2 e3))");
     READS("$r 1", "(($ r) 1)");
     READS("unsw g x & !y z", "((unsw (g x)) & (! (y z)))");
     READS("g sw x[:0:] !y ~1 ~ 1 z", "(((((g (sw (x at 0))) (! y)) -1) (~ 1)) z)");

@@ -82,6 +82,7 @@ static inline uint32_t list_start(const Parser *parser)
 void list_add(Parser *parser, const void *item, size_t size);
 void *list_finish(Parser *parser, uint32_t mark, size_t item_size, uint32_t *count);
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a type takes none */
 #define LIST_ADD(parser, Item, item) list_add(parser, (Item[]){item}, sizeof(Item))
 #define LIST_FINISH(parser, mark, list)                                                            \
     ((list).items = list_finish(parser, mark, sizeof *(list).items, &(list).count))

@@ -104,9 +104,18 @@ static void parse_signature_binding(Parser *parser, Decl *decl)
     decl->signature.signature = parse_signature(parser);
 }
 
+/* open: path+, as a declaration for each. All but the last go straight to the enclosing list. */
 static void parse_open(Parser *parser, Decl *decl)
 {
-    decl->opened = parse_path(parser, "the name of a structure");
+    for (;;) {
+        const Token *first = parser->at;
+        decl->opened = parse_path(parser, "the name of a structure");
+        if (peek(parser) != TOKEN_NAME || parser->at->starts_line ||
+            starts_declaration(parser, parser->at))
+            return;
+        decl->span = span_from(parser, first);
+        LIST_ADD(parser, Decl *, gem_arena_copy(parser->context, decl, sizeof *decl));
+    }
 }
 
 /* testcase: STRING "of" module "=" expr */
@@ -150,6 +159,8 @@ static void parse_foreign_datatype(Parser *parser, Decl *decl)
 static void report_no_declaration(Parser *parser, TokenKind closer)
 {
     const Token *token = parser->at;
+    if (parser->is_damaged && !parser->is_lost)
+        lose_place(parser);
     GemDiagnostic *error = expected(parser, closer == TOKEN_IN    ? "a declaration or `in`"
                                             : closer == TOKEN_END ? "a declaration or `end`"
                                                                   : "a declaration");
@@ -160,6 +171,10 @@ static void report_no_declaration(Parser *parser, TokenKind closer)
         hint(error, "a value is declared with `val`");
     else if (token->kind == TOKEN_ALTERNATIVE)
         hint(error, "only `case` has several arms");
+    else if (closer == TOKEN_END_OF_TEXT && token->starts_line && token->kind >= TOKEN_NAME &&
+             !token_closes(token->kind) && token->kind != TOKEN_IN)
+        hint(error,
+             "to end with a value, write `let`, the declarations, `in`, the value and `end`");
 }
 
 static void parse_declaration(Parser *parser, Decl *decl)

@@ -109,8 +109,27 @@ static Expr *parse_access(Parser *parser, Place place)
     return parse_atom(parser);
 }
 
+static bool is_written_data(const Expr *expr)
+{
+    switch (expr->tag) {
+    case EXPR_INTEGER:
+    case EXPR_REAL:
+    case EXPR_STRING:
+    case EXPR_BIT:
+    case EXPR_LIST:
+    case EXPR_RECORD:
+    case EXPR_ARRAY:
+    case EXPR_GENERATE:
+    case EXPR_ENCODED: return true;
+    default: return false;
+    }
+}
+
 static Expr *parse_arguments(Parser *parser, const Token *first, Expr *callee)
 {
+    /* Data takes no argument, so a new line after it more likely lacks a `val`, `in` or comma. */
+    if (parser->at->starts_line && is_written_data(callee))
+        return callee;
     while (at_argument(parser)) {
         Expr *argument = parse_operand(parser, AS_ARGUMENT);
         callee = new_application(parser, EXPR_APPLY, first, callee, argument);

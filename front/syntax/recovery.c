@@ -96,6 +96,10 @@ static const char *habit_behind(const Token *token)
         return token[1].kind == TOKEN_DOT ? "a record pattern names every field; `#f r` reads one"
                                           : "field `f` of record `r` is written `#f r`";
     case TOKEN_AND: return "`andalso` joins conditions and `&` joins bits";
+    case TOKEN_NAME:
+        return strcmp(token->symbol->text, "as")
+                   ? NULL
+                   : "there are no `as` patterns; name the whole, then take it apart";
     case TOKEN_STAR: return before->kind == TOKEN_STAR ? "a power is `Int.pow (a, n)`" : NULL;
     case TOKEN_STRING: return before->kind == TOKEN_HASH ? "a character is a string of one" : NULL;
     case TOKEN_TYPE_VARIABLE: return "a bit is written `'b:0` or `'b:1`, and a string \"a\"";

@@ -8,7 +8,7 @@ typedef struct OutputFile OutputFile;
 
 /* Freeing the context discards the file unless it was committed. Devices, FIFOs and "-" cannot
  * be replaced, so they are written in place. */
-int output_open(GemContext *context, const char *path, OutputFile **file);
+int output_open(GemContext *context, const char *path, OutputFile **opened);
 int output_write(OutputFile *file, const char *bytes, size_t length);
 /* Puts the file in the place of the old one. */
 int output_commit(OutputFile *file);

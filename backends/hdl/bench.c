@@ -66,8 +66,7 @@ static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
     HdlTest test = {testcase, &bench->writer->units[testcase->module],
                     hdl_plain_text(context, design->strings.items[testcase->name]),
                     .probe_count = inputs + module->outputs.count};
-    test.instance =
-        claim(scope, gem_format(context, "%s%s", bench->writer->instance_prefix, prefix));
+    test.instance = claim(scope, gem_format(context, "u_%s", prefix));
     test.step = claim(scope, gem_format(context, "step%u", index + 1));
     test.probes = gem_alloc(context, test.probe_count, sizeof(HdlProbe));
     for (uint32_t i = 0; i < test.probe_count; i++)

@@ -4,7 +4,7 @@
 /* Verilator refuses a constant shift of 2^32 or more, and a VHDL integer has 31 value bits. */
 enum { WIDEST_PLAIN_SHIFT = 31 };
 
-enum { SHALLOWEST_BLOCK = 256 };
+enum { SHALLOWEST_BLOCK = 256, MOST_UPDATES = 32 };
 
 bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit)
 {
@@ -24,7 +24,8 @@ bool hdl_is_decimal(const uint64_t *words, uint32_t width, HdlSense sense)
         return value < 2 || sense == HDL_QUANTITY;
     if (value % 1000 == 0 || value % 1000 == 999)
         return true;
-    bool is_round_in_hex = value >= 0xfff && (value % 256 == 0 || value % 256 == 255);
+    bool is_round_in_hex = (value >= 0xfff && (value % 256 == 0 || value % 256 == 255)) ||
+                           (width > 4 && hdl_is_uniform(words, width, true));
     return value < 0x4000 && !is_round_in_hex;
 }
 
@@ -181,6 +182,29 @@ void hdl_find_case(HdlWriter *writer, GemNet mux)
         writer->flags[arm_test(writer, at)->b] &= ~HDL_MARK;
         writer->flags[at] |= flag;
     }
+}
+
+static bool split_update(const HdlWriter *writer, HdlUpdate *update)
+{
+    if (update->enable == GEM_NONE || update->count == MOST_UPDATES)
+        return false;
+    const GemString *names = writer->module->names;
+    const GemNode *either = &writer->nodes[update->enable], *mux = &writer->nodes[update->next];
+    if (either->op != GEM_OR || mux->op != GEM_MUX || names[update->enable] ||
+        names[update->next] || (either->a != mux->a && either->b != mux->a))
+        return false;
+    *update = (HdlUpdate){mux->a, mux->b, either->a == mux->a ? either->b : either->a, mux->c,
+                          update->count + 1};
+    return true;
+}
+
+bool hdl_next_update(const HdlWriter *writer, HdlUpdate *update)
+{
+    if (update->next == GEM_NONE)
+        return false;
+    if (!split_update(writer, update))
+        *update = (HdlUpdate){update->enable, update->next, .next = GEM_NONE, update->count + 1};
+    return true;
 }
 
 uint32_t hdl_reachable_choices(const HdlWriter *writer, const GemNode *select)

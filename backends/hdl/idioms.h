@@ -73,6 +73,10 @@ HdlRun *hdl_runs(const HdlWriter *writer, const GemNode *concat, uint32_t *count
 
 /* Comparisons */
 
+enum {
+    HDL_BOOLEAN_OPS = 1u << GEM_EQ | 1u << GEM_LT | 1u << GEM_SLT | 1u << GEM_ALL | 1u << GEM_ANY
+};
+
 typedef enum HdlRelation {
     HDL_EQUAL,
     HDL_UNEQUAL,
@@ -90,6 +94,22 @@ typedef struct HdlComparison {
 
 /* Whether the node compares, or is the NOT of a folded one that does. A constant goes right. */
 bool hdl_is_comparison(const HdlWriter *writer, const GemNode *node, HdlComparison *comparison);
+
+/* What a register takes, and when. An enable of `s | e` on a value of `s ? x : y` is two updates,
+ * x if s and else y if e, as the source most likely had it. */
+typedef struct HdlUpdate {
+    GemNet condition; /* GEM_NONE if there is one update, which always happens */
+    GemNet value;
+    GemNet enable, next; /* what is left */
+    uint32_t count;
+} HdlUpdate;
+
+static inline HdlUpdate hdl_updates(const GemRegister *state)
+{
+    return (HdlUpdate){.enable = state->enable, .next = state->next};
+}
+
+bool hdl_next_update(const HdlWriter *writer, HdlUpdate *update);
 
 /* Cases: a SELECT, or a chain of multiplexers that compare one subject with constants */
 

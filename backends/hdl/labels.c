@@ -45,21 +45,42 @@ static const char *take_text(HdlLine *line)
     return line->text.start;
 }
 
-static const char *wanted_name(HdlWriter *writer, const HdlStem *stem)
+static bool is_like_instance(const char *name)
 {
-    static const char *const suffixes[HDL_ROLE_COUNT] = {
-        [HDL_ROLE_TEMPORARY] = "_t",
-        [HDL_ROLE_REGISTER] = "_q",
-        [HDL_ROLE_RESULT] = "_out",
-        [HDL_ROLE_MEMORY] = "_mem",
-    };
-    if (stem->role == HDL_ROLE_INSTANCE)
-        hdl_put(&writer->line, writer->instance_prefix);
-    hdl_put_text(&writer->line, writer->design->strings.items[stem->source]);
-    if (suffixes[stem->role])
-        hdl_put(&writer->line, suffixes[stem->role] + !stem->source);
-    else if (stem->count > 1)
-        hdl_put(&writer->line, "_");
+    return name[0] == 'u' && name[1] == '_';
+}
+
+/* Verilator warns of a signal that is named like an instance of its module. */
+static const char *instance_prefix(const HdlWriter *writer)
+{
+    for (uint32_t i = 0; i < writer->module->instances.count; i++)
+        if (writer->units[writer->module->instances.items[i].module].has_instance_like_name)
+            return "inst_";
+    return "u_";
+}
+
+static const char *suffix_of(const HdlWriter *writer, const HdlStem *stem)
+{
+    const char *plain = stem->count > 1 ? "_" : "";
+    size_t namesake = (size_t)stem->source * HDL_ROLE_COUNT + HDL_ROLE_NAMED;
+    switch (stem->role) {
+    case HDL_ROLE_TEMPORARY: return "_t";
+    case HDL_ROLE_REGISTER: return "_q";
+    case HDL_ROLE_RESULT: return "_out";
+    case HDL_ROLE_MEMORY: return !stem->source || writer->stem_of_source[namesake] ? "_mem" : plain;
+    default: return plain;
+    }
+}
+
+/* An instance's name may come with its `u_`, which what is named after it goes without. */
+static const char *wanted_name(HdlWriter *writer, const HdlStem *stem, const char *prefix)
+{
+    const char *name = gem_string(writer->design, stem->source), *suffix = suffix_of(writer, stem);
+    if (stem->role != HDL_ROLE_NAMED && is_like_instance(name))
+        name += strlen("u_");
+    hdl_put(&writer->line, stem->role == HDL_ROLE_INSTANCE ? prefix : "");
+    hdl_put(&writer->line, name);
+    hdl_put(&writer->line, *name || !*suffix ? suffix : suffix + 1);
     return take_text(&writer->line);
 }
 
@@ -73,10 +94,15 @@ static void claim_stems(HdlWriter *writer)
             scope->claim_exactly(scope, name.bytes))
             set_text(stem, name);
     }
-    for (HdlStem *stem = first; stem < end; stem++)
-        if (!stem->text.bytes)
-            set_text(stem, (stem->count > 1 ? scope->claim_series
-                                            : scope->claim)(scope, wanted_name(writer, stem)));
+    const char *prefix = instance_prefix(writer);
+    for (HdlStem *stem = first; stem < end; stem++) {
+        if (!stem->text.bytes) {
+            const char *wanted = wanted_name(writer, stem, prefix);
+            set_text(stem, (stem->count > 1 ? scope->claim_series : scope->claim)(scope, wanted));
+        }
+        if (stem->role != HDL_ROLE_INSTANCE && is_like_instance(stem->text.bytes))
+            writer->unit->has_instance_like_name = true;
+    }
 }
 
 /* A label holds four digits, so its stem is changed whenever the number grows a digit, and

@@ -54,7 +54,7 @@ static const HdlBreak *choose_break(const HdlBreak *next, const HdlBreak *end, s
 static HDL_OUT_OF_LINE void write_broken(HdlLine *line, size_t length)
 {
     const HdlBreak *next = (const void *)line->breaks.start, *end = (const void *)line->breaks.next;
-    size_t from = 0, levels = line->indent;
+    size_t from = 0, base = line->indent, levels = base;
     for (;;) {
         size_t room = levels * INDENT < COLUMNS ? COLUMNS - levels * INDENT : 0;
         const HdlBreak *chosen = choose_break(next, end, from, from + room, length);
@@ -63,8 +63,11 @@ static HDL_OUT_OF_LINE void write_broken(HdlLine *line, size_t length)
         write_line(line, levels, from, chosen->offset);
         from = chosen->offset + (line->text.start[chosen->offset] == ' ');
         next = chosen + 1;
-        levels =
-            line->indent + (chosen->rank > HDL_RANK_CLOSE) + (chosen->rank > HDL_RANK_NESTED + 1);
+        base += chosen->rank == HDL_RANK_BODY;
+        levels = base + (chosen->rank > HDL_RANK_CLOSE) + (chosen->rank > HDL_RANK_NESTED + 1);
+        if (chosen->rank == HDL_RANK_BODY && !line->must_break &&
+            base * INDENT + length - from <= COLUMNS)
+            break;
     }
     write_line(line, levels, from, length);
 }

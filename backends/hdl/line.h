@@ -24,13 +24,14 @@ typedef struct HdlLine {
     bool must_break;
 } HdlLine;
 
-/* The line may break at `offset`, and a space there is then dropped. Breaks of the first two ranks
+/* The line may break at `offset`, and a space there is then dropped. Breaks of ranks CLOSE and ARM
  * are taken all together or not at all. */
 typedef struct HdlBreak {
     size_t offset, rank;
 } HdlBreak;
 
 enum {
+    HDL_RANK_BODY,  /* after a heading such as `if (x)`, and taken before any other */
     HDL_RANK_CLOSE, /* before a closing bracket, which is not indented */
     HDL_RANK_ARM,
     HDL_RANK_NESTED /* plus the nesting */
@@ -77,6 +78,13 @@ static HDL_INLINE void hdl_break(HdlLine *line, const char *text)
 {
     hdl_break_at_rank(line, HDL_RANK_NESTED + line->nesting);
     hdl_put(line, text);
+}
+
+/* The space between a heading and the statement that it governs. */
+static inline void hdl_break_body(HdlLine *line)
+{
+    hdl_break_at_rank(line, HDL_RANK_BODY);
+    hdl_put(line, " ");
 }
 
 /* The space before an arm of a choice. */

@@ -183,9 +183,10 @@ static void use_sliced(HdlWriter *writer, GemNet net, Site site)
 /* Lends the reader's name to what feeds an unnamed register, if that is still to be planned. */
 static void pass_owner(HdlWriter *writer, GemNet net, Site site)
 {
-    GemNet next = writer->module->registers.items[writer->nodes[net].a].next;
-    if (next < net)
-        writer->labels[next].stem = site.owner;
+    const GemRegister *state = &writer->module->registers.items[writer->nodes[net].a];
+    for (HdlUpdate update = hdl_updates(state); hdl_next_update(writer, &update);)
+        if (update.value < net)
+            writer->labels[update.value].stem = site.owner;
 }
 
 static void use_operands(HdlWriter *writer, GemNet net, Site site)
@@ -233,6 +234,15 @@ static bool case_may_fold(const HdlWriter *writer, const GemNode *node, Site sit
            (node->op == GEM_MUX || hdl_reachable_choices(writer, node) <= HDL_LONGEST_SELECT_CASE);
 }
 
+/* A comparison, or the NOT of one that nothing else has read, which together make one. */
+static bool is_boolean(const HdlWriter *writer, const GemNode *node)
+{
+    if (node->op == GEM_NOT && !writer->module->names[node->a] &&
+        !(writer->flags[node->a] & HDL_USED))
+        node = &writer->nodes[node->a];
+    return HDL_BOOLEAN_OPS >> node->op & 1;
+}
+
 /* Whether the language lets the node be written at that site. */
 static bool may_stand_at(const HdlWriter *writer, GemNet net, Site site)
 {
@@ -247,12 +257,7 @@ static bool may_stand_at(const HdlWriter *writer, GemNet net, Site site)
     case GEM_RESULT: return false;
     case GEM_SELECT: return !(site.traits & IN_ARM);
     case GEM_MUX: return !is_strict || place >= AS_TAIL;
-    case GEM_EQ:
-    case GEM_LT:
-    case GEM_SLT:
-    case GEM_ALL:
-    case GEM_ANY: return !is_strict || place >= AS_CONDITION;
-    default: return true;
+    default: return !is_strict || place >= AS_CONDITION || !is_boolean(writer, node);
     }
 }
 
@@ -388,10 +393,12 @@ static void use_registers(HdlWriter *writer)
         const GemRegister *state = &module->registers.items[i];
         GemString name = module->names[state->output];
         add_source(writer, state->output);
-        use_if_present(writer, state->next, name, AS_NEXT_STATE);
         use_if_present(writer, state->clock, name, AS_OPERAND);
         use_if_present(writer, state->reset, name, AS_CONDITION);
-        use_if_present(writer, state->enable, name, AS_CONDITION);
+        for (HdlUpdate update = hdl_updates(state); hdl_next_update(writer, &update);) {
+            use_if_present(writer, update.condition, name, AS_CONDITION);
+            use_if_present(writer, update.value, name, AS_NEXT_STATE);
+        }
     }
 }
 

@@ -127,23 +127,6 @@ static void name_module(HdlWriter *writer, uint32_t index)
         writer->units[index].name = writer->unit_names->claim(writer->unit_names, name);
 }
 
-static bool starts_a_name(const GemDesign *design, const char *word)
-{
-    size_t length = strlen(word);
-    for (uint32_t i = 0; i < design->strings.count; i++) {
-        const char *name = gem_string(design, i);
-        if (!strncmp(name, word, length) && name[length] == '_')
-            return true;
-    }
-    return false;
-}
-
-/* Verilator warns of a signal that is named like an instance of its module. */
-static const char *choose_instance_prefix(const GemDesign *design)
-{
-    return !starts_a_name(design, "u") ? "u_" : !starts_a_name(design, "inst") ? "inst_" : "unit_";
-}
-
 void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_t module_count)
 {
     const GemDesign *design = job->design;
@@ -156,7 +139,6 @@ void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_
         .dialect = dialect,
         .unit_names = job->new_names(job),
         .units = gem_alloc(context, module_count, sizeof(HdlUnit)),
-        .instance_prefix = choose_instance_prefix(design),
         .stem_of_source =
             gem_alloc(context, design->strings.count, HDL_ROLE_COUNT * sizeof(uint32_t)),
         .slices.context = context,

@@ -23,6 +23,7 @@ typedef struct HdlDialect {
 typedef struct HdlUnit {
     GemText name;
     GemText *inputs, *outputs, *parameters; /* one array, in this order */
+    bool has_instance_like_name;            /* a signal's starts with `u_` */
     GemNames *scope;                        /* holds the names above */
 } HdlUnit;
 
@@ -79,8 +80,7 @@ typedef struct HdlWriter {
     GemContext *context;
     HdlDialect dialect;
     GemNames *unit_names;
-    HdlUnit *units; /* one for each module that is written */
-    const char *instance_prefix;
+    HdlUnit *units;           /* one for each module that is written */
     GemText *sources;         /* for each position, its comment once made; null if none is wanted */
     const char **files;       /* for each string that is a file's name, how a comment starts */
     uint32_t *stem_of_source; /* for each string and role; 0 if none */
@@ -88,7 +88,7 @@ typedef struct HdlWriter {
     /* The plan of the module being written. */
     const GemModule *module;
     const GemNode *nodes;
-    const HdlUnit *unit;
+    HdlUnit *unit;
     uint8_t *flags;   /* one for each node */
     HdlLabel *labels; /* likewise */
     HdlLabel *memory_labels, *instance_labels;

@@ -342,6 +342,7 @@ void verilog_write_module(Verilog *verilog, uint32_t index)
     verilog->has_always_star =
         !verilog->uses_always_comb && module->registers.count && has_combinational_case(writer);
     verilog->has_body = false;
+    verilog->counter = NULL;
     hdl_end(&writer->line);
     verilog_waive(&writer->line, has_cpp_name, "lint_off SYMRSVDWORD");
     write_header(verilog);

@@ -88,7 +88,7 @@ static void write_update(Verilog *verilog, GemNet target, GemNet value)
         return;
     }
     if (is_conditional)
-        hdl_break(line, " ");
+        hdl_break_body(line);
     hdl_put_signal(writer, target);
     hdl_put(line, " <= ");
     verilog_put_value(writer, value, HDL_QUANTITY);
@@ -106,18 +106,21 @@ static void write_branches(Verilog *verilog, const GemRegister *state)
     bool is_first = state->reset == GEM_NONE;
     if (!is_first) {
         put_if(writer, true, state->reset);
-        hdl_break(&writer->line, " ");
+        hdl_break_body(&writer->line);
         hdl_put_signal(writer, state->output);
         hdl_put(&writer->line, " <= ");
         put_constant_net(writer, state->initial);
         hdl_line(&writer->line, ";");
     }
-    GemNet next = state->next;
     if (state->enable != GEM_NONE) {
-        put_if(writer, is_first, state->enable);
-        write_update(verilog, state->output, next);
+        for (HdlUpdate update = hdl_updates(state); hdl_next_update(writer, &update);
+             is_first = false) {
+            put_if(writer, is_first, update.condition);
+            write_update(verilog, state->output, update.value);
+        }
         return;
     }
+    GemNet next = state->next;
     for (; is_plain_mux(writer, next); next = writer->nodes[next].c, is_first = false) {
         put_if(writer, is_first, writer->nodes[next].a);
         write_update(verilog, state->output, writer->nodes[next].b);
@@ -179,19 +182,23 @@ static void write_contents(HdlWriter *writer, const GemMemory *memory, HdlLabel 
     }
 }
 
-static void write_zeros(HdlWriter *writer, const GemMemory *memory, HdlLabel label, uint32_t first)
+static void write_zeros(Verilog *verilog, const GemMemory *memory, HdlLabel label, uint32_t first)
 {
+    HdlWriter *writer = &verilog->hdl;
     HdlLine *line = &writer->line;
     uint32_t depth = hdl_declared_depth(memory);
     if (first == depth)
         return;
-    const char *i = hdl_claim_beside(writer, label, "_i").bytes;
-    hdl_line_format(line, "integer %s;", i);
+    if (!verilog->counter) {
+        verilog->counter = writer->unit->scope->claim(writer->unit->scope, "i").bytes;
+        hdl_line_format(line, "integer %s;", verilog->counter);
+    }
+    const char *i = verilog->counter;
     for (uint64_t from = first; from < depth; from += WORDS_IN_A_LOOP) {
         uint32_t to = depth - from > WORDS_IN_A_LOOP ? from + WORDS_IN_A_LOOP : depth;
         gem_put_format(&line->text, "initial for (%s = %u; %s < %u; %s = %s + 1)", i,
                        (uint32_t)from, i, to, i, i);
-        hdl_break(line, " ");
+        hdl_break_body(line);
         hdl_put_label(writer, label);
         gem_put_format(&line->text, "[%s] = ", i);
         verilog_put_zeros(writer, memory->width);
@@ -212,7 +219,7 @@ void verilog_write_memory(Verilog *verilog, uint32_t index)
     hdl_end_at(writer, memory->position);
     if (memory->initial != GEM_NONE)
         write_contents(writer, memory, label);
-    write_zeros(writer, memory, label, memory->initial == GEM_NONE ? 0 : memory->depth);
+    write_zeros(verilog, memory, label, memory->initial == GEM_NONE ? 0 : memory->depth);
 }
 
 /* Never `always_ff`, which would forbid the `initial` that fills the memory. */
@@ -235,7 +242,7 @@ void verilog_write_memory_port(Verilog *verilog, uint32_t index)
         verilog_put_guard(writer, address);
     }
     hdl_close(line, ")");
-    hdl_break(line, " ");
+    hdl_break_body(line);
     hdl_put_label(writer, writer->memory_labels[index]);
     verilog_put_index(writer, address);
     hdl_put(line, " <= ");

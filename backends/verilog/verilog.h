@@ -7,8 +7,9 @@
 typedef struct Verilog {
     HdlWriter hdl;
     bool uses_logic, uses_always_ff, uses_always_comb;
-    bool has_always_star; /* in the module being written */
-    bool has_body;        /* likewise */
+    /* Of the module being written. */
+    bool has_always_star, has_body;
+    const char *counter; /* of the loops that clear memories, once declared */
 } Verilog;
 
 /* expression.c */

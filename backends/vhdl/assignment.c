@@ -175,8 +175,11 @@ void vhdl_write_register(Vhdl *vhdl, const GemRegister *state)
         vhdl_write_assignment(vhdl, assignment, state->next);
         return;
     }
-    open_branch(vhdl, &assignment, &(Branch){.test = IF_NET, .tested = state->enable});
-    assignment.branches = 0;
-    vhdl_write_assignment(vhdl, assignment, state->next);
+    for (HdlUpdate update = hdl_updates(state); hdl_next_update(&vhdl->hdl, &update);) {
+        open_branch(vhdl, &assignment, &(Branch){.test = IF_NET, .tested = update.condition});
+        VhdlAssignment inner = assignment;
+        inner.branches = 0;
+        vhdl_write_assignment(vhdl, inner, update.value);
+    }
     hdl_finish(&vhdl->hdl.line, "end if;");
 }

@@ -19,12 +19,12 @@ static bool is_folded_boolean(const HdlWriter *writer, GemNet net)
 bool vhdl_is_boolean(const HdlWriter *writer, GemNet net)
 {
     const GemNode *node = &writer->nodes[net];
-    if (node->width > 1 || !(writer->ops & VHDL_BOOLEAN_OPS))
+    if (node->width > 1 || !(writer->ops & HDL_BOOLEAN_OPS))
         return false;
     if (is_connective(node))
         return is_folded_boolean(writer, node->b) || is_folded_boolean(writer, node->a);
     return node->op == GEM_NOT ? is_folded_boolean(writer, node->a)
-                               : VHDL_BOOLEAN_OPS >> node->op & 1;
+                               : HDL_BOOLEAN_OPS >> node->op & 1;
 }
 
 static void put_equality(Vhdl *vhdl, HdlComparison comparison)

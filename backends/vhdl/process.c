@@ -50,8 +50,11 @@ static GemBuffer find_exports(HdlWriter *writer)
     GemBuffer exports = {.context = writer->context};
     for (uint32_t i = 0; i < module->registers.count; i++) {
         add_export(writer, &exports, module->registers.items[i].reset);
-        add_export(writer, &exports, module->registers.items[i].enable);
-        add_export(writer, &exports, module->registers.items[i].next);
+        for (HdlUpdate update = hdl_updates(&module->registers.items[i]);
+             hdl_next_update(writer, &update);) {
+            add_export(writer, &exports, update.condition);
+            add_export(writer, &exports, update.value);
+        }
     }
     for (uint32_t i = 0; i < module->memories.count; i++) {
         add_export(writer, &exports, module->memories.items[i].write_enable);

@@ -64,10 +64,6 @@ void vhdl_put_integer(Vhdl *vhdl, HdlIndex index);
 
 /* condition.c */
 
-enum {
-    VHDL_BOOLEAN_OPS = 1u << GEM_EQ | 1u << GEM_LT | 1u << GEM_SLT | 1u << GEM_ALL | 1u << GEM_ANY
-};
-
 /* Whether the node's own operation is a boolean expression, and not a bit. */
 bool vhdl_is_boolean(const HdlWriter *writer, GemNet net);
 /* Whether that operation gives 1, and whether the net is 1. */

@@ -60,6 +60,16 @@ class Maker(netlists.RandomMaker):
         shapes = [self.case, self.part_select, self.table] + [self.shift_or_extension] * (width > 1)
         return self.rng.choice(shapes)(width, depth - 1)
 
+    def connect_state(self):
+        """Also gives registers the enables that recovering one from an `if` would."""
+        super().connect_state()
+        for register in self.module.registers:
+            width = self.width(register.output)
+            while register.enable != codec.NONE and self.rng.random() < 0.6:
+                select = self.net(1, 1)
+                register.enable = self.node("or", 1, *self.rng.sample([select, register.enable], 2))
+                register.next = self.node("mux", width, select, self.net(width, 2), register.next)
+
     def lengthen(self):
         """Adds a path so long that the VHDL is one process."""
         net = 2

@@ -34,7 +34,7 @@ class Style(harness.TestCase):
         text = self.text(TIMER, name="timer")
         self.assertLessEqual(text.count("\n"), 30)
         self.assertRegex(text, r"reg \[23:0\] count = 24'd0;  // timer.gm:[23]\n")
-        self.assertRegex(text, r"if \(rst\) count <= 24'd0;\n +else if \(")
+        self.assertRegex(text, r"if \(rst\) count <= 24'd0;\n +else if \(load\) count <= value;")
         self.assertNotIn("lint_off", text)
         self.assertRegex(self.text(TIMER, "vhdl"), r"if rst = '1' then\n.*\n +elsif ")
 

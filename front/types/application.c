@@ -84,8 +84,16 @@ static Type *apply_unknown(Checker *checker, Expr *expr)
 Type *infer_application(Checker *checker, Expr *expr)
 {
     infer_expr(checker, expr->apply.callee);
+    Expr *argument = expr->apply.argument;
+    if (expr->tag == EXPR_APPLY && expr->apply.callee->kind == KIND_HARDWARE &&
+        !type_is_error(expr->apply.callee->type) && argument->tag == EXPR_LIST &&
+        argument->elements.count == 1) {
+        /* This is `a[i]`, whose index may be hardware: it must not be judged as a list. */
+        infer_expr(checker, argument->elements.items[0]);
+        return report_not_applicable(checker, expr);
+    }
     checker->call = expr;
-    infer_expr(checker, expr->apply.argument);
+    infer_expr(checker, argument);
     Type *callee = type_resolve(expr->apply.callee->type);
     if (callee->tag == TYPE_ERROR)
         return callee;

@@ -260,9 +260,8 @@ static GEM_NOINLINE const char *check_node(Verifier *verifier, GemNet net)
 }
 
 /* Settles the nodes that large designs are made of, with few branches. */
-static GEM_INLINE bool is_valid_gate(const GemNode *nodes, GemNet net)
+static GEM_INLINE bool is_valid_gate(const GemNode *nodes, const GemNode *node, size_t net)
 {
-    const GemNode *node = &nodes[net];
     uint32_t op = node->op, width = node->width;
     if (op - GEM_AND <= GEM_MUL - GEM_AND)
         return node->a < net && node->b < net && !node->c && nodes[node->a].width == width &&
@@ -276,7 +275,8 @@ static GEM_INLINE bool is_valid_gate(const GemNode *nodes, GemNet net)
            (uint64_t)node->b + width <= nodes[node->a].width;
 }
 
-static const char *check_nodes(Verifier *verifier)
+/* The first node from `first` on that needs a closer look, or the number of nodes. */
+static GEM_NOINLINE GemNet skip_valid_gates(const Verifier *verifier, GemNet first)
 {
     const GemModule *module = verifier->module;
     const GemNode *nodes = module->nodes.items;
@@ -285,12 +285,20 @@ static const char *check_nodes(Verifier *verifier)
     /* A design with a zero byte in some string has every name looked at. */
     uint32_t plain_names = verifier->holds_zero ? 1 : verifier->design->strings.count;
     uint32_t position_count = verifier->design->positions.count;
-    REQUIRE(!module->nodes.count || (names && positions), "its nodes have no names or positions");
-    for (GemNet net = 0, count = module->nodes.count; net < count; net++) {
-        if (GEM_LIKELY(is_valid_gate(nodes, net) && names[net] < plain_names &&
-                       positions[net] < position_count))
-            continue;
-        const char *fault = check_label(verifier, names[net], positions[net]);
+    size_t net = first, count = module->nodes.count;
+    while (net < count && names[net] < plain_names && positions[net] < position_count &&
+           is_valid_gate(nodes, &nodes[net], net))
+        net++;
+    return (GemNet)net;
+}
+
+static const char *check_nodes(Verifier *verifier)
+{
+    const GemModule *module = verifier->module;
+    REQUIRE(!module->nodes.count || (module->names && module->positions),
+            "its nodes have no names or positions");
+    for (GemNet net = 0; (net = skip_valid_gates(verifier, net)) < module->nodes.count; net++) {
+        const char *fault = check_label(verifier, module->names[net], module->positions[net]);
         if (!fault)
             fault = check_node(verifier, net);
         if (fault)

@@ -42,6 +42,21 @@ static GEM_INLINE GemNode gir_extrapolate(const GemNode *near, const GemNode *fa
     return node;
 }
 
+/* The same where the two have one operation and width, which then come out unchanged. As four
+ * equal sums, this takes a few vector instructions. False if they differ. */
+static GEM_INLINE bool gir_extrapolate_alike(const GemNode *near, const GemNode *far, GemNode *node)
+{
+    _Static_assert(sizeof *node == 4 * sizeof(uint32_t), "a node is four words");
+    uint32_t words[4], earlier[4];
+    memcpy(words, near, sizeof words);
+    memcpy(earlier, far, sizeof earlier);
+    bool are_alike = !memcmp(near, far, sizeof(uint32_t));
+    for (int i = 0; i < 4; i++)
+        words[i] += words[i] - earlier[i];
+    memcpy(node, words, sizeof words);
+    return are_alike;
+}
+
 /* `near`, with the nets that it reads moved on by a period. */
 static inline GemNode gir_advance(const GemNode *near, uint32_t period)
 {

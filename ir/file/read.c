@@ -135,16 +135,26 @@ static uint32_t get_corrected(Reader *reader, GemModule *module, GemNet net, uin
     return period;
 }
 
-static void fill_predicted(GemModule *module, GemNet first, GemNet end, uint32_t period)
+/* Repeats the period before `first` up to `end`, in ever larger copies. */
+static void repeat(uint32_t *items, GemNet first, GemNet end, uint32_t period)
+{
+    const uint32_t *start = items + first - period;
+    for (uint32_t at = first, size = period; at < end; at += size, size *= 2)
+        memcpy(items + at, start, (end - at < size ? end - at : size) * sizeof *items);
+}
+
+static GEM_NOINLINE void fill_predicted(GemModule *module, GemNet first, GemNet end,
+                                        uint32_t period)
 {
     GemNode *nodes = module->nodes.items;
-    GemString *names = module->names;
-    GemPositionId *positions = module->positions;
-    for (GemNet net = first; net < end; net++) {
+    GemNet net = first;
+    for (; net < end && net - period < period; net++)
         nodes[net] = gir_predict_node(nodes, net, period);
-        names[net] = names[net - period];
-        positions[net] = positions[net - period];
-    }
+    for (GemNode *node = nodes + net; node < nodes + end; node++)
+        if (GEM_UNLIKELY(!gir_extrapolate_alike(node - period, node - period - period, node)))
+            *node = gir_predict_node(nodes, (GemNet)(node - nodes), period);
+    repeat(module->names, first, end, period);
+    repeat(module->positions, first, end, period);
 }
 
 static void get_nodes(Reader *reader, GemModule *module)
@@ -158,7 +168,8 @@ static void get_nodes(Reader *reader, GemModule *module)
     for (GemNet net = 0; net < count;) {
         period = get_corrected(reader, module, net++, period);
         GemNet end = net + get_up_to(reader, count - net);
-        fill_predicted(module, net, end, period);
+        if (end > net)
+            fill_predicted(module, net, end, period);
         net = end;
     }
 }

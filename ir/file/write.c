@@ -46,7 +46,7 @@ static void put_change(Writer *writer, uint32_t number, uint32_t previous)
     put(writer, gir_fold_sign(number - previous));
 }
 
-static uint32_t renumber(const Writer *writer, Numbering *numbering, uint32_t old)
+static GEM_INLINE uint32_t renumber(const Writer *writer, Numbering *numbering, uint32_t old)
 {
     if (old && !numbering->numbers[old]) {
         GEM_PUSH(writer->design->context, numbering->used, old);
@@ -69,19 +69,23 @@ static void put_label(Writer *writer, GemString name, GemPositionId position)
 /* Nodes */
 
 /* How many nodes from `first` on are exactly as predicted. */
-static uint32_t count_predicted(const GemModule *module, GemNet first, uint32_t period)
+static GEM_NOINLINE uint32_t count_predicted(const GemModule *module, GemNet first, uint32_t period)
 {
     const GemNode *nodes = module->nodes.items;
     const GemString *names = module->names;
     const GemPositionId *positions = module->positions;
-    GemNet net = first;
-    for (uint32_t count = first ? module->nodes.count : 0; net < count; net++) {
-        GemNode guess = gir_predict_node(nodes, net, period);
-        if (memcmp(&guess, &nodes[net], sizeof guess) != 0 || names[net] != names[net - period] ||
-            positions[net] != positions[net - period])
+    size_t net = first;
+    for (size_t count = module->nodes.count, near = first - period; net < count; net++, near++) {
+        if (names[net] != names[near] || positions[net] != positions[near])
+            break;
+        GemNode guess;
+        if (GEM_UNLIKELY(near < period ||
+                         !gir_extrapolate_alike(&nodes[near], &nodes[near - period], &guess)))
+            guess = gir_predict_node(nodes, (GemNet)net, period);
+        if (memcmp(&guess, &nodes[net], sizeof guess) != 0)
             break;
     }
-    return net - first;
+    return (uint32_t)net - first;
 }
 
 /* The GIR_NEW_ flags of what a period gets wrong. */

@@ -1,8 +1,9 @@
 /* A schematic of one module, for Graphviz, read from left to right.
  *
- * To keep wires few, a constant is drawn beside each use, a slice is a label on a wire, and the
- * clock and reset are not wired to what holds state. Operations whose operands can be swapped are
- * round; everything else is a box with a pin for each. */
+ * To keep wires few, a constant is drawn beside each use, a slice is a label on a wire, a register
+ * that is fed back is named where it is read, and the clock and reset are not wired to what holds
+ * state. Operations whose operands can be swapped are round; others are boxes with pins. */
+#include "backends/dot/feedback.h"
 #include "backends/dot/labels.h"
 
 #include <gemini/backend.h>
@@ -18,8 +19,8 @@ typedef struct Drawing {
     const GemDesign *design;
     const GemModule *module;
     GemBuffer *output;
-    uint32_t constants;  /* drawn so far */
-    uint32_t *first_fed; /* for each net, the first register that it feeds within a cycle */
+    Feedback feedback;
+    uint32_t tags; /* constants and names of registers, drawn so far */
 } Drawing;
 
 /* A Graphviz node is a letter and a number: n for a net, o an output, m a memory, i an instance. */
@@ -77,15 +78,21 @@ static void put_range(GemBuffer *output, uint32_t low, uint32_t width)
 
 /* Wires */
 
-static void put_source(Drawing *drawing, GemNet net)
+static void put_source(Drawing *drawing, GemNet net, bool is_tag)
 {
     GemBuffer *output = drawing->output;
     const GemNode *node = node_of(drawing, net);
-    if (node->op == GEM_CONST) {
-        gem_put_format(output, "    k%u [shape=plain, style=solid, label=<", ++drawing->constants);
-        put_value(output, drawing->module, net);
+    if (is_tag) {
+        gem_put_format(output, "    k%u [", ++drawing->tags);
+        if (node->op == GEM_CONST) {
+            gem_put(output, "shape=plain, style=solid, label=<");
+            put_value(output, drawing->module, net);
+        } else {
+            gem_put(output, "shape=box, height=0.2, color=\"" STATE_COLOUR "\", "
+                            "fillcolor=\"" STATE_COLOUR "\", label=<");
+        }
         put_name(drawing, " ", drawing->module->names[net]);
-        gem_put_format(output, " >];\n    k%u:e", drawing->constants);
+        gem_put_format(output, " >];\n    k%u:e", drawing->tags);
     } else if (node->op == GEM_RESULT) {
         gem_put_format(output, "    i%u:r%u:e", node->a, node->b);
     } else {
@@ -102,27 +109,18 @@ static void put_pin(GemBuffer *output, Pin pin)
         gem_put(output, ":w");
 }
 
-/* A register's wire to logic that feeds it, or an earlier one, is what runs from right to left. */
-static bool is_feedback(const Drawing *drawing, GemNet source, Pin to)
-{
-    const GemNode *node = node_of(drawing, source);
-    return node->op == GEM_REGISTER && to.kind == 'n' &&
-           node_of(drawing, to.number)->op != GEM_REGISTER &&
-           drawing->first_fed[to.number] <= node->a;
-}
-
 static void draw_wire(Drawing *drawing, GemNet net, Pin to)
 {
     GemBuffer *output = drawing->output;
     const GemNode *node = node_of(drawing, net);
     GemNet source = node->op == GEM_SLICE ? node->a : net;
-    put_source(drawing, source);
+    bool runs_back = to.kind == 'n' && is_feedback(&drawing->feedback, source, to.number);
+    bool is_tag = node_of(drawing, source)->op == GEM_CONST ||
+                  (runs_back && is_named_alone(&drawing->feedback, source));
+    put_source(drawing, source, is_tag);
     put_pin(output, to);
     gem_put(output, node->width > 1 ? " [penwidth=1.8" : " [penwidth=1");
-    if (node->op == GEM_CONST)
-        gem_put(output, ", weight=8");
-    if (is_feedback(drawing, source, to))
-        gem_put(output, ", constraint=false");
+    gem_put(output, is_tag ? ", weight=8" : runs_back ? ", constraint=false" : "");
     GemString name =
         node->op == GEM_SLICE || node->op == GEM_RESULT ? drawing->module->names[net] : 0;
     if (source != net || name) {
@@ -386,32 +384,10 @@ static void draw_ports(Drawing *drawing, char kind, const GemPort *ports, uint32
     gem_put(output, "    }\n");
 }
 
-static void lower_to(uint32_t *value, uint32_t bound)
-{
-    *value = bound < *value ? bound : *value;
-}
-
-static uint32_t *find_first_fed(GemContext *context, const GemModule *module)
-{
-    uint32_t *first = gem_alloc(context, module->nodes.count, sizeof *first);
-    memset(first, 0xff, module->nodes.count * sizeof *first);
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        lower_to(&first[module->registers.items[i].next], i);
-        if (module->registers.items[i].enable != GEM_NONE)
-            lower_to(&first[module->registers.items[i].enable], i);
-    }
-    for (GemNet net = module->nodes.count; net--;) {
-        const GemNode *node = &module->nodes.items[net];
-        for (uint32_t i = 0; i < gem_operand_count(node); i++)
-            lower_to(&first[gem_operand(module, node, i)], first[net]);
-    }
-    return first;
-}
-
 static void draw_body(Drawing *drawing)
 {
     const GemModule *module = drawing->module;
-    drawing->first_fed = find_first_fed(drawing->design->context, module);
+    drawing->feedback = find_feedback(drawing->design, module);
     bool *is_sliced = gem_alloc(drawing->design->context, module->nodes.count, sizeof *is_sliced);
     for (GemNet net = 0; net < module->nodes.count; net++)
         if (module->nodes.items[net].op == GEM_SLICE)
@@ -446,7 +422,7 @@ static const GemModule *choose_module(const GemJob *job)
 static void emit(const GemJob *job)
 {
     const GemModule *module = choose_module(job);
-    Drawing drawing = {job->design, module, job->output, 0, NULL};
+    Drawing drawing = {.design = job->design, .module = module, .output = job->output};
     gem_put(job->output, "// Generated by Gemini. Draw it with: dot -Tsvg\n"
                          "digraph schematic {\n"
                          "    graph [rankdir=LR, nodesep=0.25, ranksep=0.5, pad=0.2, "

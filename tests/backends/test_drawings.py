@@ -35,6 +35,7 @@ class Drawings(harness.TestCase):
                      "4 × 8 bits", "ROM", "a − b"):
             self.assertIn(text, shown)
         self.assertNotIn("doubled", shown)
+        self.assertEqual(shown.count("count"), 2, "the register, and its tag on the subtractor")
 
     def test_every_wire_joins_two_shapes(self):
         graph = json.loads(self.draw(self.lower(DESIGN), form="dot_json"))

@@ -4,7 +4,13 @@
 
 #include <strings.h>
 
-enum { LONGEST_TEXT = 200, MOST_FIELD_LINES = 64, MOST_LISTED_ELEMENTS = 4, DEEPEST_FIELD = 16 };
+enum {
+    LONGEST_TEXT = 200,
+    MOST_FIELD_LINES = 64,
+    MOST_LISTED_ELEMENTS = 4,
+    DEEPEST_FIELD = 16,
+    FULL_LINE = 68
+};
 
 static bool is_one_of(unsigned char byte, const char *punctuation)
 {
@@ -119,12 +125,18 @@ static void describe_array(Fields *fields, const GemLayout *layout, uint32_t fro
 
 static void describe_tag(Fields *fields, const GemLayout *layout, uint32_t from, const char *path)
 {
+    HdlLine *line = &fields->writer->line;
     uint32_t width = hdl_bits_for(layout->count);
-    for (uint32_t i = 0; width && i < layout->count; i++) {
+    for (uint32_t i = 0; width && i < layout->count;) {
         if (!start_field(fields, from + layout->width - width, width))
             return;
-        hdl_line_format(&fields->writer->line, "%s is %s when %u", path,
-                        member_name(fields, layout, i), i);
+        gem_put_format(&line->text, "%s tag", path);
+        const char *joint = ":";
+        do {
+            gem_put_format(&line->text, "%s %u %s", joint, i, member_name(fields, layout, i));
+            joint = ",";
+        } while (++i < layout->count && line->text.next - line->text.start < FULL_LINE);
+        hdl_end(line);
     }
 }
 

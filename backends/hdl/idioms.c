@@ -4,7 +4,7 @@
 /* Verilator refuses a constant shift of 2^32 or more, and a VHDL integer has 31 value bits. */
 enum { WIDEST_PLAIN_SHIFT = 31 };
 
-enum { SHALLOWEST_BLOCK = 256, MOST_UPDATES = 32 };
+enum { SHALLOWEST_BLOCK = 256, MOST_UPDATES = 32, LONGEST_SHORT_CASE = 32 };
 
 bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit)
 {
@@ -20,8 +20,8 @@ bool hdl_is_decimal(const uint64_t *words, uint32_t width, HdlSense sense)
     uint64_t value = words[0];
     if (value > INT32_MAX || (width > 64 && !hdl_is_uniform(words + 1, width - 64, false)))
         return false;
-    if (sense == HDL_PATTERN || value < 10)
-        return value < 2 || sense == HDL_QUANTITY;
+    if (sense != HDL_QUANTITY)
+        return sense == HDL_ENTRY ? width <= 4 : value == 0 || (value == 1 && width > 4);
     if (value % 1000 == 0 || value % 1000 == 999)
         return true;
     bool is_round_in_hex = (value >= 0xfff && (value % 256 == 0 || value % 256 == 255)) ||
@@ -213,13 +213,6 @@ uint32_t hdl_reachable_choices(const HdlWriter *writer, const GemNode *select)
     return index.is_guarded ? index.count : (uint32_t)1 << index.bits;
 }
 
-HdlCase hdl_case(const HdlWriter *writer, GemNet net)
-{
-    const GemNode *node = &writer->nodes[net];
-    GemNet subject = node->op == GEM_SELECT ? node->c : writer->nodes[node->a].a;
-    return (HdlCase){.subject = subject, .head = net, .at = net};
-}
-
 /* When no index is out of range, the last choice serves as the default. */
 static bool next_choice(const HdlWriter *writer, HdlCase *choice)
 {
@@ -231,7 +224,7 @@ static bool next_choice(const HdlWriter *writer, HdlCase *choice)
     return choice->number + !hdl_index_of(writer, select).is_guarded < count;
 }
 
-bool hdl_next_arm(const HdlWriter *writer, HdlCase *choice)
+static bool step(const HdlWriter *writer, HdlCase *choice)
 {
     if (writer->nodes[choice->head].op == GEM_SELECT)
         return next_choice(writer, choice);
@@ -245,4 +238,23 @@ bool hdl_next_arm(const HdlWriter *writer, HdlCase *choice)
     choice->value = writer->nodes[at].b;
     choice->at = writer->nodes[at].c;
     return true;
+}
+
+HdlCase hdl_case(const HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    GemNet subject = node->op == GEM_SELECT ? node->c : writer->nodes[node->a].a;
+    HdlCase choice = {.subject = subject, .head = net, .at = net}, scout = choice;
+    while (!choice.is_short && scout.arms_seen <= LONGEST_SHORT_CASE)
+        choice.is_short = !step(writer, &scout);
+    choice.fallback = scout.value;
+    return choice;
+}
+
+bool hdl_next_arm(const HdlWriter *writer, HdlCase *choice)
+{
+    while (step(writer, choice))
+        if (!choice->is_short || choice->value != choice->fallback)
+            return true;
+    return false;
 }

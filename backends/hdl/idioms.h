@@ -8,7 +8,11 @@
 /* Constants */
 
 /* What a constant is to its reader, which decides the base that it is written in. */
-typedef enum HdlSense { HDL_QUANTITY, HDL_PATTERN } HdlSense;
+typedef enum HdlSense {
+    HDL_QUANTITY,
+    HDL_PATTERN,
+    HDL_ENTRY /* one of a column, which should all have one base */
+} HdlSense;
 
 static inline const uint64_t *hdl_words(const HdlWriter *writer, GemNet constant)
 {
@@ -118,8 +122,9 @@ typedef struct HdlCase {
     /* The arm that hdl_next_arm() found. */
     const uint64_t *match; /* or null, and the subject must equal `number` */
     uint64_t number;
-    GemNet value; /* after the last arm, the default: GEM_NONE for zeros */
-    GemNet head, at;
+    GemNet value;  /* after the last arm, the default: GEM_NONE for zeros */
+    bool is_short; /* so arms that give the default are skipped, and others may be joined */
+    GemNet head, at, fallback;
     uint32_t arms_seen;
 } HdlCase;
 

@@ -64,7 +64,8 @@ static HDL_OUT_OF_LINE void write_broken(HdlLine *line, size_t length)
         from = chosen->offset + (line->text.start[chosen->offset] == ' ');
         next = chosen + 1;
         base += chosen->rank == HDL_RANK_BODY;
-        levels = base + (chosen->rank > HDL_RANK_CLOSE) + (chosen->rank > HDL_RANK_NESTED + 1);
+        size_t deep_rank = line->must_break ? HDL_RANK_NESTED : HDL_RANK_NESTED + 2;
+        levels = base + (chosen->rank > HDL_RANK_CLOSE) + (chosen->rank >= deep_rank);
         if (chosen->rank == HDL_RANK_BODY && !line->must_break &&
             base * INDENT + length - from <= COLUMNS)
             break;

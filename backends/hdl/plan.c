@@ -108,9 +108,9 @@ static void use_inverted(HdlWriter *writer, const GemNode *node, Site site, bool
             inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, is_double ? NEST : STEP));
 }
 
-static Site arm_site(const HdlWriter *writer, Site site, Place place)
+static Site arm_site(const HdlWriter *writer, Site site)
 {
-    Site arm = fresh_site(site.owner, place);
+    Site arm = fresh_site(site.owner, writer->dialect.is_strict ? AS_OPERAND : AS_TAIL);
     bool is_combinational = place_of(site) != AS_NEXT_STATE;
     arm.traits |= is_combinational && writer->dialect.wants_plain_arms ? IN_ARM : 0;
     return arm;
@@ -120,7 +120,7 @@ static void use_link(HdlWriter *writer, const GemNode *node, Site site)
 {
     GemNet subject = writer->nodes[node->a].a;
     const GemNode *next = &writer->nodes[node->c];
-    Site arm = arm_site(writer, site, AS_OPERAND), link = {site.owner, site.traits | LINKED};
+    Site arm = arm_site(writer, site), link = {site.owner, site.traits | LINKED};
     bool is_linked = next->op == GEM_MUX && (writer->flags[node->c] & HDL_CASE) &&
                      writer->nodes[next->a].a == subject;
     use_name(writer, subject, arm);
@@ -158,7 +158,7 @@ static void use_select(HdlWriter *writer, GemNet net, Site site)
         use_name(writer, node->c, site);
         return;
     }
-    Site arm = arm_site(writer, site, AS_OPERAND);
+    Site arm = arm_site(writer, site);
     use_name(writer, node->c, arm);
     for (uint32_t i = hdl_reachable_choices(writer, node); i-- > 0;)
         use(writer, writer->module->lists.items[node->a + i], arm);
@@ -243,6 +243,11 @@ static bool is_boolean(const HdlWriter *writer, const GemNode *node)
     return HDL_BOOLEAN_OPS >> node->op & 1;
 }
 
+static bool starts_chain(const HdlWriter *writer, const GemNode *mux)
+{
+    return writer->nodes[mux->c].op == GEM_MUX && !writer->module->names[mux->c];
+}
+
 /* Whether the language lets the node be written at that site. */
 static bool may_stand_at(const HdlWriter *writer, GemNet net, Site site)
 {
@@ -256,7 +261,7 @@ static bool may_stand_at(const HdlWriter *writer, GemNet net, Site site)
     switch (node->op) {
     case GEM_RESULT: return false;
     case GEM_SELECT: return !(site.traits & IN_ARM);
-    case GEM_MUX: return !is_strict || place >= AS_TAIL;
+    case GEM_MUX: return place >= AS_TAIL || !(is_strict || starts_chain(writer, node));
     default: return !is_strict || place >= AS_CONDITION || !is_boolean(writer, node);
     }
 }

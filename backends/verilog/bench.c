@@ -93,7 +93,7 @@ static void write_task(HdlLine *line, const HdlTest *test)
 
 static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *words)
 {
-    verilog_put_constant(line, words, probe->port->width, HDL_PATTERN);
+    verilog_put_constant(line, words, probe->port->width, HDL_ENTRY);
 }
 
 static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)

@@ -4,7 +4,7 @@
 #include "backends/verilog/verilog.h"
 
 /* Wider constants are concatenations: Icarus and Verilator limit the size of a literal. */
-enum { WIDEST_LITERAL = 256, WIDEST_ZERO = 32768, WIDEST_BINARY = 4 };
+enum { WIDEST_LITERAL = 256, WIDEST_ZERO = 32768, WIDEST_SPELT_ZERO = 128, WIDEST_BINARY = 4 };
 
 static void put_node(HdlWriter *writer, GemNet net, HdlSense sense);
 static void put_infix(HdlWriter *writer, const GemNode *node);
@@ -29,7 +29,7 @@ static void put_piece(void *data, uint32_t index)
     const Literal *literal = data;
     uint32_t from = ((literal->width - 1) / literal->piece_width - index) * literal->piece_width;
     uint32_t width = index ? literal->piece_width : literal->width - from;
-    if (hdl_is_uniform(literal->words + from / 64, width, false)) {
+    if (width > WIDEST_SPELT_ZERO && hdl_is_uniform(literal->words + from / 64, width, false)) {
         verilog_put_number(literal->line, 0, width);
         return;
     }

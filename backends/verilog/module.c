@@ -110,27 +110,22 @@ static void declare(Verilog *verilog, GemNet net)
     hdl_end_at(&verilog->hdl, hdl_named_at(&verilog->hdl, net));
 }
 
-static void declare_registers(Verilog *verilog)
-{
-    const GemModule *module = verilog->hdl.module;
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        GemNet net = module->registers.items[i].output;
-        if (!(verilog->hdl.flags[net] & HDL_OUTPUT)) {
-            declare(verilog, net);
-            verilog->has_body = true;
-        }
-    }
-}
-
-/* A `logic` cannot be defined where it is declared. */
-static void declare_logic(Verilog *verilog)
+/* What no expression drives, and every `logic`, since that cannot be defined where it is declared.
+ */
+static void declare_first(Verilog *verilog)
 {
     HdlWriter *writer = &verilog->hdl;
-    for (GemNet net = writer->module->inputs.count; net < writer->module->nodes.count; net++) {
-        if ((writer->flags[net] & (HDL_SIGNAL | HDL_OUTPUT)) == HDL_SIGNAL &&
-            writer->nodes[net].op != GEM_REGISTER) {
-            declare(verilog, net);
-            verilog->has_body = true;
+    const GemModule *module = writer->module;
+    if (!verilog->uses_logic && !module->registers.count && !module->instances.count)
+        return;
+    for (int wants_state = 1; wants_state >= 0; wants_state--) {
+        for (GemNet net = module->inputs.count; net < module->nodes.count; net++) {
+            if ((writer->flags[net] & (HDL_SIGNAL | HDL_OUTPUT)) == HDL_SIGNAL &&
+                (writer->nodes[net].op == GEM_REGISTER) == wants_state &&
+                (verilog->uses_logic || hdl_is_source(writer, net))) {
+                declare(verilog, net);
+                verilog->has_body = true;
+            }
         }
     }
 }
@@ -171,18 +166,12 @@ static void write_signals(Verilog *verilog)
     for (GemNet net = writer->module->inputs.count, end = writer->module->nodes.count; net < end;
          net++) {
         uint8_t flags = writer->flags[net];
-        if (!(flags & HDL_SIGNAL))
-            continue;
-        bool is_source = hdl_is_source(writer, net);
-        if (is_source &&
-            (writer->nodes[net].op == GEM_REGISTER || (flags & HDL_OUTPUT) || verilog->uses_logic))
+        if (!(flags & HDL_SIGNAL) || hdl_is_source(writer, net))
             continue;
         if (starts_paragraph || (flags & HDL_CASE))
             verilog_start_paragraph(verilog);
         starts_paragraph = flags & HDL_CASE;
-        if (is_source)
-            declare(verilog, net);
-        else if (flags & HDL_CASE)
+        if (flags & HDL_CASE)
             write_combinational_case(verilog, net);
         else
             write_wire(verilog, net);
@@ -346,9 +335,7 @@ void verilog_write_module(Verilog *verilog, uint32_t index)
     hdl_end(&writer->line);
     verilog_waive(&writer->line, has_cpp_name, "lint_off SYMRSVDWORD");
     write_header(verilog);
-    declare_registers(verilog);
-    if (verilog->uses_logic)
-        declare_logic(verilog);
+    declare_first(verilog);
     for (uint32_t i = 0; i < module->memories.count; i++)
         verilog_write_memory(verilog, i);
     write_signals(verilog);

@@ -24,16 +24,23 @@ void verilog_write_case(Verilog *verilog, GemNet net, GemNet target, const char 
     HdlLine *line = &writer->line;
     HdlCase choice = hdl_case(writer, net);
     uint32_t width = writer->nodes[choice.subject].width;
-    HdlSense sense = writer->nodes[net].op == GEM_SELECT ? HDL_PATTERN : HDL_QUANTITY;
+    HdlSense sense = writer->nodes[net].op == GEM_SELECT ? HDL_ENTRY : HDL_QUANTITY;
     hdl_put(line, "case (");
     verilog_put_value(writer, choice.subject, HDL_QUANTITY);
     hdl_begin(line, ")");
-    while (hdl_next_arm(writer, &choice)) {
+    for (bool has_arm = hdl_next_arm(writer, &choice); has_arm;) {
+        GemNet value = choice.value;
         if (choice.match)
-            verilog_put_constant(line, choice.match, width, HDL_QUANTITY);
+            verilog_put_constant(line, choice.match, width, width <= 8 ? HDL_ENTRY : HDL_QUANTITY);
         else
             verilog_put_number(line, choice.number, width);
-        write_arm(writer, target, operator, choice.value, sense);
+        has_arm = hdl_next_arm(writer, &choice);
+        if (has_arm && choice.is_short && choice.value == value) {
+            hdl_put(line, ",");
+            hdl_break(line, " ");
+        } else {
+            write_arm(writer, target, operator, value, sense);
+        }
     }
     hdl_put(line, "default");
     write_arm(writer, target, operator, choice.value, sense);
@@ -177,7 +184,7 @@ static void write_contents(HdlWriter *writer, const GemMemory *memory, HdlLabel 
         hdl_put(&writer->line, "[");
         hdl_put_number(&writer->line, at);
         hdl_put(&writer->line, "] = ");
-        verilog_put_constant(&writer->line, words, memory->width, HDL_PATTERN);
+        verilog_put_constant(&writer->line, words, memory->width, HDL_ENTRY);
         hdl_line(&writer->line, ";");
     }
 }

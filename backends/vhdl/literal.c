@@ -56,7 +56,7 @@ void vhdl_put_uniform(HdlLine *line, bool bit, uint32_t width, VhdlContext conte
         hdl_put(line, bit ? "'1'" : "'0'");
     } else if (context == VHDL_BOUNDED) {
         hdl_put(line, bit ? "(others => '1')" : "(others => '0')");
-    } else if (width <= WIDEST_SPELT_OUT && vhdl_is_one_literal(width)) {
+    } else if (width <= (width % 4 ? WIDEST_SPELT_OUT / 4 : WIDEST_SPELT_OUT)) {
         put_bits(line, &(uint64_t){bit ? UINT64_MAX : 0}, width, false);
     } else {
         gem_put_format(&line->text, "(%u downto 0 => '%d')", width - 1, bit);

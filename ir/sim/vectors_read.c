@@ -180,6 +180,13 @@ static void read_header(GemVectors *vectors, uint32_t errors_before)
 
 /* Values */
 
+/* Spreadsheets may save 3 as 3.0 or 3,00. Three zeros could as well be thousands. */
+static bool is_zero_fraction(const char *at, const char *end)
+{
+    return end - at >= 2 && end - at <= 3 && (*at == '.' || *at == ',') && at[1] == '0' &&
+           end[-1] == '0';
+}
+
 static GemParsed parse_value(CsvCell cell, uint64_t *value, uint32_t width)
 {
     size_t length = gem_csv_length(cell);
@@ -187,7 +194,7 @@ static GemParsed parse_value(CsvCell cell, uint64_t *value, uint32_t width)
     const char *at = cell.start;
     for (; length <= SAFE_DIGITS && at < cell.end && *at >= '0' && *at <= '9'; at++)
         number = number * 10 + (uint64_t)(*at - '0');
-    if (at == cell.end) {
+    if (at == cell.end || (at > cell.start && is_zero_fraction(at, cell.end))) {
         *value = number;
         return number <= gem_low_mask(width) ? GEM_PARSED : GEM_TOO_WIDE;
     }

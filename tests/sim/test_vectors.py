@@ -43,6 +43,7 @@ class Vectors(harness.TestCase):
                 "padded and quoted": quoted.replace(",", " ; ").replace('"', ' " '),
                 "empty rows": '\n;;\n"";\n' + TABLE.replace(",", ";").replace("\n", "\n\n; ;\n"),
                 "empty columns": "," + TABLE.replace("\n", ",,\n,"),
+                "decimal places": TABLE.replace(",", ";").replace("1;2;3", "1.0;2,00;3.00"),
                 "sep=": "sep=|\r\n" + TABLE.replace(",", "|"),
                 "quoted sep=": '"sep=;"\n' + TABLE.replace(",", ";"),
                 "clock": "clk," + TABLE.rstrip().replace("\n", "\nP,")}.items():
@@ -74,6 +75,7 @@ class Vectors(harness.TestCase):
                 (f"a,b\n0,{'9' * 500}\n", "csv-too-wide", (2, 3), "99...`"),
                 ("a,b\n-1,0\n", "csv-not-a-number", (2, 1), "two's complement"),
                 ("a,b\n1.000,0\n", "csv-not-a-number", (2, 1), "0xc"),
+                ("a,b\n1.5,0\n", "csv-not-a-number", (2, 1), "`1.5`"),
                 ("a,b\n0x,0\n", "csv-not-a-number", (2, 1), "`0x`"),
                 ("a,b\n0b12,0\n", "csv-not-a-number", (2, 1), "`0b12`"),
                 ('a,b\n"1"2,0\n', "csv-not-a-number", (2, 1), '`"1"2`'),

@@ -14,7 +14,7 @@ class Samples(harness.TestCase):
         for path in SAMPLES:
             with self.subTest(path.name):
                 self.assertEqual(self.dump(path), path.with_suffix(".dump").read_text())
-                self.assertRegex(self.call("gemini-sim", path).stdout, r"(\d+) of \1 testcases")
+                self.assertRegex(self.call("gemini-sim", path).stdout, r"(\d+) of \1 testcase")
 
     def test_between_them_they_use_the_whole_format(self):
         designs = [codec.read(path.read_bytes()) for path in SAMPLES]

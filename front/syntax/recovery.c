@@ -314,6 +314,9 @@ Decl *broken_declaration(Parser *parser, const Token *first, const Token *end)
         braces += (kind == TOKEN_BRACE || kind == TOKEN_HASH_BRACE) - (kind == TOKEN_CLOSE_BRACE);
         has_parameters |= kind == TOKEN_FUN || kind == TOKEN_MODULE;
         in_heading = kind == TOKEN_AND || (in_heading && (kind != TOKEN_EQUAL || braces));
+        /* The names inside a block are its own. */
+        if (token_closer(kind) == TOKEN_END && !token->partner)
+            break;
         token = token_closer(kind) == TOKEN_END ? past(token) : token + 1;
     }
     LIST_FINISH(parser, mark, decl->broken);

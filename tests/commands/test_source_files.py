@@ -61,6 +61,10 @@ class SourceFiles(harness.TestCase):
                          r"^<stdin>:1:100001: .*--max-nesting")
         self.assertEqual(self.evaluate(nested(20001), "--max-nesting=20001"), "20001 : int\n")
 
+    def test_a_heap_of_unclosed_blocks_is_one_mistake(self):
+        for opening in ("let ", "structure A = struct ", "let val a = "):
+            self.assertEqual(self.evaluate(opening * 19000, status=1).count("error: "), 1, opening)
+
     def test_flat_chains_are_not_nesting(self):
         choices = "".join(f"if n = {i} then {2 * i} else " for i in range(5000))
         for source, value in (("+".join(["1"] * 100000), 100000),

@@ -63,8 +63,8 @@ def graph_of(file, ports):
     # What is out of range must read as zeros, so an undefined bit is taken for a one.
     run("yosys", "-q", "-p",
         f"{READERS[file.suffix]} {file.name}; read_verilog {outside.name}; "
-        "hierarchy -check -top proof; proc -noopt; flatten; memory_collect; memory_map; "
-        "opt_clean; check -assert; setundef -one; techmap; dffunmap; setundef -one; "
+        "hierarchy -check -top proof; proc -noopt; flatten; opt_clean; memory_collect; "
+        "memory_map; opt_clean; check -assert; setundef -one; techmap; dffunmap; setundef -one; "
         f"opt_clean -purge; {CLOCK_CHECK}; aigmap; opt_clean; "
         f"write_aiger -zinit -symbols {graph.name}", cwd=file.parent)
     # Yosys may name a latch after the output that it drives, inverted, which ABC refuses.

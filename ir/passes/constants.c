@@ -4,6 +4,7 @@
  * one another constant, and it looks at each connection once. */
 #include "ir/ops.h"
 #include "ir/passes/pass.h"
+#include "ir/support/bits.h"
 
 typedef struct Reading {
     GemNet reader;
@@ -119,6 +120,17 @@ static bool drop_if(const Beliefs *beliefs, GemNet *control, GemNet idle_value)
     return true;
 }
 
+static bool is_never_written(const Beliefs *beliefs, const GemMemory *memory)
+{
+    const GemBuilder *constants = beliefs->values.builder;
+    GemNet address = value_of(beliefs, memory->write_address, GEM_NONE);
+    if (value_of(beliefs, memory->write_enable, GEM_NONE) == GEM_ZERO)
+        return true;
+    return address != GEM_NONE &&
+           gem_bits_clamp(gem_constant_words(constants, address), gem_width(constants, address),
+                          memory->depth) == memory->depth;
+}
+
 /* Removes controls that do nothing. Returns whether there is anything to rebuild for. */
 static bool apply_beliefs(const Beliefs *beliefs, GemModule *module)
 {
@@ -131,8 +143,9 @@ static bool apply_beliefs(const Beliefs *beliefs, GemModule *module)
     }
     for (uint32_t i = 0; i < module->memories.count; i++) {
         GemMemory *memory = &module->memories.items[i];
-        if (drop_if(beliefs, &memory->write_enable, GEM_ZERO)) {
-            memory->clock = memory->write_address = memory->write_data = GEM_NONE;
+        if (is_never_written(beliefs, memory)) {
+            memory->clock = memory->write_enable = GEM_NONE;
+            memory->write_address = memory->write_data = GEM_NONE;
             found = true;
         }
     }

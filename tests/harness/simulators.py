@@ -109,12 +109,17 @@ def run_quietly(program, *arguments, cwd):
         raise Failure(f"{program} warns:\n{excerpt(done.stderr + done.stdout)}")
 
 
-def in_icarus(files, benches, work, by_name=False):
-    lines = [line for pair in enumerate(benches) for line in verilog_bench(*pair, by_name)]
+def icarus_standard(files):
+    return "-g2012" if files[0].suffix == ".sv" else "-g2005"
+
+
+def in_icarus(files, benches, work, from_yosys=False):
+    lines = [line for pair in enumerate(benches) for line in verilog_bench(*pair, from_yosys)]
     (work / "harness.v").write_text("\n".join(["module harness;", *lines, "endmodule\n"]))
-    standard = "-g2012" if files[0].suffix == ".sv" else "-g2005"
+    # Yosys does not escape the words that only Icarus reserves, such as bool.
+    dialect = [icarus_standard(files)] + ["-gno-xtypes"] * from_yosys
     # A port of the wrong width is only a warning.
-    run_quietly("iverilog", standard, "-s", "harness", "-o", "harness.vvp", "harness.v", *files,
+    run_quietly("iverilog", *dialect, "-s", "harness", "-o", "harness.vvp", "harness.v", *files,
                 cwd=work)
     return read_tables(run("vvp", "-n", "harness.vvp", cwd=work).stdout, len(benches))
 
@@ -141,7 +146,7 @@ def through_yosys(files, benches, work):
                "splitnets -driver", "write_verilog -noattr harness_netlist.v"]
     (work / "harness.ys").write_text("\n".join(script) + "\n")
     run("yosys", "-q", "-s", "harness.ys", cwd=work)
-    return in_icarus([work / "harness_netlist.v"], benches, work, by_name=True)
+    return in_icarus([work / "harness_netlist.v"], benches, work, from_yosys=True)
 
 
 def as_paths(files):
@@ -165,5 +170,4 @@ def lint(files, work, top=None):
         return
     choice = ["--top-module", top] if top else ["-Wno-MULTITOP"]
     run_quietly("verilator", "--lint-only", "-Wall", *choice, *files, cwd=work)
-    standard = "-g2012" if files[0].suffix == ".sv" else "-g2005"
-    run_quietly("iverilog", standard, "-Wall", "-t", "null", *files, cwd=work)
+    run_quietly("iverilog", icarus_standard(files), "-Wall", "-t", "null", *files, cwd=work)

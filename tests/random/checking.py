@@ -69,7 +69,7 @@ class Case:
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / source).write_text(self.program.source)
         for level in LEVELS:
-            run("gemini-lower", "-w", *self.program.options, level, source,
+            run("gemini-lower", "-w", "--verify-passes", *self.program.options, level, source,
                 "-o", f"design{level}.gir", cwd=self.folder, timeout=60)
 
     def emit(self, target):

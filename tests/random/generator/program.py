@@ -36,7 +36,8 @@ class Program:
     def __init__(self, seed, pruned=frozenset()):
         self.seed, self.pruned, self.sites, self.rules_used = seed, pruned, [], set()
         rng = random.Random(seed)
-        self.name = rng.choice([*AWKWARD, "2to1"]) if rng.random() < 0.1 else f"design{seed}"
+        # Verilator takes a module with a longer name to be in the wrong file.
+        self.name = rng.choice([*AWKWARD, "2to1"])[:99] if rng.random() < 0.1 else f"design{seed}"
         self.names = Names(seed, rng.choice([0, 0, 0.2, 0.7]))
         self.widths = rng.choices(NARROW, k=3) + [rng.choice(WIDE)] * (rng.random() < 0.4)
         self.options = [*["--split-ports"] * (rng.random() < 0.3),

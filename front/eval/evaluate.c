@@ -105,8 +105,8 @@ static void build_design(void *data)
                      .name = top_name(machine->program),
                      .is_last = !machine->testcases.count};
     StateUse outside_modules = machine->state_use;
-    design->top = elaborate_outermost(machine, &top);
-    design->modules.items[design->top]->name = gem_intern(design, top.name, strlen(top.name));
+    elaborate_outermost(machine, &top);
+    design->top = top.index;
     for (uint32_t i = 0; i < machine->testcases.count; i++) {
         machine->state_use = outside_modules;
         if (machine->testcases.items[i].root != GEM_NONE)

@@ -63,7 +63,8 @@ struct Machine {
     GEM_VECTOR(GemNet) spare_nets;
     struct NameCache *names;
     struct Hierarchy *hierarchy;
-    struct Probe *probe; /* null unless probing */
+    GEM_VECTOR(struct Outermost) outermost; /* the modules that have been elaborated alone */
+    struct Probe *probe;                    /* null unless probing */
     struct Coverage *coverage;
     struct RegexCache *regexes;
 };

@@ -1,20 +1,16 @@
 #include "front/hardware/black_box.h"
 
-#include "front/eval/show.h"
 #include "front/hardware/names.h"
-#include "front/hardware/values.h"
 
 static GemParameter parameter_of(Machine *machine, const Symbol *label, Value value)
 {
     GemParameter parameter = {.name = intern_text(machine, label->text)};
     if (tag_of(value) == TAG_INT) {
         parameter.number = as_int(value);
-    } else if (is_kind(value, OBJECT_STRING)) {
+    } else {
         parameter.is_text = true;
         parameter.text =
             gem_intern(machine->design, as_string(value).bytes, as_string(value).length);
-    } else {
-        FAIL(machine, MSG_EXTERN_PARAMETERS, value_summary(machine, value));
     }
     return parameter;
 }
@@ -23,9 +19,6 @@ static void add_parameters(Machine *machine, GemModule *module, Value parameters
 {
     if (parameters == UNIT_VALUE)
         return;
-    if (!is_kind(parameters, OBJECT_RECORD) ||
-        machine->shapes.labels.items[as_object(parameters)->detail].is_tuple)
-        FAIL(machine, MSG_EXTERN_PARAMETERS, value_summary(machine, parameters));
     const Object *record = as_object(parameters);
     const Symbol *const *labels = machine->shapes.labels.items[record->detail].symbols;
     for (uint32_t i = 0; i < record->count; i++) {

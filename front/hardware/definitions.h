@@ -6,7 +6,7 @@
 #include "ir/build/extract.h"
 
 typedef struct Definition {
-    const Routine *routine;
+    const Routine *routine;       /* null for an outermost module */
     const char *parameter_suffix; /* "_16" for <:16:>, or empty */
     const char *size_suffix;      /* "_8" for an argument bit[8] */
     bool has_effects;             /* it holds a black box that has no outputs */

@@ -339,11 +339,11 @@ Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId resul
     return instantiate(machine, index, &given, like, 0);
 }
 
-uint32_t define_outermost(Machine *machine, const Routine *routine, GemOutline outline)
+uint32_t define_outermost(Machine *machine, GemOutline outline)
 {
     GemModule *module = extract_with_kept(machine, outline, 0);
     Definitions *definitions = &machine->hierarchy->definitions;
-    uint32_t index = define_module(machine, definitions, module, (Definition){.routine = routine});
+    uint32_t index = define_module(machine, definitions, module, (Definition){0});
     name_definitions(machine, definitions);
     return index;
 }

@@ -17,8 +17,8 @@ Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId resul
 /* An elaboration that uses a ref from outside cannot stand for later ones. */
 void hierarchy_touch_ref(Machine *machine, Value ref);
 
-/* Finishes an outermost module, from an outline that lacks only its kept instances. Its index is
- * that of an equal one from the same routine, unless that is null. */
-uint32_t define_outermost(Machine *machine, const Routine *routine, GemOutline outline);
+/* Finishes an outermost module, from an outline that lacks only its kept instances. Returns
+ * its index in the design. */
+uint32_t define_outermost(Machine *machine, GemOutline outline);
 
 #endif

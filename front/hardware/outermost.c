@@ -1,5 +1,6 @@
 #include "front/hardware/outermost.h"
 
+#include "front/eval/compare.h"
 #include "front/eval/show.h"
 #include "front/hardware/hierarchy.h"
 #include "front/hardware/names.h"
@@ -27,7 +28,7 @@ static Value complete_result(Machine *machine, Value result, Type *type, ShapeId
     return refine(machine, result, both);
 }
 
-uint32_t elaborate_outermost(Machine *machine, Outermost *module)
+static void elaborate(Machine *machine, Outermost *module)
 {
     TypeView type = type_view(machine->context, module->type);
     Type *input_type = type.parts[0], *output_type = type.parts[1];
@@ -58,9 +59,28 @@ uint32_t elaborate_outermost(Machine *machine, Outermost *module)
                           .needs_clock = machine->state_use.clock,
                           .needs_reset = machine->state_use.reset,
                           .is_last = module->is_last};
-    /* Looking for an equal module costs a pass over it, and only testcases gain by that. */
-    uint32_t index = define_outermost(machine, module->is_last ? NULL : routine, outline);
+    module->index = define_outermost(machine, outline);
     release_ports(&inputs);
     release_ports(&outputs);
-    return index;
+}
+
+static bool can_stand_for(Machine *machine, const Outermost *done, const Outermost *wanted)
+{
+    Shapes *shapes = &machine->shapes;
+    return shape_unify(shapes, done->input, wanted->input) == done->input &&
+           shape_unify(shapes, done->output, wanted->output) == done->output &&
+           values_identical(machine, machine->roots.items[done->root],
+                            machine->roots.items[wanted->root]);
+}
+
+void elaborate_outermost(Machine *machine, Outermost *module)
+{
+    for (uint32_t i = 0; i < machine->outermost.count; i++) {
+        if (can_stand_for(machine, &machine->outermost.items[i], module)) {
+            *module = machine->outermost.items[i];
+            return;
+        }
+    }
+    elaborate(machine, module);
+    GEM_PUSH(machine->context, machine->outermost, *module);
 }

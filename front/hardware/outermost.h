@@ -10,9 +10,11 @@ typedef struct Outermost {
     const char *name;
     ShapeId input, output; /* what is known beforehand, and afterwards their whole shapes */
     bool is_last;          /* nothing will be built afterwards */
+    uint32_t index;        /* afterwards, in the design */
 } Outermost;
 
-/* Returns its index in the design. */
-uint32_t elaborate_outermost(Machine *machine, Outermost *module);
+/* A module that has been elaborated for the same types is not run again, so that a testcase of the
+ * top tests the design itself. */
+void elaborate_outermost(Machine *machine, Outermost *module);
 
 #endif

@@ -69,7 +69,8 @@ void elaborate_testcase(Machine *machine, Testcase testcase)
     GemText name = declaration->testcase.name;
     GemTestcase made = {.name = gem_intern(machine->design, name.bytes, strlen(name.bytes)),
                         .position = testcase.site};
-    made.module = elaborate_outermost(machine, &module);
+    elaborate_outermost(machine, &module);
+    made.module = module.index;
     made.cycles = list_length(machine, machine->roots.items[cycles]);
     made.values = tabulate(machine, &module, machine->roots.items[cycles]);
     GEM_PUSH(machine->context, machine->design->testcases, made);

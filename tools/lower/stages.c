@@ -51,11 +51,6 @@ static void build_design(Lowering *lowering, GemBuffer *printed)
     }
 }
 
-static bool has_top_module(const Program *program)
-{
-    return program->result && program->result->kind == KIND_MODULE;
-}
-
 static void run_stages(void *data)
 {
     Lowering *lowering = data;
@@ -66,11 +61,15 @@ static void run_stages(void *data)
     stop_after_errors(lowering);
     if (lowering->prints_types)
         program_write_types(lowering->program, lowering->answers);
-    if (lowering->prints_value || (lowering->only_checks && !has_top_module(lowering->program))) {
+    GemBuffer *printed = lowering->printed ? lowering->printed : nowhere;
+    if (lowering->prints_value) {
         enter(lowering, "evaluate");
-        evaluate_and_print(lowering->program, lowering->prints_value ? lowering->answers : nowhere);
+        evaluate_and_print(lowering->program, lowering->answers);
+    } else if (lowering->only_checks && !program_has_top(lowering->program)) {
+        enter(lowering, "evaluate");
+        evaluate_for_errors(lowering->program, printed);
     } else if (lowering->only_checks || !lowering->prints_types) {
-        build_design(lowering, lowering->printed ? lowering->printed : nowhere);
+        build_design(lowering, printed);
     }
     stop_after_errors(lowering);
 }

@@ -49,9 +49,6 @@
     "input-unknown", "the type of the top module's input `%s` is not fully known"
 #define MSG_FOREIGN_WIRE                                                                           \
     "foreign-wire", "module `%s` is kept apart, so it cannot read %s from another scope"
-#define MSG_EXTERN_PARAMETERS                                                                      \
-    "extern-parameter-value",                                                                      \
-        "an extern module's parameters are a record of ints and strings, not %s"
 #define MSG_CYCLES_DIFFER "cycles-differ", "the %s of cycle %u is %s, but those before it are %s"
 #define MSG_EXPECTED_SIZE "expected-size", "this testcase expects %s, but the module gives %s"
 

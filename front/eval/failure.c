@@ -120,6 +120,8 @@ void fail_with(Machine *machine, GemDiagnostic *diagnostic)
     Activation activation = blamed_activation(machine);
     if (activation.pc)
         note_calls(machine, diagnostic, activation);
+    if (activation.pc && machine->is_in_testcase)
+        gem_note(diagnostic, machine->origin, "while building this testcase");
     gem_give_up(machine->context);
 }
 

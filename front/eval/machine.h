@@ -35,6 +35,7 @@ struct Machine {
     const Instruction *pc;
     Value *frame;
     GemSpan origin;          /* stands for the caller of the outermost frame */
+    bool is_in_testcase;     /* then `origin` is that testcase's heading */
     GEM_VECTOR(Value) roots; /* values that C code holds while the interpreter runs */
 
     GemContext *context;

@@ -55,6 +55,7 @@ void elaborate_testcase(Machine *machine, Testcase testcase)
 {
     const Decl *declaration = testcase.declaration;
     machine->origin = machine->sites.items[testcase.site].span;
+    machine->is_in_testcase = true;
     const Object *pair =
         as_object(machine_apply(machine, machine->roots.items[testcase.root], UNIT_VALUE));
     const Function *function = routine_of(machine, pair->fields[0])->function;

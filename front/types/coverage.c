@@ -265,7 +265,10 @@ void check_pattern_coverage(Checker *checker, Pattern *pattern)
     if (has_only_names(pattern) || (checker->file.is_library && !is_hardware))
         return;
     Search search = search_arms(checker, &(Arm){pattern, NULL}, 1);
-    const char *missed = search.matrix.is_undecidable ? "_" : search.witness;
+    const char *missed =
+        search.witness ? gem_format(checker->context, "`%s`", search.witness) : NULL;
+    if (search.matrix.is_undecidable)
+        missed = "every value";
     matrix_release(&search.matrix);
     if (missed && is_hardware)
         gem_note(gem_error(checker->context, pattern->span, MSG_PATTERN_MISSES, missed),

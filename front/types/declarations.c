@@ -104,6 +104,14 @@ static void check_declaration(Checker *checker, Decl *decl)
         check_comparisons(checker);
 }
 
+/* Inside another, a structure is listed only the first time, since it may have many names. */
+static bool needs_summary(const Structure *structure, bool is_outermost)
+{
+    bool is_needed = !structure->is_library && (is_outermost || !structure->is_summarised);
+    ((Structure *)structure)->is_summarised = true;
+    return is_needed;
+}
+
 static void summarise(Checker *checker, Summary *summary, const char *prefix, Entries entries)
 {
     gem_check_stack(checker->context);
@@ -116,7 +124,7 @@ static void summarise(Checker *checker, Summary *summary, const char *prefix, En
                                : entry->symbol->text;
         if (entry->space == SPACE_VALUE)
             GEM_PUSH(checker->context, *summary, (Declared){name, entry->binding, entry->type});
-        else if (entry->space == SPACE_STRUCTURE && !entry->structure->is_library)
+        else if (entry->space == SPACE_STRUCTURE && needs_summary(entry->structure, !*prefix))
             summarise(checker, summary, name, entry->structure->members);
     }
 }

@@ -34,6 +34,7 @@ struct Structure {
     GemTable index;
     const Structure *unsealed; /* what a signature hides */
     bool is_library;
+    bool is_summarised;
     bool is_incomplete; /* a mistake may have cost it members */
 };
 

@@ -192,8 +192,9 @@ static void seal_value(Sealing *sealing, const Specification *specification)
     Checker *checker = sealing->checker;
     Entry member = find_member(sealing, specification);
     SpecifiedValue value = enter_value(checker, specification);
-    type_settle_kind(value.type, member.binding ? type_kind(member.type) : KIND_SOFTWARE);
-    bool is_sound = member.binding && match_value(checker, specification, &member, &value) &&
+    type_settle_kind(value.type, member.type ? type_kind(member.type) : KIND_SOFTWARE);
+    bool is_sound = member.type && member.binding &&
+                    match_value(checker, specification, &member, &value) &&
                     !type_is_error(value.type);
     Binding *binding = is_sound ? member.binding : NULL;
     if (is_sound && annotation_has_amounts(specification->type)) {

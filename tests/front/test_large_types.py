@@ -82,3 +82,9 @@ class LargePrograms(harness.TestCase):
     def test_many_unknown_names(self):
         done = self.check("".join(f"val known{i} = unknown{i}\n" for i in range(20000)), status=1)
         self.assertIn("unknown0", done.stderr)
+
+    def test_structures_that_keep_doubling(self):
+        pairs = "".join(f"structure S{i + 1} = struct structure A = S{i} structure B = S{i} end\n"
+                        for i in range(80))
+        self.assertEqual(self.check("structure S0 = struct val x = 1 end " + pairs).stdout,
+                         "S0.x : int\n")

@@ -39,7 +39,7 @@
 #define MSG_NOT_A_CONSTRUCTOR "not-a-constructor", "`%s` is not a constructor"
 #define MSG_CONSTRUCTOR_ARGUMENT "constructor-argument", "constructor `%s` takes %s"
 #define MSG_CASE_MISSES "case-misses", "this `case` has no arm for `%s`"
-#define MSG_PATTERN_MISSES "pattern-misses", "this pattern does not match `%s`"
+#define MSG_PATTERN_MISSES "pattern-misses", "this pattern does not match %s"
 #define MSG_UNREACHABLE_ARM "unreachable-arm", "this arm can never be reached"
 #define MSG_CASE_TOO_INTRICATE                                                                     \
     "case-too-intricate", "this `case` is too intricate to show that it covers every value"

@@ -72,11 +72,15 @@ void write_binary_cell(Writer *writer, GemOp op, GemPositionId position, Signal 
                        Signal y)
 {
     GemBuffer *output = writer->output;
+    /* A product's bits are the same either way, but Yosys trims a sign extension only if signed. */
+    bool is_signed =
+        op == GEM_SLT ||
+        (op == GEM_MUL && (is_sign_extended(writer, a) || is_sign_extended(writer, b)));
     start_cell(writer, NULL, cell_types[op], position);
     gem_put(output, "\"A_SIGNED\": ");
-    gem_put_char(output, op == GEM_SLT || op == GEM_SRA ? '1' : '0');
+    gem_put_char(output, is_signed || op == GEM_SRA ? '1' : '0');
     gem_put(output, ", \"B_SIGNED\": ");
-    gem_put_char(output, op == GEM_SLT ? '1' : '0');
+    gem_put_char(output, is_signed ? '1' : '0');
     gem_put(output, ", \"A_WIDTH\": ");
     put_decimal(output, a.width);
     gem_put(output, ", \"B_WIDTH\": ");

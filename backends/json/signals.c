@@ -33,6 +33,13 @@ static uint32_t bit_number(const Writer *writer, Bits bits)
     return bits < LISTED ? bits : writer->listed[bits - LISTED];
 }
 
+bool is_sign_extended(const Writer *writer, Signal signal)
+{
+    Bits top = signal.bits + signal.width - 1;
+    return signal.width > 1 && bit_number(writer, top) >= FIRST_BIT &&
+           bit_number(writer, top) == bit_number(writer, top - 1);
+}
+
 static Signal list_constant(Writer *writer, const uint64_t *words, uint32_t width)
 {
     Signal signal = new_list(writer, width);

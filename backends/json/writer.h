@@ -53,6 +53,8 @@ static inline Signal signal_of(const Writer *writer, GemNet net)
 }
 
 Signal new_signal(Writer *writer, uint32_t width);
+/* Whether its top two bits are one net. */
+bool is_sign_extended(const Writer *writer, Signal signal);
 Signal constant_signal(Writer *writer, uint64_t value, uint32_t width);
 
 /* A JSON list of bits is made between start_bits() and end_bits(). */

@@ -1,6 +1,6 @@
 /* Verilog expressions. Every operand has the width of its operator and every constant is sized,
  * so the language's rules for widening never change a value. Nothing is signed, except inside a
- * signed comparison or shift. Different operators are always kept apart by parentheses. */
+ * signed comparison, product or shift. Different operators are always kept apart by parentheses. */
 #include "backends/verilog/verilog.h"
 
 /* Wider constants are concatenations: Icarus and Verilator limit the size of a literal. */
@@ -173,8 +173,33 @@ static bool is_sum(GemOp op)
     return op == GEM_ADD || op == GEM_SUB;
 }
 
+static bool is_sign_extended(const HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    if (node->op != GEM_CONCAT || node->b < 2)
+        return false;
+    const GemNet *top = writer->module->lists.items + node->a + node->b - 1;
+    return top[0] == top[-1] && writer->nodes[*top].width == 1;
+}
+
+/* Its bits are the same either way, but synthesis trims a sign extension only from a signed
+ * product. The braces keep it signed beside an unsigned operand. */
+static void put_signed_product(HdlWriter *writer, const GemNode *node)
+{
+    hdl_open(&writer->line, "{");
+    put_call(writer, "$signed(", node->a);
+    hdl_break(&writer->line, " * ");
+    put_call(writer, "$signed(", node->b);
+    hdl_close(&writer->line, "}");
+}
+
 static void put_infix(HdlWriter *writer, const GemNode *node)
 {
+    if (node->op == GEM_MUL &&
+        (is_sign_extended(writer, node->a) || is_sign_extended(writer, node->b))) {
+        put_signed_product(writer, node);
+        return;
+    }
     static const char spellings[][4] = {" & ", " | ", " ^ ", " + ", " - ", " * "};
     HdlSense sense = node->op >= GEM_ADD ? HDL_QUANTITY : HDL_PATTERN;
     const GemNode *left = &writer->nodes[node->a];

@@ -74,11 +74,13 @@ static GEM_INLINE bool is_seed(const GemNode *nodes, const GemPositionId *positi
            are_neighbours(nodes, node->a, node->b);
 }
 
-static bool has_seed(const GemModule *module)
+static bool has_enough_seeds(const GemModule *module)
 {
     const GemNode *nodes = module->nodes.items;
+    const GemPositionId *positions = module->positions;
+    uint32_t too_few = module->nodes.count / GEM_NODES_PER_FINDING;
     for (const GemNode *node = nodes, *end = nodes + module->nodes.count; node < end; node++)
-        if (is_seed(nodes, module->positions, node))
+        if (GEM_UNLIKELY(is_seed(nodes, positions, node)) && !too_few--)
             return true;
     return false;
 }
@@ -158,7 +160,7 @@ static bool inherit_seed(const Search *search, const GemNode *gate, GemNet opera
 void gem_plan_reductions(const GemTask *task, GemColumns *plan, GemRoots *roots)
 {
     const GemModule *module = task->module;
-    if (!has_seed(module))
+    if (!has_enough_seeds(module))
         return;
     Search search = {plan, module->nodes.items, .readers = gem_count_readers(task)};
     search.is_seeded = gem_alloc(task->context, module->nodes.count, sizeof(bool));

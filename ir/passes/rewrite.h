@@ -39,16 +39,12 @@ static inline GemNet gem_make_mux(const GemRewriter *rewriter, GemNet select, Ge
 
 void gem_rewrite(GemTask *task, GemRule *rule);
 
-/* A rebuild costs as much as building did. In a module of more nodes than this, it waits until a
- * rule applies once in every so many, and leaves a stray few to synthesis. */
-enum { GEM_NODES_PER_REWRITE = 10000 };
-
 /* Inline, so that the scan has its rule inlined too. */
 static GEM_INLINE bool gem_rewrite_if_needed(GemTask *task, GemRule *rule)
 {
     const GemRewriter scanner = {task->module, NULL};
     const GemNode *node = task->module->nodes.items;
-    uint32_t too_few = task->module->nodes.count / GEM_NODES_PER_REWRITE;
+    uint32_t too_few = task->module->nodes.count / GEM_NODES_PER_FINDING;
     for (const GemNode *end = node + task->module->nodes.count; node < end; node++) {
         if (GEM_UNLIKELY(rule(&scanner, *node) != GEM_NONE) && !too_few--) {
             gem_rewrite(task, rule);

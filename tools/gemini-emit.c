@@ -35,7 +35,7 @@ static const Option options[] = {
      "nesting in a table"},
     {OPTION_NUMBER, NULL, "--max-regex-steps", "N", offsetof(Settings, limits.regex_steps),
      "work of a target's pattern on one name"},
-    {OPTION_END},
+    {0},
 };
 
 static bool add_table(Command *command, GemTargetTable *table, const char *path)

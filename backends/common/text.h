@@ -16,19 +16,25 @@ static inline unsigned digit_count(uint32_t number)
     return 6u + (number > 999999) + (number > 9999999) + (number > 99999999) + (number > 999999999);
 }
 
-static inline void put_decimal(GemBuffer *output, uint32_t number)
+/* The two digits of a number below 100. */
+static inline const char *digit_pair(uint32_t number)
 {
     static const char pairs[] = "00010203040506070809101112131415161718192021222324"
                                 "25262728293031323334353637383940414243444546474849"
                                 "50515253545556575859606162636465666768697071727374"
                                 "75767778798081828384858687888990919293949596979899";
+    return pairs + number * 2;
+}
+
+static inline void put_decimal(GemBuffer *output, uint32_t number)
+{
     unsigned length = digit_count(number);
     char *end = gem_buffer_reserve(output, length) + length;
     output->next = end;
     for (; number >= 100; number /= 100)
-        memcpy(end -= 2, pairs + number % 100 * 2, 2);
+        memcpy(end -= 2, digit_pair(number % 100), 2);
     if (number >= 10)
-        memcpy(end - 2, pairs + number * 2, 2);
+        memcpy(end - 2, digit_pair(number), 2);
     else
         end[-1] = (char)('0' + number);
 }

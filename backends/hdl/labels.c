@@ -3,6 +3,8 @@
  * no name borrows that of what it feeds, so an edit renames nothing far from it. */
 #include "backends/hdl/writer.h"
 
+enum { LABEL_RANGE = 10000 };
+
 void hdl_reset_stems(HdlWriter *writer)
 {
     for (uint32_t i = 1; i < writer->stem_count; i++) {
@@ -107,43 +109,46 @@ static void claim_stems(HdlWriter *writer)
 
 /* A label holds four digits, so its stem is changed whenever the number grows a digit, and
  * beyond four takes the leading ones into its text. */
-static void start_run(HdlWriter *writer, uint32_t series)
+static HDL_OUT_OF_LINE void start_run(HdlWriter *writer, uint32_t series)
 {
-    enum { LABEL_RANGE = 10000 };
     uint32_t number = writer->stems[series].numbered;
     GemText text = writer->stems[series].text;
     if (number >= LABEL_RANGE) {
         text.bytes = gem_format(writer->context, "%s%u", text.bytes, number / LABEL_RANGE);
         text.length = strlen(text.bytes);
     }
-    uint32_t stem = hdl_given_stem(writer, text);
-    writer->stems[stem].digit_count = number >= LABEL_RANGE ? 4 : digit_count(number);
-    char first = number && number < LABEL_RANGE ? '1' : '0';
-    writer->stems[series].last = (HdlLabel){stem, .digits = {first, '0', '0', '0'}};
+    uint32_t run = hdl_given_stem(writer, text);
+    writer->stems[run].digit_count = number >= LABEL_RANGE ? 4 : digit_count(number);
+    writer->stems[series].run = run;
+    writer->stems[series].run_end = number >= LABEL_RANGE ? number + LABEL_RANGE
+                                    : number              ? number * 10
+                                                          : 10;
 }
 
-/* Counts as an odometer does. False if the digits have run out. */
-static HDL_INLINE bool advance(HdlLabel *label, uint32_t digit_count)
+static HDL_INLINE void take_number(HdlWriter *writer, uint32_t series, HdlLabel *label)
 {
-    for (char *digit = label->digits + digit_count; digit != label->digits; *digit = '0')
-        if ((*--digit)++ != '9')
-            return true;
-    return false;
+    if (writer->stems[series].numbered == writer->stems[series].run_end)
+        start_run(writer, series);
+    uint32_t number = writer->stems[series].numbered++, digits = number % LABEL_RANGE;
+    label->stem = writer->stems[series].run;
+    /* The first digit goes first. */
+    if (number < 1000)
+        digits *= number < 10 ? 1000 : number < 100 ? 100 : 10;
+    memcpy(label->digits, digit_pair(digits / 100), 2);
+    memcpy(label->digits + 2, digit_pair(digits % 100), 2);
 }
 
 HdlLabel hdl_next_label(HdlWriter *writer, uint32_t series)
 {
-    HdlStem *stem = &writer->stems[series];
-    if (!stem->numbered || !advance(&stem->last, writer->stems[stem->last.stem].digit_count))
-        start_run(writer, series);
-    writer->stems[series].numbered++;
-    return writer->stems[series].last;
+    HdlLabel label;
+    take_number(writer, series, &label);
+    return label;
 }
 
 static HDL_INLINE void number_label(HdlWriter *writer, HdlLabel *label)
 {
     if (writer->stems[label->stem].count > 1)
-        *label = hdl_next_label(writer, label->stem);
+        take_number(writer, label->stem, label);
 }
 
 void hdl_name_labels(HdlWriter *writer)

@@ -7,6 +7,7 @@
 enum {
     COLUMNS = 100,
     INDENT = 4,
+    USUAL_INDENT = 16,  /* is written without a call */
     SHORTEST_LINE = 32, /* a break that leaves less than this is a last resort */
     LONGEST_LIST = 256,
     FIRST_BREAKS = 16
@@ -29,9 +30,11 @@ void hdl_pad(HdlLine *line, size_t column)
 static HDL_INLINE void write_line(HdlLine *line, size_t levels, size_t from, size_t to)
 {
     size_t length = to - from;
-    char *next = gem_buffer_reserve(line->output, levels * INDENT + length + 1);
-    for (size_t i = 0; i < levels; i++, next += INDENT)
-        memset(next, ' ', INDENT);
+    char *next = gem_buffer_reserve(line->output, USUAL_INDENT + levels * INDENT + length);
+    memset(next, ' ', USUAL_INDENT);
+    if (levels * INDENT > USUAL_INDENT)
+        memset(next, ' ', levels * INDENT);
+    next += levels * INDENT;
     line->output->next = next + length + 1;
     next[length] = '\n';
     memcpy(next, line->text.start + from, length);
@@ -41,13 +44,18 @@ static HDL_INLINE void write_line(HdlLine *line, size_t levels, size_t from, siz
 static const HdlBreak *choose_break(const HdlBreak *next, const HdlBreak *end, size_t from,
                                     size_t limit, size_t length)
 {
-    const HdlBreak *best = NULL;
-    for (; next < end && (next->offset <= limit || !best); next++) {
+    const HdlBreak *best = next;
+    size_t best_rank = SIZE_MAX, earliest = from + SHORTEST_LINE;
+    if (next == end)
+        return NULL;
+    do {
+        if (next->rank > best_rank)
+            continue;
         if (next->rank < HDL_RANK_NESTED)
             return next;
-        if (!best || next->rank <= best->rank || best->offset < from + SHORTEST_LINE)
-            best = next;
-    }
+        best = next;
+        best_rank = next->offset < earliest ? SIZE_MAX : next->rank;
+    } while (++next < end && next->offset <= limit);
     return length <= limit ? NULL : best;
 }
 

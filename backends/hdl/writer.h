@@ -41,12 +41,12 @@ enum {
 
 /* A name in the output: a stem, then the last digits of its number if it has one. They are kept
  * as text because a large design is little else than these names. */
-typedef struct HdlLabel {
-    uint32_t stem;
-    union {
+typedef union HdlLabel {
+    struct {
+        uint32_t stem;
         char digits[4];
-        uint32_t scratch; /* the planner's, until labels are numbered */
     };
+    uint64_t scratch; /* the planner's, until the node has a label */
 } HdlLabel;
 
 /* What a name is for. Each role adds its own affix to the source's name. */
@@ -70,7 +70,7 @@ typedef struct HdlStem {
     GemString source;
     HdlRole role;
     uint32_t count, numbered; /* the labels that have it, and those numbered so far */
-    HdlLabel last;            /* of those; its stem is a copy of this one that suits the number */
+    uint32_t run, run_end;    /* the copy of this stem that suits the numbers below `run_end` */
 } HdlStem;
 
 typedef struct HdlWriter {
@@ -98,7 +98,7 @@ typedef struct HdlWriter {
     HdlStem *stems;
     uint32_t stem_count, stem_capacity;
     uint32_t signal_count;
-    uint32_t ops; /* a bit for each operation in use */
+    uint32_t ops; /* a bit for each operation in use, but AND, OR and XOR */
 } HdlWriter;
 
 /* units.c */

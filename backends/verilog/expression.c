@@ -64,7 +64,7 @@ void verilog_put_zeros(HdlWriter *writer, uint32_t width)
 
 /* Names and their bits */
 
-void verilog_put_range(HdlWriter *writer, HdlRange range)
+static HDL_INLINE void put_range(HdlWriter *writer, HdlRange range)
 {
     HdlLine *line = &writer->line;
     hdl_put_signal(writer, range.signal);
@@ -77,6 +77,11 @@ void verilog_put_range(HdlWriter *writer, HdlRange range)
     }
     hdl_put_number(line, range.from);
     hdl_put(line, "]");
+}
+
+void verilog_put_range(HdlWriter *writer, HdlRange range)
+{
+    put_range(writer, range);
 }
 
 /* Verilator wants an index of exactly the width that the array needs. */
@@ -147,7 +152,7 @@ static HDL_INLINE void put_operand(HdlWriter *writer, GemNet net, HdlSense sense
         put_infix(writer, node);
         hdl_close(&writer->line, ")");
     } else if (node->op == GEM_SLICE) {
-        verilog_put_range(writer, (HdlRange){node->a, node->b, node->width});
+        put_range(writer, (HdlRange){node->a, node->b, node->width});
     } else {
         (is_primary(writer, net) || is_plain_inverse(writer, net) ? put_node : put_enclosed)(
             writer, net, sense);

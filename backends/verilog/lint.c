@@ -16,9 +16,10 @@ typedef struct Partial {
 static void find_partial_signals(Unused *unused)
 {
     const HdlWriter *writer = unused->writer;
+    const uint8_t *flags = writer->flags;
     size_t words = 0;
     for (GemNet net = 0, count = writer->module->nodes.count; net < count; net++) {
-        if ((writer->flags[net] & (HDL_SIGNAL | HDL_WHOLE)) != HDL_SIGNAL)
+        if ((flags[net] & (HDL_SIGNAL | HDL_WHOLE)) != HDL_SIGNAL)
             continue;
         gem_put_bytes(&unused->signals, &(Partial){net, words}, sizeof(Partial));
         words += gem_word_count(writer->nodes[net].width);

@@ -1,0 +1,292 @@
+/* Decides which nodes get a signal, in one pass from the last node to the first. Every reader of
+ * a node comes after it, so by its turn a node knows whether it is shared, and what its site is. */
+#include "backends/hdl/sites.h"
+
+/* Operands */
+
+/* The site of either operand of AND to MUL. */
+static HDL_INLINE Site side_site(const GemNode *node, Site site, uint32_t cost)
+{
+    bool is_logic = place_of(site) >= AS_CONDITION && node->op <= GEM_OR && node->width == 1;
+    return inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, cost);
+}
+
+static void use_inverted(HdlWriter *writer, const GemNode *node, Site site, bool is_repeated)
+{
+    bool is_logic = node->width == 1 && place_of(site) >= AS_CONDITION;
+    bool is_double = writer->nodes[node->a].op == GEM_NOT;
+    if (is_repeated)
+        use_signal(writer, node->a, site);
+    else
+        use(writer, node->a,
+            inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, is_double ? NEST : STEP));
+}
+
+static Site arm_site(const HdlWriter *writer, Site site)
+{
+    Site arm = fresh_site(site.owner, writer->dialect.is_strict ? AS_OPERAND : AS_TAIL);
+    bool is_combinational = place_of(site) != AS_NEXT_STATE;
+    arm.traits |= is_combinational && writer->dialect.wants_plain_arms ? IN_ARM : 0;
+    return arm;
+}
+
+static void use_link(HdlWriter *writer, const GemNode *node, Site site)
+{
+    GemNet subject = writer->nodes[node->a].a;
+    const GemNode *next = &writer->nodes[node->c];
+    Site arm = arm_site(writer, site), link = {site.owner, site.traits | LINKED};
+    bool is_linked = next->op == GEM_MUX && (writer->flags[node->c] & HDL_CASE) &&
+                     writer->nodes[next->a].a == subject;
+    use_name(writer, subject, arm);
+    use(writer, node->b, arm);
+    use(writer, node->c, is_linked ? link : arm);
+}
+
+static void use_mux(HdlWriter *writer, const GemNode *node, Site site)
+{
+    bool is_chain = place_of(site) >= AS_TAIL;
+    Site arm = is_chain ? (Site){site.owner, ROOM | (site.traits & IN_ARM)} : site;
+    use(writer, node->a, inner_site(arm, AS_CONDITION, NEST));
+    use_operand(writer, node->b, arm);
+    use(writer, node->c, inner_site(site, is_chain ? AS_TAIL : AS_OPERAND, is_chain ? ARM : NEST));
+}
+
+static void use_concat(HdlWriter *writer, const GemNode *node, Site site)
+{
+    HdlShift shift;
+    if (hdl_is_shift(writer, node, &shift)) {
+        use_operand(writer, shift.net, site);
+        return;
+    }
+    const GemNet *parts = writer->module->lists.items + node->a;
+    Site inner = inner_site(site, AS_OPERAND, NEST);
+    for (uint32_t i = 0; i < node->b; i++)
+        use(writer, parts[i], inner);
+}
+
+static void use_select(HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    if (!(writer->flags[net] & HDL_CASE)) {
+        use_signal(writer, hdl_selected_whole(writer, node), site);
+        use_name(writer, node->c, site);
+        return;
+    }
+    Site arm = arm_site(writer, site);
+    use_name(writer, node->c, arm);
+    for (uint32_t i = hdl_reachable_choices(writer, node); i-- > 0;)
+        use(writer, writer->module->lists.items[node->a + i], arm);
+}
+
+static void use_shift(HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    bool is_guarded = hdl_is_guarded(writer, net);
+    (is_guarded && node->op == GEM_SRA ? use_name : use_operand)(writer, node->a, site);
+    (is_guarded ? use_name : use_operand)(writer, node->b, site);
+}
+
+static void use_sliced(HdlWriter *writer, GemNet net, Site site)
+{
+    GemNet whole = writer->nodes[net].a;
+    if (!(writer->flags[whole] & HDL_WHOLE))
+        gem_put_bytes(&writer->slices, &net, sizeof net);
+    note_use(writer->flags, writer->labels, whole, site, HDL_SIGNAL);
+}
+
+/* Lends the reader's name to what feeds an unnamed register, if that is still to be planned. */
+static void pass_owner(HdlWriter *writer, GemNet net, Site site)
+{
+    const GemRegister *state = &writer->module->registers.items[writer->nodes[net].a];
+    for (HdlUpdate update = hdl_updates(state); hdl_next_update(writer, &update);)
+        if (update.value < net)
+            store_site(&writer->labels[update.value],
+                       (Site){site.owner, load_site(&writer->labels[update.value]).traits});
+}
+
+static void use_operands(HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    uint8_t flags = writer->flags[net];
+    switch ((GemOp)node->op) {
+    case GEM_NOT:
+        use_inverted(writer, node, site, (flags & (HDL_SHARED | HDL_SIGNAL)) == HDL_SHARED);
+        break;
+    case GEM_NEG:
+    case GEM_ALL:
+    case GEM_ANY:
+    case GEM_PARITY: use_operand(writer, node->a, site); break;
+    case GEM_EQ:
+    case GEM_LT:
+    case GEM_SLT:
+        use_operand(writer, node->a, site);
+        use_operand(writer, node->b, site);
+        break;
+    case GEM_SHL:
+    case GEM_SHR:
+    case GEM_SRA: use_shift(writer, net, site); break;
+    case GEM_MUX: (flags & HDL_CASE ? use_link : use_mux)(writer, node, site); break;
+    case GEM_SLICE: use_sliced(writer, net, site); break;
+    case GEM_CONCAT: use_concat(writer, node, site); break;
+    case GEM_SELECT: use_select(writer, net, site); break;
+    case GEM_READ: use_name(writer, node->a, site); break;
+    case GEM_REGISTER: pass_owner(writer, net, site); break;
+    case GEM_RESULT:
+        if (!hdl_is_source(writer, net))
+            use_signal(writer, hdl_result(writer, node->a, node->b), site);
+        break;
+    default: break;
+    }
+}
+
+/* Folding */
+
+static bool case_may_fold(const HdlWriter *writer, const GemNode *node, Site site)
+{
+    if (!writer->dialect.is_strict)
+        return (site.traits & LINKED) || place_of(site) == AS_NEXT_STATE;
+    return place_of(site) >= AS_STATEMENT &&
+           (node->op == GEM_MUX || hdl_reachable_choices(writer, node) <= HDL_LONGEST_SELECT_CASE);
+}
+
+/* A comparison, or the NOT of one that nothing else has read, which together make one. */
+static bool is_boolean(const HdlWriter *writer, const GemNode *node)
+{
+    if (node->op == GEM_NOT && !writer->module->names[node->a] &&
+        !(writer->flags[node->a] & HDL_USED))
+        node = &writer->nodes[node->a];
+    return HDL_BOOLEAN_OPS >> node->op & 1;
+}
+
+static bool starts_chain(const HdlWriter *writer, const GemNode *mux)
+{
+    return writer->nodes[mux->c].op == GEM_MUX && !writer->module->names[mux->c];
+}
+
+/* Whether the language lets the node be written at that site. */
+static bool may_stand_at(const HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    bool is_strict = writer->dialect.is_strict;
+    Place place = place_of(site);
+    if (writer->flags[net] & HDL_CASE)
+        return case_may_fold(writer, node, site);
+    if (node->op == GEM_READ || hdl_is_guarded(writer, net))
+        return place >= AS_STATEMENT;
+    switch (node->op) {
+    case GEM_RESULT: return false;
+    case GEM_SELECT: return !(site.traits & IN_ARM);
+    case GEM_MUX: return place >= AS_TAIL || !(is_strict || starts_chain(writer, node));
+    default: return !is_strict || place >= AS_CONDITION || !is_boolean(writer, node);
+    }
+}
+
+static bool is_named(const HdlWriter *writer, GemNet net)
+{
+    return writer->module->names[net] && !(writer->flags[net] & HDL_OUTPUT);
+}
+
+/* The inverse of a signal is as easy to read as a name for it would be. */
+static bool is_cheap_inverse(const HdlWriter *writer, const GemNode *node)
+{
+    if (node->op != GEM_NOT)
+        return false;
+    GemOp op = writer->nodes[node->a].op;
+    return op != GEM_SLICE &&
+           (op == GEM_INPUT || op == GEM_REGISTER || writer->module->names[node->a] ||
+            (writer->flags[node->a] & HDL_USED));
+}
+
+static bool needs_signal(const HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    uint8_t flags = writer->flags[net];
+    if (flags & HDL_SIGNAL)
+        return true;
+    /* Equal constants are one node, so a name on one may be that of another. */
+    if (node->op == GEM_CONST)
+        return (flags & HDL_SHARED) && node->width > WIDEST_REPEATED_CONSTANT &&
+               !hdl_is_uniform(hdl_words(writer, net), node->width, false);
+    if (is_named(writer, net))
+        return true;
+    if (node->op == GEM_SLICE)
+        return false;
+    if (flags & HDL_SHARED)
+        return (flags & HDL_OUTPUT) || !is_cheap_inverse(writer, node);
+    return !(site.traits & ROOM_MASK) || !may_stand_at(writer, net, site);
+}
+
+/* The stem for a signal that has no name of its own. */
+static HDL_INLINE uint32_t borrow_stem(HdlWriter *writer, const GemNode *node, GemString owner)
+{
+    if (node->op == GEM_RESULT)
+        return hdl_take_stem(writer, instance_name(writer, node->a), HDL_ROLE_RESULT);
+    return hdl_take_stem(writer, owner,
+                         node->op == GEM_REGISTER ? HDL_ROLE_REGISTER : HDL_ROLE_TEMPORARY);
+}
+
+/* Returns the site of the signal's own statement. */
+static HDL_INLINE Site give_signal(HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    GemString name = node->op == GEM_CONST ? 0 : writer->module->names[net];
+    GemString owner = name ? name : site.owner;
+    uint8_t flags = writer->flags[net] | HDL_SIGNAL;
+    if (name && !(flags & HDL_OUTPUT)) {
+        writer->labels[net].stem = hdl_take_stem(writer, name, HDL_ROLE_NAMED);
+    } else if (!(flags & HDL_OUTPUT) || !writer->dialect.reads_outputs) {
+        writer->labels[net].stem = borrow_stem(writer, node, owner);
+        flags &= ~HDL_OUTPUT;
+    }
+    writer->flags[net] = flags;
+    writer->signal_count++;
+    return fresh_site(owner, AS_STATEMENT);
+}
+
+static HDL_OUT_OF_LINE void plan_node(HdlWriter *writer, GemNet net, Site site)
+{
+    const GemNode *node = &writer->nodes[net];
+    writer->ops |= 1u << node->op;
+    if (node->op == GEM_MUX && !(writer->flags[net] & HDL_CASE))
+        hdl_find_case(writer, net);
+    if (node->op == GEM_SELECT && hdl_selected_whole(writer, node) == GEM_NONE)
+        writer->flags[net] |= HDL_CASE;
+    if (needs_signal(writer, net, site))
+        site = give_signal(writer, net, site);
+    use_operands(writer, net, site);
+}
+
+/* Large designs are made of AND to MUL, which may stand anywhere and so have a short way. */
+void hdl_plan_nodes(HdlWriter *writer)
+{
+    const GemString *names = writer->module->names;
+    const GemNode *nodes = writer->nodes;
+    uint8_t *flags = writer->flags;
+    HdlLabel *labels = writer->labels;
+    for (size_t net = writer->module->nodes.count, end = writer->module->inputs.count;
+         net-- > end;) {
+        uint8_t known = flags[net];
+        if (!(known & HDL_USED))
+            continue;
+        GemNode node = nodes[net];
+        Site site = load_site(&labels[net]);
+        if (node.op < GEM_AND || node.op > GEM_MUL) {
+            plan_node(writer, net, site);
+            continue;
+        }
+        if (node.op >= GEM_ADD)
+            writer->ops |= 1u << node.op;
+        if ((known & (HDL_SIGNAL | HDL_SHARED)) || (names[net] && !(known & HDL_OUTPUT)) ||
+            !(site.traits & ROOM_MASK))
+            site = give_signal(writer, net, site);
+        Site right = side_site(&node, site, NEST), left = right;
+        if (nodes[node.a].op == node.op && node.op != GEM_MUL)
+            left = side_site(&node, site, STEP);
+        note_use(flags, labels, node.a, left, HDL_WHOLE);
+        note_use(flags, labels, node.b, right, HDL_WHOLE);
+        if (site.traits & IN_ARM) {
+            keep_arm_plain(writer, node.a);
+            keep_arm_plain(writer, node.b);
+        }
+    }
+}

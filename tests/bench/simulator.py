@@ -2,7 +2,8 @@
 """Times gemini-sim, Icarus and Verilator on the processor in examples/riscv.
 
 The processor runs its self-test over and over, and all three must agree on where it has got to.
-Times are CPU seconds, the least of three runs. GEMINI_BUILD names the folder of the commands.
+Times are CPU seconds, the least of three runs but for Verilator's build.
+GEMINI_BUILD names the folder of the commands.
 """
 import argparse
 import resource
@@ -29,19 +30,21 @@ ICARUS_BENCH = f"""module bench;
 endmodule
 """
 
-VERILATOR_BENCH = f"""#include "Vriscv.h"
+VERILATOR_BENCH = """#include "Vriscv.h"
 #include <cstdio>
-int main() {{
+#include <cstdlib>
+int main(int, char **argv) {
     Vriscv computer;
     computer.rst = computer.clk = 0;
     computer.eval();
-    for (int cycle = 1; cycle < {FAST_CYCLES}; cycle++) {{
+    for (int cycles = std::atoi(argv[1]); cycles > 1; cycles--) {
         computer.clk = 1; computer.eval();
         computer.clk = 0; computer.eval();
-    }}
+    }
     std::printf("%d\\n", computer.out);
-}}
+}
 """
+VERILATE = ["verilator", "--cc", "--exe", "--build", "-Wno-fatal", "riscv.v", "bench.cpp"]
 
 
 def spent():
@@ -73,11 +76,10 @@ class Bench:
         self.call("gemini-lower", SOURCE)
         self.call("gemini-emit", "riscv.gir", "-o", "riscv.v")
         self.call("iverilog", "-o", "bench.vvp", "bench.v", "riscv.v")
-        self.call("verilator", "--cc", "--exe", "--build", "-O3", "-Wno-fatal", "-MAKEFLAGS",
-                  "OPT_FAST=-O2", "riscv.v", "bench.cpp")
+        self.call(*VERILATE, "--Mdir", "fast", "-O3", "-MAKEFLAGS", "OPT_FAST=-O2")
         ours, (_, *outputs) = self.measure(["gemini-sim", "--vectors", "cycles.csv", "riscv.gir"])
         icarus, [icarus_output] = self.measure(["vvp", "-n", "bench.vvp"])
-        verilator, [verilator_output] = self.measure([self.work / "obj_dir" / "Vriscv"])
+        verilator, [verilator_output] = self.measure([self.work / "fast" / "Vriscv", FAST_CYCLES])
         if [icarus_output, verilator_output] != [outputs[ICARUS_CYCLES - 1], outputs[-1]]:
             sys.exit("the simulators disagree")
         if len(set(outputs[-10_000:])) == 1:
@@ -86,12 +88,11 @@ class Bench:
                 "Verilator": FAST_CYCLES / verilator}
 
     def verdict_times(self):
-        """The example's own testcases, of which one has 1,000 cycles."""
+        """Ours is for the example's testcases, of which one has 1,000 cycles. Verilator is given
+        the Verilog and the small bench above, which it builds sooner than it does verilog-tb."""
         ours, _ = self.measure(["gemini-lower", SOURCE], ["gemini-sim", "riscv.gir"])
-        self.call("gemini-emit", "--target", "verilog-tb", "riscv.gir", "-o", "riscv_tb.v")
-        verilator, _ = self.measure(
-            ["verilator", "--binary", "-Wno-fatal", "--Mdir", "tb", "--top-module", "riscv_tb",
-             "riscv_tb.v"], [self.work / "tb" / "Vriscv_tb"], runs=1)
+        verilator, _ = self.measure([*VERILATE, "--Mdir", "plain"],
+                                    [self.work / "plain" / "Vriscv", 1000], runs=1)
         return ours, verilator
 
 

@@ -119,8 +119,8 @@ static inline const GemPort *hdl_port(const GemModule *module, uint32_t index)
 
 /* plan.c */
 
-/* Replaces the plan with that of this module, which is no black box. */
-void hdl_plan(HdlWriter *writer, uint32_t module);
+/* Replaces the plan with that of modules[index], which is no black box. */
+void hdl_plan(HdlWriter *writer, uint32_t index);
 
 /* labels.c */
 
@@ -142,7 +142,7 @@ static HDL_INLINE uint32_t hdl_take_stem(HdlWriter *writer, GemString source, Hd
 }
 
 /* The next of a series. */
-HdlLabel hdl_next_label(HdlWriter *writer, uint32_t stem);
+HdlLabel hdl_next_label(HdlWriter *writer, uint32_t series);
 void hdl_put_long_label(HdlWriter *writer, HdlLabel label);
 
 static HDL_INLINE void hdl_put_label(HdlWriter *writer, HdlLabel label)

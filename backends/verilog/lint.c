@@ -90,8 +90,10 @@ void verilog_write_unused(Verilog *verilog)
     HdlLine *line = &writer->line;
     Unused unused = {writer, .signals.context = writer->context, .ranges.context = writer->context};
     find_partial_signals(&unused);
-    mark_slices(&unused);
-    find_ranges(&unused);
+    if (unused.signals.start) {
+        mark_slices(&unused);
+        find_ranges(&unused);
+    }
     if (unused.ranges.start) {
         verilog_start_paragraph(verilog);
         hdl_put(line, "wire ");

@@ -114,7 +114,7 @@ void vhdl_write_memory_port(Vhdl *vhdl, uint32_t index);
 
 void vhdl_write_libraries(HdlLine *line);
 /* The generic and port clauses of an entity or a component. */
-void vhdl_write_interface(HdlWriter *writer, uint32_t module);
+void vhdl_write_interface(HdlWriter *writer, uint32_t index);
 
 /* instance.c */
 

@@ -258,6 +258,7 @@ class Benches(HdlCase):
 
     def test_a_design_without_testcases_is_refused(self):
         for target in HDLS:
-            done = self.call("gemini-emit", "-t", f"{target}-tb", self.save(self.counter()), status=1)
+            done = self.call("gemini-emit", "-t", f"{target}-tb", self.save(self.counter()),
+                             status=1)
             self.assertIn("no `testcase`", done.stderr)
             self.assertEqual(done.stdout, "")

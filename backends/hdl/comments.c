@@ -110,11 +110,20 @@ static const char *member_name(const Fields *fields, const GemLayout *layout, ui
 static void describe(Fields *fields, GemLayoutId id, uint32_t from, const char *path,
                      uint32_t depth);
 
+static bool has_fields(const GemDesign *design, const GemLayout *layout)
+{
+    return layout->kind == GEM_LAYOUT_ARRAY
+               ? design->layouts.items[layout->first].kind != GEM_LAYOUT_BIT
+               : layout->kind != GEM_LAYOUT_BIT;
+}
+
 static void describe_array(Fields *fields, const GemLayout *layout, uint32_t from, const char *path,
                            uint32_t depth)
 {
     uint32_t each = layout->width / layout->count;
-    bool is_listed = layout->count <= MOST_LISTED_ELEMENTS;
+    const GemDesign *design = fields->writer->design;
+    bool is_nested = has_fields(design, &design->layouts.items[layout->first]);
+    bool is_listed = layout->count <= (is_nested ? 2 : MOST_LISTED_ELEMENTS);
     for (uint32_t i = 0; i < (is_listed ? layout->count : 1); i++)
         describe(fields, layout->first, from + i * each,
                  gem_format(fields->writer->context, "%s[%u]", path, i), depth);
@@ -152,13 +161,6 @@ static void describe_members(Fields *fields, const GemLayout *layout, uint32_t f
                  gem_format(design->context, "%s.%s", path, member_name(fields, layout, i)), depth);
         from += layout->kind == GEM_LAYOUT_RECORD ? design->layouts.items[member].width : 0;
     }
-}
-
-static bool has_fields(const GemDesign *design, const GemLayout *layout)
-{
-    return layout->kind == GEM_LAYOUT_ARRAY
-               ? design->layouts.items[layout->first].kind != GEM_LAYOUT_BIT
-               : layout->kind != GEM_LAYOUT_BIT;
 }
 
 static void describe(Fields *fields, GemLayoutId id, uint32_t from, const char *path,

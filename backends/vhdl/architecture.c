@@ -42,7 +42,7 @@ static HDL_INLINE void declare(HdlWriter *writer, GemNet net, bool is_variable)
     hdl_put(line, " : ");
     vhdl_put_type(line, node->width, node->width > 1, vhdl_type_of(writer, net));
     if (node->op == GEM_REGISTER) {
-        hdl_put(line, " := ");
+        hdl_break(line, " := ");
         vhdl_put_constant(line, hdl_words(writer, writer->module->registers.items[node->a].initial),
                           node->width, vhdl_type_of(writer, net), VHDL_BOUNDED);
     } else if (!is_variable) {

@@ -86,7 +86,7 @@ void vhdl_put_type(HdlLine *line, uint32_t width, bool is_vector, VhdlType type)
 void vhdl_put_zero_default(HdlLine *line, bool is_vector)
 {
     if (is_vector)
-        hdl_put(line, " := (others => '0')");
+        hdl_break(line, " := (others => '0')");
     else
         hdl_put(line, " := '0'");
 }

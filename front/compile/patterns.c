@@ -1,6 +1,5 @@
 /* Patterns. A software pattern jumps away when it misses; a hardware one narrows a condition. */
 #include "front/compile/compiler.h"
-#include "front/hardware/coverage.h"
 
 static void match_record(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
 {
@@ -178,15 +177,8 @@ bool has_computed_constant(Compiler *compiler, const Pattern *pattern)
 
 void compile_sole_pattern(Compiler *compiler, const Pattern *pattern, Register subject)
 {
-    bool judges = pattern->kind == KIND_HARDWARE && has_computed_constant(compiler, pattern);
-    if (judges) {
-        emit(compiler, OP_COVERAGE, 0, COVERAGE_BEGIN, 0);
-        emit(compiler, OP_COVERAGE, 0, COVERAGE_ARM, 0);
-    }
     Match match = {.condition = NO_REGISTER};
     compile_pattern(compiler, pattern, subject, &match);
-    if (judges)
-        emit_at(compiler, pattern->span, OP_COVERAGE, 0, COVERAGE_JUDGE, 0);
     if (!match.misses)
         return;
     Jumps matched = 0;

@@ -98,20 +98,16 @@ static Binding *named_module(const Decl *decl)
     return (pattern->tag == PATTERN_TYPED ? pattern->typed.pattern : pattern)->variable.binding;
 }
 
-static Binding *find_last(Decls declarations, Binding *(*binding_of)(const Decl *decl))
-{
-    Binding *binding = NULL;
-    for (uint32_t i = declarations.count; i > 0 && !binding; i--)
-        binding = binding_of(declarations.items[i - 1]);
-    return binding;
-}
-
 Expr *find_result(Checker *checker, const Unit *unit)
 {
     if (unit->top || unit->file->result)
         return unit->top ? unit->top : unit->file->result;
-    Binding *module = find_last(unit->file->declarations, declared_module);
-    if (!module)
-        module = find_last(unit->file->declarations, named_module);
-    return module ? checker_mention(checker, module) : NULL;
+    Decls declarations = unit->file->declarations;
+    for (uint32_t i = declarations.count; i-- > 0;) {
+        const Decl *decl = declarations.items[i];
+        Binding *module = decl->tag == DECL_VALUE ? named_module(decl) : declared_module(decl);
+        if (module)
+            return checker_mention(checker, module);
+    }
+    return NULL;
 }

@@ -25,6 +25,10 @@ class Elaboration(harness.TestCase):
         self.assertEqual(self.refusal("1 + 1"), "top-not-module")
         self.assertEqual(self.refusal("module m <:k:> (a: bit[4]) = a + k"), "top-needs-parameter")
 
+    def test_a_val_can_name_the_top(self):
+        source = "module wide <:n:> (a: bit[n]) = !a  val top = wide <:3:>"
+        self.assertEqual(self.ports(source), "a:3 out:3")
+
     def test_ports_follow_the_parameter_as_written(self):
         source = "module m #{z: bit[2], y = #(q: bit, p: bit[3]), x: bit[0]} = #(z, q, p, x)"
         self.assertEqual(self.ports(source), "z:2 q:1 p:3 out:6")

@@ -109,10 +109,13 @@ class Case:
 
     def check_in_gemini_sim(self):
         bench = self.bench_of(self.program.name, [port.name for port in self.ports])
-        lines = [[port.name for port in bench.driven], *[map(hex, row) for row in self.rows]]
-        (self.folder / "inputs.csv").write_text("".join(",".join(line) + "\n" for line in lines))
+        # With a column for every port, those that share a name take theirs in order.
+        lines = [[port.name for port in self.ports],
+                 *[map(hex, (0,) * bench.clocked + given + wanted)
+                   for given, wanted in zip(self.rows, self.expected)]]
+        (self.folder / "vectors.csv").write_text("".join(",".join(line) + "\n" for line in lines))
         for level in LEVELS:
-            printed = run("gemini-sim", "--vectors", "inputs.csv", f"design{level}.gir",
+            printed = run("gemini-sim", "--vectors", "vectors.csv", f"design{level}.gir",
                           cwd=self.folder, timeout=60).stdout
             self.compare(bench, [[int(cell, 0) for cell in line.split(",")]
                                  for line in printed.splitlines()[1:]], f"at {level}, ")

@@ -208,6 +208,29 @@ static Computed walk_sized(Compiler *compiler, const TypeExpr *type, Walk walk)
     return (Computed){at, HOLE_SHAPE};
 }
 
+/* In the specification `bit[2 * n] ~> bit[n]` the input's size is unknown until the result is. */
+static Computed walk_array(Compiler *compiler, const TypeExpr *type, Walk walk)
+{
+    Unit *unit = compiler->unit;
+    const Function *function = unit->routine->function;
+    if (!function || !function->wrapped || !compiler->in_parameter || unit->may_await_size)
+        return walk_sized(compiler, type, walk);
+    uint32_t code_before = unit->code.count;
+    Register free_before = unit->free_register;
+    bool awaited = unit->awaits_size;
+    unit->awaits_size = false;
+    unit->may_await_size = true;
+    Computed array = walk_sized(compiler, type, walk);
+    unit->may_await_size = false;
+    if (unit->awaits_size) {
+        unit->code.count = code_before;
+        unit->free_register = free_before;
+        array = constant_shape(HOLE_SHAPE);
+    }
+    unit->awaits_size |= awaited;
+    return array;
+}
+
 static Computed walk_type(Compiler *compiler, const TypeExpr *type, Walk walk)
 {
     gem_check_stack(compiler->context);
@@ -218,7 +241,7 @@ static Computed walk_type(Compiler *compiler, const TypeExpr *type, Walk walk)
     case TYPE_EXPR_REF: return walk_container(compiler, SHAPE_REF, type->operand, walk);
     case TYPE_EXPR_SW: return walk_type(compiler, type->operand, (Walk){walk.purpose, true});
     case TYPE_EXPR_RECORD: return walk_record(compiler, type, walk);
-    case TYPE_EXPR_ARRAY:
+    case TYPE_EXPR_ARRAY: return walk_array(compiler, type, walk);
     case TYPE_EXPR_DELAYED: return walk_sized(compiler, type, walk);
     default: return constant_shape(HOLE_SHAPE);
     }

@@ -29,7 +29,9 @@ typedef struct Unit {
     GEM_VECTOR(Variable *) captures;
     GemTable capture_index;
     bool reads_own_closure;
-    uint32_t site; /* for instructions that have no better one */
+    bool may_await_size;
+    bool awaits_size; /* a wrapper's parameter uses a name that only its result binds */
+    uint32_t site;    /* for instructions that have no better one */
     const Expr *loop;
     Register loop_index;
     Variable *moment; /* of the module around it, or null */

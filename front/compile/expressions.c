@@ -101,6 +101,8 @@ static void compile_name(Compiler *compiler, const Expr *expr, Register to)
         compile_constructor(compiler, expr, to);
     } else if (binding->variable) {
         load_variable(compiler, binding->variable, to);
+    } else if (compiler->unit->may_await_size) {
+        compiler->unit->awaits_size = true;
     } else {
         gem_error(compiler->context, expr->span, MSG_SIZE_NOT_FOUND, binding->name.symbol->text);
         gem_give_up(compiler->context);
@@ -223,7 +225,7 @@ static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
         emit_result(compiler, expr, OP_ARRAY, to, to, 0);
         break;
     default:
-        compile_expr(compiler, expr->typed.expr, to);
+        compile_expr(compiler, expr->typed.tested, to);
         compile_annotation(compiler, expr->typed.annotation, to);
         break;
     }

@@ -96,7 +96,7 @@ static void compile_header(Compiler *compiler, const Pattern *parameter, uint32_
 static bool stays_a_module(Compiler *compiler, const Function *module)
 {
     const FrontOptions *options = compiler->machine->program->options;
-    if (options->flatten || compiler->in_library || module->is_wrapper)
+    if (options->flatten || compiler->in_library || module->wrapped)
         return false;
     GemText name = {module->name.symbol->text, module->name.symbol->length};
     bool is_kept = module->is_persistent;
@@ -144,13 +144,29 @@ static void compile_logic(Compiler *compiler, const Function *module, Register r
                      module->result->span, result);
         emit_header_check(compiler, module->result, result);
     }
+    if (compiler->unit->awaits_size)
+        emit_check(compiler,
+                   module->parameters.items[module->parameters.count - 1]->typed.annotation,
+                   routine->ports.items[0].at);
     if (is_kept)
         emit(compiler, OP_LEAVE, result, 0, 0);
     land_jumps(compiler, known);
 }
 
+/* For module_parameter(), which names ports after the original's. A constructor has none. */
+static void mention_wrapped(Compiler *compiler, const Binding *wrapped)
+{
+    Register at = take_registers(compiler, 1);
+    if (wrapped->variable)
+        load_variable(compiler, wrapped->variable, at);
+    else
+        emit_constant(compiler, at, NO_VALUE);
+}
+
 void compile_module_body(Compiler *compiler, const Function *module)
 {
+    if (module->wrapped)
+        mention_wrapped(compiler, module->wrapped);
     const Routine *routine = compiler->unit->routine;
     uint32_t last = routine->parameter_count - 1;
     Register first = FIRST_ARGUMENT;

@@ -42,7 +42,8 @@ static void elaborate(Machine *machine, Outermost *module)
     GemPositionId position =
         position_of(machine, is_declared ? routine->function->name.span : machine->origin);
     PortWalk inputs = {machine, splits, add_input_port, .position = position};
-    argument = walk_parameter(&inputs, module_parameter(routine), argument);
+    argument = walk_parameter(
+        &inputs, module_parameter(machine, machine->roots.items[module->root]), argument);
     Value result = machine_apply(machine, machine->roots.items[module->root], argument);
     result = complete_result(machine, result, output_type, module->output);
     module->output = shape_of(machine, result);

@@ -18,11 +18,22 @@ GemPositionId position_of(Machine *machine, GemSpan span)
     return machine->sites.count - 1;
 }
 
-const Pattern *module_parameter(const Routine *routine)
+/* A wrapper's first instruction loads what it wraps. */
+static Value unwrap(const Machine *machine, Value wrapper)
 {
-    const Function *function = routine->function;
-    while (function && function->wrapped)
-        function = function->wrapped;
+    const Instruction *load = routine_of(machine, wrapper)->code;
+    if (load->op == OP_CONSTANT)
+        return load->constant;
+    return load->op == OP_GLOBAL ? machine->stack[load->b] : closure_of(wrapper)->fields[load->b];
+}
+
+const Pattern *module_parameter(const Machine *machine, Value module)
+{
+    const Function *function = routine_of(machine, module)->function;
+    while (function && function->wrapped) {
+        module = unwrap(machine, module);
+        function = module == NO_VALUE ? NULL : routine_of(machine, module)->function;
+    }
     return function ? function->parameters.items[function->parameters.count - 1] : NULL;
 }
 

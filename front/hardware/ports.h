@@ -26,7 +26,7 @@ Value add_driven_port(PortWalk *walk, GemString name, Value part);
 Value add_input_port(PortWalk *walk, GemString name, Value part);
 
 /* The hardware parameter of a module, seen through the wrappers that signatures add. */
-const Pattern *module_parameter(const Routine *routine);
+const Pattern *module_parameter(const Machine *machine, Value module);
 
 /* `p` of `p : T`. */
 static inline const Pattern *without_annotations(const Pattern *pattern)

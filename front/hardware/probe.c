@@ -248,15 +248,16 @@ static const Pattern *pattern_of_input(Machine *machine, const Pattern *pattern,
     return NULL;
 }
 
-static _Noreturn void fail_on_input(Machine *machine, const Routine *routine, int32_t number)
+static _Noreturn void fail_on_input(Machine *machine, Value module, int32_t number)
 {
-    const Pattern *parameter = module_parameter(routine);
+    const Pattern *parameter = module_parameter(machine, module);
     const Pattern *pattern = without_annotations(
         parameter ? pattern_of_input(machine, parameter, machine->probe->argument, number) : NULL);
     const char *name =
         pattern && pattern->tag == PATTERN_NAME ? pattern->variable.name.symbol->text : "data";
     ShapeId shape = machine->probe->inputs.items[number].shape;
-    GemSpan span = pattern && !routine->is_library ? pattern->span : machine->origin;
+    bool is_written = pattern && !gem_source_at(machine->context, pattern->span.start)->is_library;
+    GemSpan span = is_written ? pattern->span : machine->origin;
     GemDiagnostic *error = gem_error(machine->context, span, MSG_INPUT_UNKNOWN, name);
     if (shape != HOLE_SHAPE)
         gem_label(error, span, "%s", shape_text(machine, shape));
@@ -319,8 +320,7 @@ Value probe_argument(Machine *machine, uint32_t root, ShapeId known, bool is_vag
         probe->argument = build_argument(machine, known, input_leaf);
     }
     if (unsized_input(machine) >= 0)
-        fail_on_input(machine, routine_of(machine, machine->roots.items[root]),
-                      unsized_input(machine));
+        fail_on_input(machine, machine->roots.items[root], unsized_input(machine));
     Value argument = build_argument(machine, known, zeros_leaf);
     machine->state_use = state_use;
     machine->probe = NULL;

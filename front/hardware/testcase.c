@@ -39,8 +39,7 @@ static Value add_words(PortWalk *walk, GemString name, Value part)
 
 static uint64_t *tabulate(Machine *machine, const Outermost *module, Value cycles)
 {
-    const Pattern *parameter =
-        module_parameter(routine_of(machine, machine->roots.items[module->root]));
+    const Pattern *parameter = module_parameter(machine, machine->roots.items[module->root]);
     Words words = {0};
     PortWalk walk = {machine, machine->program->options->split_ports, add_words, .data = &words};
     for (; cycles != NIL_VALUE; cycles = tail_of(cycles)) {

@@ -225,10 +225,9 @@ typedef struct Function {
     Expr *extern_parameters; /* the record in `extern module m <: {WIDTH = 8} :> ...`, or null */
     Binding *binding;        /* checked; null for `fn` */
     Type *type;              /* checked */
-    /* The checker made it, to test a signature's sizes and delays. `wrapped` is the declared module
-     * that it stands for, if there is one. */
-    bool is_wrapper;
-    struct Function *wrapped;
+    /* Null unless the checker made this, to test the sizes and delays in that one's written type.
+     */
+    Binding *wrapped;
 } Function;
 
 typedef enum ExprTag {
@@ -320,6 +319,7 @@ struct Expr {
         struct {
             Expr *expr;
             TypeExpr *annotation;
+            Expr *tested; /* checked: `expr`, wrapped if it is a module or a function */
         } typed;
     };
 };

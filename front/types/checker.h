@@ -285,6 +285,9 @@ void check_specifications(Checker *checker, Signature *signature);
 /* What the signature shows of `structure`. Appends the tests of sizes and delays to `body`. */
 const Structure *seal_structure(Checker *checker, const Structure *structure, Signature *signature,
                                 Owner owner, Decls *body);
+/* `value` itself, unless it is a module or a function whose annotation has sizes or delays. `name`
+ * is for messages, and its symbol may be null. */
+Expr *wrap_annotated(Checker *checker, Expr *value, TypeExpr *annotation, Name name);
 /* A checked declaration of `wrapper`, which is `original` under the specification's annotations. */
 Decl *make_wrapper(Checker *checker, const Specification *specification, Binding *original,
                    Type *type, Binding **wrapper);

@@ -176,6 +176,8 @@ static Type *infer_typed(Checker *checker, Expr *expr)
     Type *annotated = check_annotation_type(checker, expr->typed.annotation);
     type_settle_kind(annotated, type_kind(actual));
     require_expr(checker, (Site){.what = "this expression"}, expr->typed.expr, annotated);
+    expr->typed.tested =
+        wrap_annotated(checker, expr->typed.expr, expr->typed.annotation, (Name){0});
     return annotated;
 }
 

@@ -111,6 +111,9 @@ void check_value(Checker *checker, Decl *decl)
     for (uint32_t i = first_name; i < checker->pattern_names.count; i++)
         type_generalise(store, checker->pattern_names.items[i]->type);
     finish_pattern_names(checker, first_name);
+    if (bare != decl->value.pattern && bare->tag == PATTERN_NAME)
+        decl->value.value = wrap_annotated(
+            checker, decl->value.value, decl->value.pattern->typed.annotation, bare->variable.name);
     declaration_end(checker, first_type_variable);
 }
 

@@ -8,6 +8,8 @@ AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-protot
 AM_LDFLAGS = $(GEM_LDFLAGS)
 if MAP_FOLDERS
 AM_CFLAGS += '-ffile-prefix-map=$(abs_srcdir)=..' '-ffile-prefix-map=$(abs_builddir)=.'
+# Link-time optimisation writes the folder's name again, and libtool drops flags it does not know.
+AM_LDFLAGS += -Xcompiler '-ffile-prefix-map=$(abs_builddir)=.'
 endif
 
 bin_PROGRAMS =

@@ -99,8 +99,8 @@ AS_IF([test "$enable_lto" != no],
    rm -rf conftest*
    AC_MSG_RESULT([$enable_lto])])
 
-# By default no folder's name reaches the binaries. Whoever sets CFLAGS decides that themselves.
-AS_IF([test "$gem_default_flags$INSTRUMENT_CFLAGS" = yes],
+# No folder's name reaches the binaries of a default or link-time optimised build.
+AS_IF([test "$enable_lto" = yes || test "$gem_default_flags$INSTRUMENT_CFLAGS" = yes],
   [GEM_TRY_FLAGS([gem_prefix_map], [-ffile-prefix-map=a=b])])
 AM_CONDITIONAL([MAP_FOLDERS], [test -n "$gem_prefix_map"])
 

@@ -65,6 +65,22 @@ static GemModule outer_shell(GemDesign *design, const GemLive *live, const GemOu
     return shell;
 }
 
+/* In Verilog one unknown bit makes a whole sum unknown, so a cycle through arithmetic would never
+ * settle there. With such a cycle, the inlined module takes the place of `result`. */
+static bool judge_inlined(const GemWorkshop *workshop, const GemModule *cut, GemModule *result,
+                          GemNets *loop)
+{
+    bool split_arithmetic = false;
+    GemWorkshop watched = *workshop;
+    watched.split_arithmetic = &split_arithmetic;
+    GemModule flat;
+    bool is_sound = gem_inline_all(&watched, cut, false, &flat, loop);
+    gem_module_clear(workshop->design->context, split_arithmetic ? result : &flat);
+    if (split_arithmetic)
+        *result = flat;
+    return is_sound;
+}
+
 /* Instances are kept where that can be done, but it is the fully inlined module that decides
  * whether there is a loop, so that keeping a module changes no verdict. */
 static bool resolve_wires(const GemWorkshop *workshop, const GemModule *cut, GemModule *result)
@@ -75,9 +91,7 @@ static bool resolve_wires(const GemWorkshop *workshop, const GemModule *cut, Gem
     if (!is_sound) {
         is_sound = cut->instances.count && gem_inline_all(workshop, cut, false, result, &loop);
     } else if (gem_has_cycle_through_instance(workshop->design, result)) {
-        GemModule flat;
-        is_sound = gem_inline_all(workshop, cut, false, &flat, &loop);
-        gem_module_clear(context, &flat);
+        is_sound = judge_inlined(workshop, cut, result, &loop);
     }
     GEM_RELEASE(context, loop);
     return is_sound;
@@ -127,7 +141,7 @@ static bool replace_wires(const GemBuilder *builder, const GemOutline *outline, 
                           GemModule *module, GemFault *fault)
 {
     GemWorkshop workshop = {builder->design, builder->node_limit, builder->on_node_limit,
-                            builder->node_limit_data};
+                            builder->node_limit_data, NULL};
     GemModule cut = *module;
     bool is_sound = resolve_wires(&workshop, &cut, module);
     if (!is_sound) {

@@ -13,6 +13,7 @@ typedef struct GemWorkshop {
     uint32_t node_limit;
     void (*on_node_limit)(void *data);
     void *node_limit_data;
+    bool *split_arithmetic; /* if not null, set when a cycle outlasts the splitting of its logic */
 } GemWorkshop;
 
 typedef struct GemRebuild {

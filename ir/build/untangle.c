@@ -152,6 +152,9 @@ bool gem_untangle(const GemWorkshop *workshop, const GemModule *source, GemModul
         GemModule rebuilt = run_round(workshop, &graph, &round);
         has_loop = round.nets_on_cycles && round.number > ROUND_OF_ARITHMETIC + 1 &&
                    (round.nets_on_cycles >= before || round.number == MOST_ROUNDS);
+        if (workshop->split_arithmetic && round.nets_on_cycles &&
+            round.number >= ROUND_OF_ARITHMETIC)
+            *workshop->split_arithmetic = true;
         if (has_loop)
             trace_loop(&graph, &round.first_cycle, loop);
         gem_module_clear(context, result);

@@ -25,7 +25,7 @@ void gem_task_begin(GemTask *task, GemDesign *design, GemModule *module, const b
     uint32_t limit =
         gem_greater(GEM_PASS_NODE_LIMIT, 2 * gem_lesser(module->nodes.count, INT32_MAX));
     *task = (GemTask){
-        design, design->context, module, has_effect, {design, limit, on_node_limit, task}};
+        design, design->context, module, has_effect, {design, limit, on_node_limit, task, NULL}};
 }
 
 bool gem_run_on_modules(GemDesign *design, GemModulePass *pass)

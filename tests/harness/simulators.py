@@ -118,9 +118,11 @@ def in_icarus(files, benches, work, from_yosys=False):
     (work / "harness.v").write_text("\n".join(["module harness;", *lines, "endmodule\n"]))
     # Yosys does not escape the words that only Icarus reserves, such as bool.
     dialect = [icarus_standard(files)] + ["-gno-xtypes"] * from_yosys
-    # A port of the wrong width is only a warning.
-    run_quietly("iverilog", *dialect, "-s", "harness", "-o", "harness.vvp", "harness.v", *files,
-                cwd=work)
+    done = run("iverilog", *dialect, "-s", "harness", "-o", "harness.vvp", "harness.v", *files,
+               cwd=work)
+    # A port of the wrong width is only a warning. What Yosys writes is its own affair.
+    if "harness.v:" in done.stderr or done.stderr and not from_yosys:
+        raise Failure(f"iverilog warns:\n{excerpt(done.stderr)}")
     return read_tables(run("vvp", "-n", "harness.vvp", cwd=work).stdout, len(benches))
 
 

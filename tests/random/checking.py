@@ -158,7 +158,9 @@ class Batch:
         for group in groups_without_clashes(cases, target):
             self.together(group, target, simulate)
             if lint and target in ("verilog", "vhdl"):
-                self.together(group, target, lambda some, folder:
+                # At -O0 a comparison that cannot vary stays as it was written, and draws a warning.
+                optimised = [case for case in group if case.program.level == "-O1"]
+                self.together(optimised, target, lambda some, folder:
                               harness.lint([case.emit(target) for case in some], folder))
 
     def check(self, stages=STAGES, lint=False):

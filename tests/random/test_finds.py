@@ -8,3 +8,14 @@ class Finds(harness.TestCase):
         design = self.lower("module m #(at: bit[3], word: bit[4]) ="
                             " HW.ram <:5:> #{raddr = at, waddr = 3'u:7, wdata = word, wen = 'b:1}")
         harness.lint(self.emit(design, "verilog"), self.work)
+
+    def test_a_false_loop_through_an_instance_and_a_sum_settles(self):
+        bench = harness.Bench("top", "a[3]", "out[3]", [[a] for a in range(8)])
+        expected = [[-a % 8] for a in range(8)]
+        for loop in ("add #(x << 1, a)", "same (x << 1) + a"):
+            design = self.lower("persistent module add #(l: bit[3], r: bit[3]) = l + r\n"
+                                "persistent module same (l: bit[3]) = l\n"
+                                f"module m (a: bit[3]) = let val rec x : bit[3] = {loop} in x end")
+            for target in harness.TARGETS:
+                with self.subTest(loop=loop, target=target):
+                    self.assert_computes(self.emit(design, target), bench, expected)

@@ -55,6 +55,22 @@ static HdlProbe make_probe(HdlBench *bench, GemNames *scope, const char *prefix,
     return probe;
 }
 
+static GemText on_one_line(GemContext *context, GemText name)
+{
+    enum { LONGEST = 200 };
+    GemBuffer line = {.context = context};
+    size_t length = name.length < LONGEST ? name.length : LONGEST;
+    while (length && length < name.length && (name.bytes[length] & 0xc0) == 0x80)
+        length--;
+    for (size_t i = 0; i < length; i++) {
+        unsigned char byte = (unsigned char)name.bytes[i];
+        gem_put_format(&line, byte < ' ' || byte == 0x7f ? "\\x%02x" : "%c", byte);
+    }
+    gem_put(&line, name.length > LONGEST ? "..." : "");
+    gem_put_char(&line, '\0');
+    return (GemText){line.start, strlen(line.start)};
+}
+
 static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
 {
     const GemDesign *design = bench->writer->design;
@@ -65,6 +81,7 @@ static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
     uint32_t inputs = module->inputs.count;
     HdlTest test = {testcase, &bench->writer->units[testcase->module],
                     hdl_plain_text(context, design->strings.items[testcase->name]),
+                    on_one_line(context, design->strings.items[testcase->name]),
                     .probe_count = inputs + module->outputs.count};
     test.instance = claim(scope, gem_format(context, "u_%s", prefix));
     test.step = claim(scope, gem_format(context, "step%u", index + 1));

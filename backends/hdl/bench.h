@@ -26,7 +26,8 @@ typedef struct HdlProbe {
 typedef struct HdlTest {
     const GemTestcase *testcase;
     const HdlUnit *unit;
-    const char *title; /* plain text */
+    const char *title; /* plain text, for a comment */
+    GemText printed;   /* the name on one line, for a string */
     const char *instance, *step;
     HdlProbe *probes; /* the inputs, then the outputs */
     uint32_t probe_count;

@@ -53,7 +53,8 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     hdl_begin(line, " begin");
     hdl_put(line, "$display(\"FAIL %s: cycle %0d: %s: expected 0x%h, actual 0x%h\",");
     hdl_break(line, " ");
-    gem_put_format(&line->text, "\"%s\",", test->title);
+    verilog_put_string(line, test->printed);
+    hdl_put(line, ",");
     hdl_break(line, " ");
     hdl_line_format(line, "cycle, \"%s\", %s, %s);", probe->shown, expected, actual);
     hdl_line(line, "failed = 1'b1;");
@@ -103,7 +104,9 @@ static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
     for (uint32_t cycle = 0; cycle < test->testcase->cycles; cycle++)
         hdl_write_cycle(bench, test, cycle, put_argument);
     hdl_line(line, "if (failed) failures = failures + 1;");
-    hdl_line_format(line, "else $display(\"PASS %%s\", \"%s\");", test->title);
+    hdl_put(line, "else $display(\"PASS %s\", ");
+    verilog_put_string(line, test->printed);
+    hdl_line(line, ");");
     hdl_end(line);
 }
 

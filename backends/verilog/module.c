@@ -180,7 +180,7 @@ static void write_signals(Verilog *verilog)
 
 /* Instances */
 
-static void put_string(HdlLine *line, GemText text)
+void verilog_put_string(HdlLine *line, GemText text)
 {
     hdl_put(line, text.length > LONGEST_STRING ? "{\"" : "\"");
     for (size_t i = 0; i < text.length; i++) {
@@ -222,7 +222,7 @@ static void put_parameters(HdlWriter *writer, const GemModule *child, const HdlU
         const GemParameter *parameter = &child->parameters.items[i];
         verilog_open_connection(line, i, unit->parameters[i]);
         if (parameter->is_text)
-            put_string(line, writer->design->strings.items[parameter->text]);
+            verilog_put_string(line, writer->design->strings.items[parameter->text]);
         else
             gem_put_format(&line->text, "%d", parameter->number);
         hdl_close(line, ")");

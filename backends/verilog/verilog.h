@@ -45,6 +45,7 @@ void verilog_put_initial(Verilog *verilog, GemNet net);
 void verilog_start_paragraph(Verilog *verilog);
 /* `[7:0] `, or nothing for one bit. */
 void verilog_put_width(HdlLine *line, uint32_t width);
+void verilog_put_string(HdlLine *line, GemText text);
 /* `.formal(`, after what parts it from connection number `index - 1`. */
 void verilog_open_connection(HdlLine *line, uint32_t index, GemText formal);
 void verilog_write_module(Verilog *verilog, uint32_t index);

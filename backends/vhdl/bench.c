@@ -125,7 +125,9 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     else
         hdl_line_format(line, "if %s /= %s then", probe->signal, probe->value_name);
     line->indent++;
-    gem_put_format(&line->text, "fail(\"%s\",", test->title);
+    hdl_put(line, "fail(");
+    vhdl_put_string(line, test->printed);
+    hdl_put(line, ",");
     hdl_break(line, " ");
     hdl_line_format(line, "\"%s\", %s, %s);", probe->shown, probe->value_name, probe->signal);
     hdl_finish(line, "end if;");
@@ -171,7 +173,9 @@ static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
     for (uint32_t cycle = 0; cycle < test->testcase->cycles; cycle++)
         hdl_write_cycle(bench, test, cycle, put_argument);
     hdl_begin(line, "if not failed then");
-    hdl_line_format(line, "say(\"PASS %s\");", test->title);
+    hdl_put(line, "say(\"PASS \" & ");
+    vhdl_put_string(line, test->printed);
+    hdl_line(line, ");");
     hdl_finish(line, "end if;");
     hdl_end(line);
 }

@@ -235,7 +235,9 @@ class Benches(HdlCase):
         for lines in self.run_benches(maker, 1):
             self.assertEqual(lines[0], f"FAIL wrong: cycle 2: out: expected 0x{6:018x}, "
                                        f"actual 0x{5:018x}")
-            self.assertEqual([line[:4] for line in lines[1:3]], ["PASS", "PASS"])
+            self.assertEqual(lines[1:3], [
+                "PASS " + re.sub("[\0-\x1f]", lambda control: f"\\x{ord(control[0]):02x}", name)
+                for name in HOSTILE])
             self.assertEqual(lines[3], "2 passed, 1 failed")
 
     def test_unions_are_compared_by_their_layout(self):

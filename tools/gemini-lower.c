@@ -1,4 +1,5 @@
 /* gemini-lower: compiles a Gemini program to a .gir file. */
+#include "front/library/regex.h"
 #include "ir/file/file.h"
 #include "ir/support/buffer.h"
 #include "tools/common/command.h"
@@ -124,6 +125,20 @@ static void refuse_figures_without_design(Command *command, const Lowering *lowe
     command_stop_for_usage(command);
 }
 
+static void refuse_bad_patterns(Command *command, Strings patterns)
+{
+    GemContext *context = command_context(command);
+    for (uint32_t i = 0; i < patterns.count; i++) {
+        const char *fault = regex_fault(context, patterns.items[i]);
+        if (!fault)
+            continue;
+        gem_note(gem_error(context, GEM_NO_SPAN, MSG_BAD_FLAG_VALUE, "--keep",
+                           "a regular expression", patterns.items[i]),
+                 GEM_NO_SPAN, "%s", fault);
+        command_stop_for_usage(command);
+    }
+}
+
 static void run(Command *command, void *data)
 {
     Settings *settings = data;
@@ -132,6 +147,7 @@ static void run(Command *command, void *data)
         !lowering->prints_types && !lowering->prints_value && !lowering->only_checks;
     prepare(command, settings, writes_design);
     refuse_figures_without_design(command, lowering);
+    refuse_bad_patterns(command, lowering->front.keep_patterns);
     if (!lower(lowering))
         gem_stop(lowering->context, lowering->context->stop);
 

@@ -86,6 +86,25 @@ static _Noreturn void fail_on_pattern(Machine *machine, GemText pattern, int fau
     FAIL(machine, MSG_BAD_REGEX, pattern_text(machine, pattern), offset, (const char *)reason);
 }
 
+enum { SYNTAX = PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C };
+
+const char *regex_fault(GemContext *context, const char *pattern)
+{
+    int fault;
+    PCRE2_SIZE offset;
+    pcre2_code *code =
+        pcre2_compile((PCRE2_SPTR)pattern, strlen(pattern), SYNTAX, &fault, &offset, NULL);
+    bool is_sound = code != NULL;
+    pcre2_code_free(code);
+    if (is_sound)
+        return NULL;
+    if (fault == PCRE2_ERROR_HEAP_FAILED)
+        gem_stop(context, GEM_OUT_OF_MEMORY);
+    PCRE2_UCHAR reason[200] = "";
+    pcre2_get_error_message(fault, reason, sizeof reason);
+    return gem_format(context, "at offset %zu: %s", (size_t)offset, (const char *)reason);
+}
+
 static const Compiled *compile(Machine *machine, GemText pattern)
 {
     RegexCache *cache = cache_of(machine);
@@ -103,8 +122,7 @@ static const Compiled *compile(Machine *machine, GemText pattern)
     int fault;
     PCRE2_SIZE offset;
     compiled->code = pcre2_compile((PCRE2_SPTR)pattern.bytes, pattern.length,
-                                   PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT, &fault,
-                                   &offset, NULL);
+                                   SYNTAX | PCRE2_AUTO_CALLOUT, &fault, &offset, NULL);
     if (!compiled->code)
         fail_on_pattern(machine, pattern, fault, offset);
     compiled->match = pcre2_match_data_create_from_pattern(compiled->code, NULL);

@@ -7,4 +7,7 @@
 /* Whether the pattern matches anywhere in the text. Fails on a bad pattern, or on too much work. */
 bool regex_matches(Machine *machine, GemText pattern, GemText text);
 
+/* Null, or what is wrong with the pattern. */
+const char *regex_fault(GemContext *context, const char *pattern);
+
 #endif

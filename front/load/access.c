@@ -64,9 +64,16 @@ const char *program_open(Program *program, const char *path, GemText *contents)
     return NULL;
 }
 
-GemSource *program_add_source(Program *program, const char *path, GemText raw)
+const char *decode_source(GemContext *context, GemText *contents)
 {
-    return gem_source_add(program->context, path, gem_decode_text(program->context, raw));
+    enum { SAMPLE = 256, MOST_ZEROS = 8 };
+    if (contents->length > 4 && !memcmp(contents->bytes, "\x89GIR", 4))
+        return "it is a compiled design, for gemini-emit or gemini-sim";
+    *contents = gem_decode_text(context, *contents);
+    size_t zeros = 0;
+    for (size_t i = 0; i < contents->length && i < SAMPLE; i++)
+        zeros += !contents->bytes[i];
+    return zeros > MOST_ZEROS ? "it is not a text file" : NULL;
 }
 
 /* The library and the command line have no folder, so they use the main file's. */

@@ -1,6 +1,7 @@
 /* Where a program starts, and the options that change it: -D and --top. */
 #include "front/load/loader.h"
 #include "front/syntax/parser.h"
+#include "ir/support/files.h"
 
 /* A `let` that is the body of the outermost one holds outermost declarations too. */
 static void flatten_lets(GemContext *context, File *file)
@@ -20,11 +21,9 @@ static void flatten_lets(GemContext *context, File *file)
     file->declarations = (Decls){all.items, all.count};
 }
 
-static Expr *parse_option(Program *program, const char *title, const char *text)
+static GemSource *option_source(GemContext *context, const char *title, const char *text)
 {
-    GemSource *source = program_add_source(program, title, (GemText){text, strlen(text)});
-    return parse_expression(program->symbols, source,
-                            checker_nesting_limit(&program->options->limits));
+    return gem_source_add(context, title, gem_decode_text(context, (GemText){text, strlen(text)}));
 }
 
 /* Null unless the declaration is `val NAME` or `val NAME : T`. */
@@ -63,11 +62,14 @@ static void report_unknown_definition(GemContext *context, const File *file, con
 static void add_override(Program *program, Unit *unit, const char *definition)
 {
     GemContext *context = program->context;
+    definition += strspn(definition, " ");
     size_t length = strcspn(definition, "=");
-    const char *name = gem_arena_text(context, definition, length);
     const char *text = definition + length + (definition[length] == '=');
+    while (length && definition[length - 1] == ' ')
+        length--;
+    const char *name = gem_arena_text(context, definition, length);
     Override override = {find_value(unit->file, name),
-                         parse_option(program, gem_format(context, "<-D %s>", name), text)};
+                         option_source(context, gem_format(context, "<-D %s>", name), text), name};
     if (override.declaration)
         GEM_PUSH(context, unit->overrides, override);
     else if (!unit->has_syntax_errors)
@@ -81,7 +83,9 @@ void prepare_entry(Program *program, Unit *unit)
     for (uint32_t i = 0; i < options->definitions.count; i++)
         add_override(program, unit, options->definitions.items[i]);
     if (options->top)
-        unit->top = parse_option(program, "<--top>", options->top);
+        unit->top = parse_expression(program->symbols,
+                                     option_source(program->context, "<--top>", options->top),
+                                     checker_nesting_limit(&options->limits));
 }
 
 static Binding *declared_module(const Decl *decl)

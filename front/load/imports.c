@@ -92,11 +92,13 @@ static GemSource *open_source(Program *program, const char *path, GemSpan import
 {
     GemText raw;
     const char *problem = program_open(program, path, &raw);
+    if (!problem)
+        problem = decode_source(program->context, &raw);
     if (problem) {
         gem_error(program->context, imported_at, MSG_CANNOT_IMPORT, path, problem);
         return NULL;
     }
-    GemSource *source = program_add_source(program, path, raw);
+    GemSource *source = gem_source_add(program->context, path, raw);
     GEM_PUSH(program->context, program->imported_sources, source);
     return source;
 }
@@ -167,6 +169,7 @@ static Unit load_unit(Importer *importer, const KnownFile *known, GemSource *sou
     Unit unit = {.file = parse_file(program->symbols, source,
                                     checker_nesting_limit(&program->options->limits))};
     unit.has_syntax_errors = errors != gem_error_count(program->context);
+    unit.lacks_import = unit.file->has_broken_import;
     for (uint32_t i = 0; i < unit.file->imports.count; i++) {
         const Structure *structure = resolve_import(importer, known, &unit.file->imports.items[i]);
         if (structure)

@@ -20,8 +20,8 @@ const char *real_path_of(GemContext *context, const char *path);
 bool program_may_open(const Program *program, const char *path);
 /* Reads a file and notes the dependency. Returns null, or why it cannot be read. */
 const char *program_open(Program *program, const char *path, GemText *contents);
-/* Decodes `raw`, which was read from `path`. */
-GemSource *program_add_source(Program *program, const char *path, GemText raw);
+/* Makes UTF-8 of a file's contents. Returns null, or why they cannot be a source. */
+const char *decode_source(GemContext *context, GemText *contents);
 
 /* imports.c */
 

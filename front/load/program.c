@@ -9,11 +9,12 @@ static GemSource *read_main_source(Program *program)
     const char *path = strcmp(options->path, "-") ? options->path : "<stdin>";
     GemText raw = options->contents ? *options->contents : (GemText){0};
     int failure = options->contents ? 0 : gem_read_file(program->context, options->path, &raw);
-    if (failure) {
-        gem_error(program->context, GEM_NO_SPAN, MSG_CANNOT_READ_INPUT, path, strerror(failure));
+    const char *problem = failure ? strerror(failure) : decode_source(program->context, &raw);
+    if (problem) {
+        gem_error(program->context, GEM_NO_SPAN, MSG_CANNOT_READ_INPUT, path, problem);
         gem_give_up(program->context);
     }
-    return program_add_source(program, path, raw);
+    return gem_source_add(program->context, path, raw);
 }
 
 static void allow_folder(Program *program, const char *folder)

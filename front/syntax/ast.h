@@ -302,6 +302,7 @@ struct Expr {
         struct {
             Operator op;
             GemSpan operator_span;
+            bool may_lack_parentheses; /* as the `&` does in `a = 3 & b` */
             Expr *left, *right;
         } infix;
         struct {
@@ -367,7 +368,7 @@ typedef struct Feedback {
 } Feedback;
 
 typedef enum DeclTag {
-    DECL_ERROR, /* `broken` has the names that it seemed to declare */
+    DECL_ERROR,
     DECL_VALUE,
     DECL_FEEDBACK,  /* val rec ... and ... */
     DECL_FUNCTIONS, /* fun ... and ..., or one module */
@@ -385,7 +386,11 @@ struct Decl {
     DeclTag tag;
     GemSpan span;
     union {
-        Names broken;
+        struct {
+            Names names;    /* that it seemed to declare */
+            Names doubtful; /* that it may have declared, if nothing else does */
+            bool opens;     /* it was an `import` or `open`, so it may have declared anything */
+        } broken;
         struct {
             Pattern *pattern; /* `val x : T = e` has a PATTERN_TYPED */
             Expr *value;
@@ -428,6 +433,7 @@ typedef struct Import {
 typedef struct File {
     GemSource *source;
     LIST_OF(Import) imports;
+    bool has_broken_import;
     Decls declarations;
     Expr *result; /* null in a file of declarations */
 } File;

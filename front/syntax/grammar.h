@@ -21,12 +21,17 @@ typedef struct Parser {
     const Symbol *function; /* the `fun` whose body this is, outside any `let` */
 
     bool is_lost, is_damaged;
+    bool has_broken_import;
     bool is_shaken;           /* it has found its place again, but perhaps in the wrong form */
     bool has_unsure_blocks;   /* which `end` closes which block is a guess */
     const Token *first_fault; /* where it was first lost, or null */
     const Token *last_fault;
     const Token *excused;               /* nothing up to this token is blamed any more */
     bool is_misused[FIRST_PUNCTUATION]; /* keywords that were taken for names */
+
+    /* For each symbol, the first token that may bind it; made when it is first needed. */
+    const Token **earliest;
+    bool sees_other_names; /* than those that its own text declares */
 
     /* Words that are special only in their place. */
     const Symbol *rec, *persistent, *external, *list, *primitive, *datatype, *wildcard;
@@ -115,6 +120,14 @@ void close_bracket(Parser *parser, const Token *opener);
 void descend(Parser *parser);
 /* Whether the next token is a keyword that is being used as a name; if so, reports it. */
 bool take_keyword_as_name(Parser *parser);
+
+/* salvage.c */
+
+/* Whether `token` is a name with an `=` further along its line. */
+bool is_heading(const Token *token);
+/* Whether the next line, which could go on with an expression, is a declaration whose keyword is
+ * missing or misspelt. Never true in a sound program. */
+bool at_unmarked_declaration(Parser *parser);
 /* Makes a DECL_ERROR of the tokens from `first` up to `end`. */
 Decl *broken_declaration(Parser *parser, const Token *first, const Token *end);
 

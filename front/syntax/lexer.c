@@ -139,8 +139,25 @@ static void lex_bit(Lexer *lexer)
     lexer_emit(lexer, TOKEN_BROKEN);
 }
 
+/* Every apostrophe of Gemini's has a letter after it. */
+static bool lex_single_quoted(Lexer *lexer)
+{
+    const char *end = skip_word(lexer->at);
+    while (*end == '.' || *end == '/' || *end == '-')
+        end = skip_word(end + 1);
+    if (*end != '\'' || is_letter(end[1]) || *lexer->start != '\'')
+        return false;
+    const char *text = lexer->at;
+    lexer->at = end + 1;
+    gem_error(lexer->context, lexer_here(lexer), MSG_SINGLE_QUOTES, (int)(end - text), text);
+    lexer_emit(lexer, TOKEN_BROKEN);
+    return true;
+}
+
 static void lex_type_variable(Lexer *lexer)
 {
+    if (lex_single_quoted(lexer))
+        return;
     const char *name = lexer->at;
     lexer->at = skip_word(name);
     lexer->scratch.next = lexer->scratch.start;

@@ -57,9 +57,11 @@ static GemText parse_string(Parser *parser, const char *what)
 /* import: "import" STRING */
 void parse_import(Parser *parser)
 {
-    advance(parser);
+    if (!accept(parser, TOKEN_IMPORT))
+        hint(expected(parser, "a declaration"), "another file is read with `import \"path.gm\"`");
     Import import = {.span = parser->at->span};
     import.path = parse_string(parser, "a path in double quotes");
+    parser->has_broken_import |= parser->is_lost;
     if (!parser->is_lost)
         GEM_PUSH(parser->context, parser->imports, import);
 }
@@ -156,6 +158,14 @@ static void parse_foreign_datatype(Parser *parser, Decl *decl)
     parser->is_damaged = true;
 }
 
+/* In the middle of a line, `datatype t = A` reads as the end of the expression before it. */
+static bool follows_foreign_datatype(const Parser *parser, const Token *token)
+{
+    enum { HEADING = 4 };
+    return token - parser->tokens.items > HEADING && is_word(token - HEADING, parser->datatype) &&
+           token[-2].kind == TOKEN_EQUAL;
+}
+
 static void report_no_declaration(Parser *parser, TokenKind closer)
 {
     const Token *token = parser->at;
@@ -169,6 +179,10 @@ static void report_no_declaration(Parser *parser, TokenKind closer)
         gem_note_suggestion(error, &(GemSuggestion){.best = keyword});
     else if (token->kind == TOKEN_NAME && token[1].kind == TOKEN_EQUAL)
         hint(error, "a value is declared with `val`");
+    else if (token->starts_line && is_heading(token))
+        hint(error, "a declaration starts with `val`, `fun` or `module`");
+    else if (follows_foreign_datatype(parser, token))
+        hint(error, "`datatype` is written `sdatatype` for software, or `hdatatype` for hardware");
     else if (token->kind == TOKEN_ALTERNATIVE)
         hint(error, "only `case` has several arms");
     else if (closer == TOKEN_END_OF_TEXT && token->starts_line && token->kind >= TOKEN_NAME &&

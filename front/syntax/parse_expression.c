@@ -130,7 +130,7 @@ static Expr *parse_arguments(Parser *parser, const Token *first, Expr *callee)
     /* Data takes no argument, so a new line after it more likely lacks a `val`, `in` or comma. */
     if (parser->at->starts_line && is_written_data(callee))
         return callee;
-    while (at_argument(parser)) {
+    while (at_argument(parser) && !(parser->at->starts_line && at_unmarked_declaration(parser))) {
         Expr *argument = parse_operand(parser, AS_ARGUMENT);
         callee = new_application(parser, EXPR_APPLY, first, callee, argument);
     }
@@ -226,6 +226,37 @@ static Level infix_level(const Parser *parser)
     return level < LEVEL_PREFIX ? level : LEVEL_NONE;
 }
 
+static bool joins_bits(const Expr *expr)
+{
+    if (expr->tag != EXPR_INFIX)
+        return false;
+    Operator op = expr->infix.op;
+    return op == OPERATOR_AND || op == OPERATOR_OR || op == OPERATOR_XOR ||
+           op == OPERATOR_AND_COLLAPSE || op == OPERATOR_OR_COLLAPSE;
+}
+
+static bool is_beside_bits(const Expr *infix)
+{
+    const Expr *left = infix->infix.left, *right = infix->infix.right;
+    return (left->tag == EXPR_INFIX && left->infix.may_lack_parentheses) ||
+           (right->tag == EXPR_INFIX && right->infix.may_lack_parentheses);
+}
+
+/* In C and Verilog a comparison binds tighter than `&`. An operand in parentheses shares neither
+ * end with the comparison. */
+static void mark_doubtful_operand(Expr *comparison, Expr *operand)
+{
+    if (operand->span.start != comparison->span.start && operand->span.end != comparison->span.end)
+        return;
+    if (operand->tag == EXPR_INFIX && !joins_bits(operand))
+        comparison->infix.may_lack_parentheses |= is_beside_bits(operand);
+    for (; joins_bits(operand); operand = operand->infix.left) {
+        operand->infix.may_lack_parentheses = true;
+        if (joins_bits(operand->infix.right))
+            operand->infix.right->infix.may_lack_parentheses = true;
+    }
+}
+
 static Expr *new_infix(Parser *parser, const Token *first, Expr *left, const Token *sign,
                        Expr *right)
 {
@@ -234,6 +265,11 @@ static Expr *new_infix(Parser *parser, const Token *first, Expr *left, const Tok
     expr->infix.operator_span = sign->span;
     expr->infix.left = left;
     expr->infix.right = right;
+    Level level = operator_syntax[sign->kind].level;
+    if (level == LEVEL_ORDER || level == LEVEL_EQUALITY) {
+        mark_doubtful_operand(expr, left);
+        mark_doubtful_operand(expr, right);
+    }
     return expr;
 }
 

@@ -136,6 +136,17 @@ static bool starts_with_misspelt_keyword(const Parser *parser)
            keyword_meant_by(token->symbol);
 }
 
+/* C's `#include "a"`, and Verilog's with a backquote. */
+static bool at_foreign_include(const Parser *parser)
+{
+    const Token *token = parser->at;
+    if (peek(parser) == TOKEN_TYPE_VARIABLE)
+        return !strcmp(token->symbol->text, "'include");
+    return peek(parser) == TOKEN_HASH && token[1].kind == TOKEN_NAME &&
+           !strcmp(token[1].symbol->text, "include") &&
+           (token[2].kind == TOKEN_STRING || token[2].kind == TOKEN_LESS);
+}
+
 static void parse_result(Parser *parser, File *file)
 {
     const Token *first = parser->at;
@@ -193,7 +204,7 @@ File *parse_file(Symbols *symbols, GemSource *source, uint32_t nesting_limit)
     Parser parser = start(symbols, source, nesting_limit);
     File *file = GEM_NEW(parser.context, File);
     file->source = source;
-    while (peek(&parser) == TOKEN_IMPORT) {
+    while (peek(&parser) == TOKEN_IMPORT || at_foreign_include(&parser)) {
         parse_import(&parser);
         recover(&parser, TOKEN_LET, TOKEN_SEMICOLON);
         recover_at_declaration(&parser);
@@ -207,6 +218,7 @@ File *parse_file(Symbols *symbols, GemSource *source, uint32_t nesting_limit)
         parse_result(&parser, file);
     if (parser.first_fault && parser.has_unsure_blocks)
         distrust_the_rest(&parser, file);
+    file->has_broken_import = parser.has_broken_import;
     file->imports.count = parser.imports.count;
     file->imports.items =
         gem_arena_copy(parser.context, parser.imports.items, parser.imports.count * sizeof(Import));
@@ -217,6 +229,7 @@ File *parse_file(Symbols *symbols, GemSource *source, uint32_t nesting_limit)
 Signature *parse_interface(Symbols *symbols, GemSource *source, uint32_t nesting_limit)
 {
     Parser parser = start(symbols, source, nesting_limit);
+    parser.sees_other_names = true;
     Signature *signature = parse_specifications(&parser, TOKEN_END_OF_TEXT);
     finish(&parser);
     return signature;
@@ -226,6 +239,7 @@ Expr *parse_expression(Symbols *symbols, GemSource *source, uint32_t nesting_lim
 {
     Parser parser = start(symbols, source, nesting_limit);
     const Token *first = parser.at;
+    parser.sees_other_names = true;
     Expr *expr = parse_expr(&parser);
     if (peek(&parser) != TOKEN_END_OF_TEXT)
         expected(&parser, "the end of the text");

@@ -85,6 +85,18 @@ static const char *describe(const Parser *parser, const Token *token)
                       source->text.bytes + (token->span.start - source->base));
 }
 
+static const char *habit_behind_apostrophe(const char *word)
+{
+    if (!strcmp(word, "include"))
+        return NULL;
+    if (!strcmp(word, "define"))
+        return "there are no macros; a constant is a `val`, which -D can replace";
+    bool is_number =
+        strchr("hdo", *word) && word[1] && !word[1 + strspn(word + 1, "0123456789abcdefABCDEF_")];
+    return is_number ? "a vector of bits is written like `n'u:200` or `n'u:#'x:c8`"
+                     : "a bit is written `'b:0` or `'b:1`, and a string \"a\"";
+}
+
 /* What someone who wrote this token here probably had in mind. */
 static const char *habit_behind(const Token *token)
 {
@@ -102,7 +114,7 @@ static const char *habit_behind(const Token *token)
                    : "there are no `as` patterns; name the whole, then take it apart";
     case TOKEN_STAR: return before->kind == TOKEN_STAR ? "a power is `Int.pow (a, n)`" : NULL;
     case TOKEN_STRING: return before->kind == TOKEN_HASH ? "a character is a string of one" : NULL;
-    case TOKEN_TYPE_VARIABLE: return "a bit is written `'b:0` or `'b:1`, and a string \"a\"";
+    case TOKEN_TYPE_VARIABLE: return habit_behind_apostrophe(token->symbol->text + 1);
     case TOKEN_END: return token->partner ? NULL : "only `let`, `struct` and `sig` take an `end`";
     case TOKEN_EQUAL:
         return before->kind >= TOKEN_PLUS && before->span.end == token->span.start
@@ -283,42 +295,4 @@ bool take_keyword_as_name(Parser *parser)
     parser->is_lost = false;
     token->kind = TOKEN_NAME;
     return true;
-}
-
-/* Errs towards too many names: a broken name hides messages, but a lost one would cause them. */
-static bool seems_declared(const Token *token, bool in_heading, bool is_datatype)
-{
-    TokenKind before = token[-1].kind;
-    if (in_heading)
-        return before != TOKEN_COLON;
-    if (is_datatype)
-        return before == TOKEN_EQUAL || before == TOKEN_ALTERNATIVE || before == TOKEN_BAR ||
-               before == TOKEN_COMMA || token->starts_line;
-    return token[1].kind == TOKEN_EQUAL && (token->starts_line || token[-1].starts_line);
-}
-
-Decl *broken_declaration(Parser *parser, const Token *first, const Token *end)
-{
-    Decl *decl = GEM_NEW(parser->context, Decl);
-    decl->span = gem_span_join(first->span, end > first ? end[-1].span : first->span);
-    bool is_datatype = first->kind == TOKEN_SDATATYPE || first->kind == TOKEN_HDATATYPE ||
-                       first->kind == TOKEN_TYPE || is_word(first, parser->datatype);
-    bool has_parameters = false, in_heading = true;
-    uint32_t mark = list_start(parser), braces = 0;
-    for (const Token *token = first; token < end;) {
-        TokenKind kind = token->kind;
-        if (kind == TOKEN_NAME && seems_declared(token, in_heading, is_datatype)) {
-            LIST_ADD(parser, Name, name_of(token));
-            in_heading &= !has_parameters;
-        }
-        braces += (kind == TOKEN_BRACE || kind == TOKEN_HASH_BRACE) - (kind == TOKEN_CLOSE_BRACE);
-        has_parameters |= kind == TOKEN_FUN || kind == TOKEN_MODULE;
-        in_heading = kind == TOKEN_AND || (in_heading && (kind != TOKEN_EQUAL || braces));
-        /* The names inside a block are its own. */
-        if (token_closer(kind) == TOKEN_END && !token->partner)
-            break;
-        token = token_closer(kind) == TOKEN_END ? past(token) : token + 1;
-    }
-    LIST_FINISH(parser, mark, decl->broken);
-    return decl;
 }

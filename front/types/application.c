@@ -33,7 +33,7 @@ static Type *report_not_applicable(Checker *checker, const Expr *expr)
                   describe_callee(checker, callee), checker_type_text(checker, callee->type));
     gem_label(error, callee->span, "%s", checker_type_text(checker, callee->type));
     gem_label(error, expr->apply.argument->span, "taken as its argument");
-    hint_at_application(error, expr);
+    hint_at_application(checker, error, expr);
     return checker->store.error;
 }
 

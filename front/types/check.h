@@ -9,10 +9,12 @@
 
 typedef struct Checker Checker;
 
-/* A -D option: once `declaration` is checked, `value` takes the place of its right side. */
+/* A -D option: once `declaration` is checked, the expression in `source` takes the place of its
+ * right side. */
 typedef struct Override {
     const Decl *declaration;
-    Expr *value;
+    GemSource *source;
+    const char *name;
 } Override;
 
 /* One file to check. */

@@ -107,6 +107,7 @@ typedef struct Site {
     const TypeExpr *record; /* the written record that `annotation` is a field of, or null */
     const Expr *call;       /* the application whose argument is `parent`, or null */
     GemSpan span;
+    bool touches_bracket; /* as `a` does in `f a[0]` */
 } Site;
 
 static inline uint32_t checker_mistakes(const Checker *checker)
@@ -141,6 +142,8 @@ bool checker_note_name(Checker *checker, uint32_t stamp, Name name, const char *
 
 /* unknown.c */
 
+/* If the name turns out to be unknown in this file, an earlier message accounts for it. */
+void excuse_name(Checker *checker, const Symbol *symbol);
 void report_unknown_name(Checker *checker, Space space, Name name, const char *what);
 void report_unknown_member(Checker *checker, Space space, const Structure *structure, Name owner,
                            Name name);
@@ -186,7 +189,9 @@ void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kin
                   Type *expected);
 void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *mismatch);
 bool is_software_datatype(Type *type);
-void hint_at_application(GemDiagnostic *diagnostic, const Expr *application);
+void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr *application);
+/* The byte of source text at a position, or 0. */
+char source_byte(const Checker *checker, uint32_t position);
 
 /* annotations.c */
 

@@ -24,9 +24,13 @@ void declaration_end(Checker *checker, uint32_t first_type_variable)
     checker->type_variables.count = kept;
 }
 
-static void declare_broken(Checker *checker, Names names)
+static void declare_broken(Checker *checker, const Decl *decl)
 {
+    Names names = decl->broken.names, doubtful = decl->broken.doubtful;
     checker->silent_mistakes++;
+    checker->file.is_incomplete |= decl->broken.opens;
+    for (uint32_t i = 0; i < doubtful.count; i++)
+        excuse_name(checker, doubtful.items[i].symbol);
     for (uint32_t i = 0; i < names.count; i++)
         for (int space = 0; space < SPACE_COUNT; space++)
             scope_declare(&checker->scope,
@@ -87,7 +91,7 @@ static void check_declaration(Checker *checker, Decl *decl)
 {
     checker_enter(checker, decl->span);
     switch (decl->tag) {
-    case DECL_ERROR: declare_broken(checker, decl->broken); break;
+    case DECL_ERROR: declare_broken(checker, decl); break;
     case DECL_VALUE: check_value(checker, decl); break;
     case DECL_FEEDBACK: check_feedback(checker, decl); break;
     case DECL_FUNCTIONS: check_functions(checker, decl); break;

@@ -124,6 +124,9 @@ Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span)
         record_result(encoded->value, type_basic(&checker->store, TYPE_INT, encoded->value->span));
     else
         check_int(checker, (Site){.what = "the value after", .name = mark}, encoded->value);
+    /* In `#(4'u:0 q)`, the value has taken in what should have followed it. */
+    if (encoded->value->tag == EXPR_APPLY && type_is_error(encoded->value->type))
+        return checker->store.error;
     return type_bits(&checker->store, span);
 }
 

@@ -100,11 +100,16 @@ static const char *for_unequal_operands(const Expr *infix)
         return "`BitArray.zeroExtend <:n:> #[b]` widens a bit to a number of n bits";
     case OPERATOR_AND:
     case OPERATOR_OR:
-    case OPERATOR_XOR:
-        return "`Array.replicate <:n:> b` repeats a bit; a comparison beside `&`, `|` or `^` needs "
-               "parentheses";
+    case OPERATOR_XOR: return "`Array.replicate <:n:> b` repeats a bit";
     default: return NULL;
     }
+}
+
+static bool may_lack_parentheses(const Expr *infix)
+{
+    return infix->infix.may_lack_parentheses &&
+           (type_kind(infix->infix.left->type) == KIND_HARDWARE ||
+            type_kind(infix->infix.right->type) == KIND_HARDWARE);
 }
 
 static const char *for_parent(const Site *site)
@@ -114,7 +119,17 @@ static const char *for_parent(const Site *site)
         return NULL;
     switch (parent->tag) {
     case EXPR_PREFIX: return for_operator_on(parent->prefix.op, expr->type, false);
+    case EXPR_APPLY:
+        if (!site->touches_bracket || expr != parent->apply.argument)
+            return NULL;
+        if (type_tag(expr->type) == TYPE_LIST)
+            return "an element of a list is `List.nth (l, i)`";
+        return type_tag(expr->type) == TYPE_ARRAY ? "an element of an array is written `a[:i:]`"
+                                                  : NULL;
     case EXPR_INFIX:
+        if (may_lack_parentheses(parent))
+            return "`&`, `|` and `^` bind tighter than a comparison, which needs parentheses "
+                   "beside them: `(a = 3) & b`";
         if (for_unequal_operands(parent))
             return for_unequal_operands(parent);
         return for_operator_on(parent->infix.op, expr->type, expr == parent->infix.left);
@@ -299,7 +314,7 @@ void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *m
     advise(diagnostic, advice);
 }
 
-void hint_at_application(GemDiagnostic *diagnostic, const Expr *application)
+void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr *application)
 {
     const Expr *callee = application->apply.callee, *argument = application->apply.argument;
     bool is_bracketed = argument->tag == EXPR_LIST && argument->elements.count == 1;
@@ -309,6 +324,9 @@ void hint_at_application(GemDiagnostic *diagnostic, const Expr *application)
     else if (is_bracketed ||
              (type_tag(callee->type) == TYPE_ARRAY && type_tag(argument->type) == TYPE_INT))
         advise(diagnostic, "an element of an array is written `a[:i:]`");
+    else if (source_byte(checker, callee->span.start - 1) == '-' &&
+             source_byte(checker, callee->span.start - 2) == ' ')
+        advise(diagnostic, "the `-` before this subtracts; a negative argument is written `f ~1`");
     else if (callee->tag == EXPR_APPLY && callee->kind == KIND_HARDWARE)
         advise(diagnostic, "a module takes one input; several go in a tuple, as in `m #(a, b)`");
     else if (callee->tag == EXPR_APPLY)

@@ -29,11 +29,20 @@ static const Expr *final_part(const Expr *expr)
     }
 }
 
-static Site locate(Site site)
+char source_byte(const Checker *checker, uint32_t position)
+{
+    const GemSource *source = gem_source_at(checker->context, position);
+    if (!source || position - source->base >= source->text.length)
+        return '\0';
+    return source->text.bytes[position - source->base];
+}
+
+static Site locate(const Checker *checker, Site site)
 {
     if (site.expr) {
         site.expr = final_part(site.expr);
         site.span = site.expr->span;
+        site.touches_bracket = source_byte(checker, site.span.end) == '[';
     } else if (site.annotation) {
         site.span = site.annotation->span;
     } else if (site.pattern) {
@@ -256,8 +265,11 @@ bool require_type(Checker *checker, Site site, Type *actual, Type *expected)
     Mismatch mismatch;
     if (GEM_LIKELY(type_unify(store, actual, expected, &mismatch)))
         return true;
-    site = locate(site);
-    if (mismatch.clash == CLASH_CIRCULAR)
+    site = locate(checker, site);
+    /* The mistake in a field may be a missing comma. */
+    if (mismatch.clash == CLASH_FIELD && has_faulty_field(mismatch.actual))
+        checker->silent_mistakes++;
+    else if (mismatch.clash == CLASH_CIRCULAR)
         report_circle(checker, &site, &mismatch);
     else if (type_kind(actual) != type_kind(expected))
         report_kind(checker, &site, actual, type_kind(expected), expected);
@@ -273,7 +285,7 @@ bool require_kind(Checker *checker, Site site, Type *actual, Kind kind)
 {
     if (GEM_LIKELY(type_settle_kind(actual, kind)))
         return true;
-    site = locate(site);
+    site = locate(checker, site);
     report_kind(checker, &site, actual, kind, NULL);
     type_poison(&checker->store, actual);
     return false;

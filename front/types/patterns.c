@@ -43,12 +43,38 @@ static const char *argument_wanted(const Constructor *constructor, const Pattern
     return argument ? "no argument" : "an argument, which `_` would match";
 }
 
+/* `a bit[8]` has the form of two constructors. */
+static bool lacks_colon(const Pattern *pattern)
+{
+    const Pattern *argument = pattern->constructed.argument;
+    if (!argument || (argument->tag != PATTERN_NAME && argument->tag != PATTERN_CONSTRUCTOR))
+        return false;
+    Name name =
+        argument->tag == PATTERN_NAME ? argument->variable.name : argument->constructed.path.name;
+    return !strcmp(name.symbol->text, "bit") || !strcmp(name.symbol->text, "int");
+}
+
+static void report_unknown_constructor(Checker *checker, const Pattern *pattern, bool has_failed)
+{
+    Name name = pattern->constructed.path.name;
+    const Pattern *argument = pattern->constructed.argument;
+    /* Names side by side may be variables that lack a comma. */
+    bool seems_variable = *name.symbol->text > 'Z';
+    if (lacks_colon(pattern))
+        gem_error(checker->context, argument->span, MSG_EXPECTED, "`:` after the name", "a type");
+    else if (!has_failed || !seems_variable)
+        report_unknown_name(checker, SPACE_VALUE, name, "constructor");
+    excuse_name(checker, name.symbol);
+    if (argument && argument->tag == PATTERN_CONSTRUCTOR && seems_variable)
+        excuse_name(checker, argument->constructed.path.name.symbol);
+}
+
 /* Null, after a message, if the path is not a constructor's. */
-static Type *resolve_constructor(Checker *checker, Pattern *pattern)
+static Type *resolve_constructor(Checker *checker, Pattern *pattern, bool has_failed)
 {
     const Path *path = &pattern->constructed.path;
     if (!path->structures.count && !scope_find(&checker->scope, SPACE_VALUE, path->name.symbol)) {
-        report_unknown_name(checker, SPACE_VALUE, path->name, "constructor");
+        report_unknown_constructor(checker, pattern, has_failed);
         return NULL;
     }
     Entry entry = checker_resolve(checker, SPACE_VALUE, path);
@@ -70,7 +96,7 @@ static void match_constructor(Matching *matching, Pattern *pattern, Type *type)
 {
     Checker *checker = matching->checker;
     Pattern *argument = pattern->constructed.argument;
-    Type *own = resolve_constructor(checker, pattern);
+    Type *own = resolve_constructor(checker, pattern, matching->has_failed);
     bool is_sound = own && fits(matching, pattern, argument ? type_part(own, 1) : own, type);
     checker->silent_mistakes += !is_sound;
     if (argument)

@@ -26,6 +26,8 @@ static const Habit habits[] = {
     {SPACE_VALUE, " raise ", "`unsw Core.fail \"why\"` or `Core.fail \"why\"` stops compilation"},
     {SPACE_VALUE, " clk rst posedge ",
      "the clock and reset are implicit: `HW.dff` and `HW.reg` make registers"},
+    {SPACE_VALUE, " input output ",
+     "an input is declared as `name: bit[8]`, and the result is the output"},
     {SPACE_VALUE, " return ", "the value of the body is the result; there is no `return`"},
     {SPACE_TYPE, " bool boolean ", "a condition is an `int`; one wire is a `bit`"},
     {SPACE_TYPE, " wire reg logic std_logic std_logic_vector bits signed unsigned byte ",
@@ -167,6 +169,26 @@ static bool explain_value_before_dot(Checker *checker, GemDiagnostic *error, con
     return true;
 }
 
+void excuse_name(Checker *checker, const Symbol *symbol)
+{
+    for (int space = 0; space < SPACE_COUNT; space++)
+        checker_marks(checker, symbol)->reported_stamp[space] = checker->file.name_stamp;
+}
+
+/* In `List map`, the member is unknown for the same reason. */
+static bool explain_structure_as_value(Checker *checker, GemDiagnostic *error, const Symbol *symbol)
+{
+    const Entry *entry = scope_find(&checker->scope, SPACE_STRUCTURE, symbol);
+    const Structure *structure = entry ? entry->structure : checker_library(checker, symbol->text);
+    if (!structure)
+        return false;
+    gem_note(error, GEM_NO_SPAN, "`%s` is a structure; a member of it is written `%s.name`",
+             symbol->text, symbol->text);
+    for (uint32_t i = 0; i < structure->members.count; i++)
+        excuse_name(checker, structure->members.items[i].symbol);
+    return true;
+}
+
 void report_unknown_name(Checker *checker, Space space, Name name, const char *what)
 {
     const Symbol *symbol = name.symbol;
@@ -178,6 +200,7 @@ void report_unknown_name(Checker *checker, Space space, Name name, const char *w
                                      what ? what : space_words[space], symbol->text);
     if (gem_error_count(checker->context) > ERRORS_WITH_GUESSES ||
         (space == SPACE_VALUE && point_at_later_declaration(checker, error, symbol)) ||
+        (space == SPACE_VALUE && explain_structure_as_value(checker, error, symbol)) ||
         (space == SPACE_STRUCTURE && explain_value_before_dot(checker, error, symbol)) ||
         point_at_other_file(checker, error, space, symbol) ||
         suggest_holders(checker, error, space, symbol) ||

@@ -1,4 +1,5 @@
 /* `val` and `val rec`. */
+#include "front/syntax/parser.h"
 #include "front/types/checker.h"
 
 static bool is_value(const Expr *expr);
@@ -54,12 +55,40 @@ static Type *infer_right_side(Checker *checker, const Pattern *bare, Expr *value
     return infer_expr(checker, value);
 }
 
-static Expr *override_of(const Checker *checker, const Decl *decl)
+static const Override *override_of(const Checker *checker, const Decl *decl)
 {
     const Unit *unit = checker->file.unit;
     for (uint32_t i = unit->overrides.count; i > 0; i--)
         if (unit->overrides.items[i - 1].declaration == decl)
-            return unit->overrides.items[i - 1].value;
+            return &unit->overrides.items[i - 1];
+    return NULL;
+}
+
+/* Whether this is no expression for a string, but text whose quotes the shell has taken. */
+static bool lacks_quotes(Checker *checker, GemText text)
+{
+    if (strchr(text.bytes, '"'))
+        return false;
+    const char *word = text.bytes + strspn(text.bytes, " \t\n($");
+    size_t length = strcspn(word, " \t\n.([{)$");
+    const Symbol *first = symbol_intern(checker->symbols, word, length);
+    if (word[length] == '.')
+        return !scope_find(&checker->scope, SPACE_STRUCTURE, first) &&
+               !checker_library(checker, first->text);
+    bool takes_operand = first->keyword || !strcmp(first->text, "read") || strchr(text.bytes, '#');
+    return !scope_find(&checker->scope, SPACE_VALUE, first) && !(takes_operand && word[length]);
+}
+
+/* Null after a mistake. */
+static Expr *parse_override(Checker *checker, const Override *override, Type *type)
+{
+    GemSource *source = override->source;
+    if (type_tag(type) != TYPE_STRING || !lacks_quotes(checker, source->text))
+        return parse_expression(checker->symbols, source, checker_nesting_limit(checker->limits));
+    GemSpan span = {source->base, source->base + (uint32_t)source->text.length};
+    gem_note(gem_error(checker->context, span, MSG_UNQUOTED_DEFINITION, override->name),
+             GEM_NO_SPAN, "the shell removes quotes unless they are quoted too: -D '%s=\"%s\"'",
+             override->name, source->text.bytes);
     return NULL;
 }
 
@@ -83,11 +112,12 @@ static Type *check_right_side(Checker *checker, Decl *decl, const Pattern *bare)
         pattern->type = type = annotated;
         pattern->kind = type_kind(annotated);
     }
-    Expr *override = override_of(checker, decl);
-    if (override) {
-        infer_right_side(checker, bare, override, annotated);
-        require_expr(checker, site_of_value(bare), override, type);
-        decl->value.value = override;
+    const Override *override = override_of(checker, decl);
+    Expr *value = override ? parse_override(checker, override, type) : NULL;
+    if (value) {
+        infer_right_side(checker, bare, value, annotated);
+        require_expr(checker, site_of_value(bare), value, type);
+        decl->value.value = value;
     }
     return type;
 }

@@ -34,6 +34,18 @@ class SourceFiles(harness.TestCase):
         done = self.call("gemini-lower", "--eval", "-", *arguments, input=source, status=status)
         return done.stderr if status else done.stdout
 
+    def test_a_file_that_is_not_text_gets_one_message(self):
+        design = self.lower(SOURCE)
+        self.write("zeros.bin", b"\x7f?" + bytes(range(5)) * 40)
+        for name, why in [(design, "compiled design"), ("zeros.bin", "not a text file")]:
+            said = self.call("gemini-lower", "--check", name, status=1).stderr
+            self.assertEqual(len(said.splitlines()), 1)
+            self.assertIn(why, said)
+            self.assertRegex(self.evaluate(f'import "{name}" 1', status=1), f"^<stdin>:1:8.*{why}")
+
+    def test_a_bad_pattern_is_a_fault_of_the_command_line(self):
+        self.assertIn("`--keep` takes", self.evaluate("1", "--keep", "*a", status=2))
+
     def test_every_variant_gives_the_same_verilog(self):
         wanted = self.verilog(SOURCE)
         for name, content in VARIANTS.items():

@@ -187,8 +187,8 @@ static void put_decl(GemBuffer *out, const Decl *decl)
         show(out, "test %e %e", decl->testcase.module, decl->testcase.cycles);
     } else if (decl->tag == DECL_ERROR) {
         show(out, "broken");
-        for (uint32_t i = 0; i < decl->broken.count; i++)
-            show(out, " %s", decl->broken.items[i].symbol->text);
+        for (uint32_t i = 0; i < decl->broken.names.count; i++)
+            show(out, " %s", decl->broken.names.items[i].symbol->text);
     } else {
         show(out, decl->tag == DECL_PRIMITIVE ? "primitive" : "other");
     }

@@ -4,4 +4,6 @@
 #define MSG_IMPORT_CYCLE "import-cycle", "`%s` imports itself"
 #define MSG_IMPORT_OF_EXPRESSION                                                                   \
     "import-of-expression", "`%s` holds an expression; only declarations can be imported"
+#define MSG_UNQUOTED_DEFINITION                                                                    \
+    "unquoted-definition", "`%s` has type `string`, so its value goes in double quotes"
 #define MSG_UNKNOWN_DEFINITION "unknown-definition", "-D names `%s`, but no outermost `val` does"

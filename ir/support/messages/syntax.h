@@ -29,6 +29,7 @@
     "foreign-comment", "a comment is written `(* like this *)`, not with `%.*s`"
 #define MSG_FOREIGN_OPERATOR "foreign-operator", "this operator is written `%s`, not `%s`"
 #define MSG_FOREIGN_NUMBER "foreign-number", "this number is written `%s`, not `%.*s`"
+#define MSG_SINGLE_QUOTES "single-quotes", "a string is written in double quotes: `\"%.*s\"`"
 #define MSG_MINUS_SIGN "minus-sign", "`-` only subtracts; negate with `~`, as in `~1`"
 #define MSG_FOREIGN_SLICE                                                                          \
     "foreign-slice", "a range of elements is written `Array.slice <:(from, count):> a`"

@@ -170,9 +170,9 @@ static void compile_known_call(Compiler *compiler, Variable *callee, const Spine
         emit_result(compiler, call, OP_PRIMITIVE, base, base + FIRST_ARGUMENT, routine->primitive);
     else
         emit_result(compiler, call,
-                    enters_library ? OP_CALL_LIBRARY
-                    : is_tail      ? OP_TAIL_CALL
-                                   : OP_CALL,
+                    enters_library                      ? OP_CALL_LIBRARY
+                    : is_tail && !routine->keeps_caller ? OP_TAIL_CALL
+                                                        : OP_CALL,
                     base, 0, 0)
             ->routine = routine;
     compiler->unit->free_register = base + 1;

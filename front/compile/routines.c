@@ -50,12 +50,27 @@ void begin_unit(Compiler *compiler, Unit *unit, Routine *routine, GemSpan span)
     take_registers(compiler, FIRST_ARGUMENT + routine->argument_count);
 }
 
+/* With no tail call of its own, it cannot be part of a loop that must run in constant space. */
+static bool can_keep_caller(const Compiler *compiler)
+{
+    const Unit *unit = compiler->unit;
+    bool tests_argument = false;
+    for (const Instruction *at = unit->code.items; at < unit->code.items + unit->code.count; at++) {
+        if (at->op == OP_TAIL_CALL || at->op == OP_TAIL_APPLY || at->op == OP_LOOP)
+            return false;
+        tests_argument |=
+            at->op == OP_CHECK && compiler->machine->sites.items[at->site].is_parameter;
+    }
+    return tests_argument;
+}
+
 void end_unit(Compiler *compiler)
 {
     Unit *unit = compiler->unit;
     Routine *routine = unit->routine;
     routine->code = unit->code.items;
     routine->steps = steps_for(unit->code.count);
+    routine->keeps_caller = can_keep_caller(compiler);
     routine->capture_count = unit->captures.count;
     compiler->machine->largest_frame =
         gem_greater(compiler->machine->largest_frame, routine->frame_size);

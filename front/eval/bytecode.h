@@ -180,6 +180,7 @@ struct Routine {
     int32_t primitive;       /* -1 if it is not one */
     int32_t moment_register; /* 0 unless it is a module */
     bool is_library;
+    bool keeps_caller; /* it tests its arguments' sizes and makes no tail call, nor takes any */
     const Function *function; /* null unless the program declares it */
     LIST_OF(RoutinePort) ports;
 };

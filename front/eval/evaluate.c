@@ -4,6 +4,7 @@
 #include "front/eval/failure.h"
 #include "front/eval/positions.h"
 #include "front/eval/show.h"
+#include "front/eval/sized_type.h"
 #include "front/hardware/outermost.h"
 #include "front/hardware/testcase.h"
 #include "ir/build/extract.h"
@@ -40,7 +41,8 @@ static void print_result(void *data)
     Value value = run_program(machine);
     GemBuffer line = {.context = machine->context};
     show_value(machine, &line, value, result ? result->type : NULL);
-    gem_put_format(&line, " : %s\n", result ? type_text(machine->context, result->type) : "unit");
+    gem_put_format(&line, " : %s\n",
+                   result ? sized_type_text(machine, result->type, value) : "unit");
     gem_put_bytes(machine->printed, line.start, gem_buffer_length(&line));
     gem_buffer_flush(machine->printed);
 }

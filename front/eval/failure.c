@@ -38,15 +38,27 @@ static Activation skip_library(Activation activation)
     return activation;
 }
 
+/* A tail call leaves no caller to blame, and modules are never called that way. */
+static bool is_true_caller(Activation caller, const Routine *routine)
+{
+    if (routine->function && routine->function->is_module)
+        return true;
+    return routine->keeps_caller && caller.pc && caller.pc->op == OP_CALL &&
+           caller.pc->routine == routine;
+}
+
+/* A bad argument is the fault of the call, or of the testcase that gave it. */
 static Activation blamed_activation(const Machine *machine)
 {
     Activation activation = skip_library(current_activation(machine));
     if (!activation.pc || !site_at(machine, activation)->is_parameter)
         return activation;
-    /* A tail call leaves no caller to blame, and modules are never called that way. */
-    const Function *function = site_at(machine, activation)->routine->function;
-    Activation caller = skip_library(caller_of(activation));
-    return caller.pc && function && function->is_module ? caller : activation;
+    const Routine *routine = site_at(machine, activation)->routine;
+    Activation caller = caller_of(activation);
+    if (!caller.pc && machine->is_in_testcase)
+        return caller;
+    return is_true_caller(caller, routine) && skip_library(caller).pc ? skip_library(caller)
+                                                                      : activation;
 }
 
 uint32_t blamed_site(const Machine *machine)

@@ -62,6 +62,8 @@ static void put_string(Printer *printer, GemText text)
         const char *named = byte ? strchr(special, byte) : NULL;
         if (named)
             gem_put_format(output, "\\%c", letters[named - special]);
+        else if (!byte)
+            gem_put(output, "\\0");
         else if (byte < ' ' || byte == 0x7f)
             gem_put_format(output, "\\x%02x", byte);
         else

@@ -11,6 +11,20 @@ static Type *copy_node(GemContext *context, Type *type)
     return copy;
 }
 
+Type *type_with_part(GemContext *context, Type *type, uint32_t index, Type *part)
+{
+    Type *copy = copy_node(context, type_resolve(type));
+    copy->parts[index] = part;
+    return copy;
+}
+
+Type *type_with_size(GemContext *context, Type *array, uint32_t size)
+{
+    Type *copy = copy_node(context, type_resolve(array));
+    copy->suffix = gem_format(context, "[%u]", size);
+    return copy;
+}
+
 /* `amount` stays `_` unless it is short and on one line. */
 static Type *with_suffix(GemContext *context, Type *operand, const Expr *amount, bool is_delay)
 {
@@ -38,9 +52,8 @@ static Type *annotate(GemContext *context, Type *type, const TypeExpr *annotatio
 static Type *annotate_part(GemContext *context, Type *type, uint32_t index,
                            const TypeExpr *annotation, int depth)
 {
-    Type *copy = copy_node(context, type);
-    copy->parts[index] = annotate(context, type->parts[index], annotation, depth + 1);
-    return copy;
+    return type_with_part(context, type, index,
+                          annotate(context, type->parts[index], annotation, depth + 1));
 }
 
 static Type *annotate_fields(GemContext *context, Type *type, const TypeExpr *annotation, int depth)

@@ -80,6 +80,10 @@ typedef struct TypeView {
 
 TypeView type_view(GemContext *context, Type *type);
 
+/* Copies that are only for printing. */
+Type *type_with_part(GemContext *context, Type *type, uint32_t index, Type *part);
+Type *type_with_size(GemContext *context, Type *array, uint32_t size);
+
 /* In source syntax, on one line. */
 const char *type_text(GemContext *context, Type *type);
 

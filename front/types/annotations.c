@@ -10,13 +10,24 @@ Type *checker_add_type_variable(Checker *checker, Name name)
     return variable;
 }
 
+/* The paper writes `a for a type that inference is to find, so outside a signature that spelling
+ * may turn out to be one particular type. */
+static Type *introduce_variable(Checker *checker, Name name)
+{
+    Type *variable = checker_add_type_variable(checker, name);
+    const GemSource *source = gem_source_at(checker->context, name.span.start);
+    if (!checker->file.is_specifying && source->text.bytes[name.span.start - source->base] == '`')
+        variable->link = type_variable(&checker->store, KIND_UNDECIDED, name.span);
+    return type_resolve(variable);
+}
+
 static Type *check_variable(Checker *checker, Name name)
 {
     for (uint32_t i = checker->type_variables.count; i > checker->file.first_type_variable; i--)
         if (checker->type_variables.items[i - 1]->written == name.symbol)
-            return checker->type_variables.items[i - 1];
+            return type_resolve(checker->type_variables.items[i - 1]);
     if (checker->file.annotating != ANNOTATING_DEFINITION)
-        return checker_add_type_variable(checker, name);
+        return introduce_variable(checker, name);
     GemDiagnostic *error =
         gem_error(checker->context, name.span, MSG_UNKNOWN_TYPE_VARIABLE, name.symbol->text);
     gem_note(error, GEM_NO_SPAN, "parameters are listed before the name, as in `type %s t = ...`",

@@ -47,6 +47,7 @@ typedef struct FileState {
     const char *structure_prefix;
     uint32_t first_type_variable; /* those before it are out of sight */
     Annotating annotating;
+    bool is_specifying;
     uint32_t first_comparison;
     uint32_t name_stamp; /* marks the unknown names that have been reported */
 } FileState;

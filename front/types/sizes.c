@@ -107,8 +107,11 @@ Type *check_specified_type(Checker *checker, TypeExpr *annotation)
     uint32_t mark = scope_mark(&checker->scope);
     Annotating outer = checker->file.annotating;
     checker->file.annotating = ANNOTATING_HEADER;
+    bool was_specifying = checker->file.is_specifying;
+    checker->file.is_specifying = true;
     declare_annotation_sizes(checker, annotation);
     Type *type = check_annotation_type(checker, annotation);
+    checker->file.is_specifying = was_specifying;
     checker->file.annotating = outer;
     scope_leave(&checker->scope, mark);
     return type;

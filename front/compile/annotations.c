@@ -322,6 +322,20 @@ Register compile_shape(Compiler *compiler, const TypeExpr *type, bool is_whole)
     return at;
 }
 
+static Register compile_generic_shape(Compiler *compiler, TypeName *name)
+{
+    TypeExpr named = {.tag = TYPE_EXPR_NAMED, .named.definition = name};
+    return compile_shape(compiler, &named, false);
+}
+
+void compile_same_sizes(Compiler *compiler, const Decl *declaration)
+{
+    Register specified = compile_generic_shape(compiler, declaration->same_sizes.specified);
+    Register actual = compile_generic_shape(compiler, declaration->same_sizes.actual);
+    emit_at(compiler, declaration->span, OP_SAME_SIZES, specified, actual, 0);
+    compiler->unit->free_register = specified;
+}
+
 ShapeId declare_binders(Compiler *compiler, const TypeExpr *type, bool is_hardware)
 {
     return walk_type(compiler, type, (Walk){BINDING, is_hardware}).shape;

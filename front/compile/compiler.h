@@ -122,6 +122,7 @@ bool has_computed_constant(Compiler *compiler, const Pattern *pattern);
 
 /* annotations.c */
 void define_types(Compiler *compiler, const Decl *declaration);
+void compile_same_sizes(Compiler *compiler, const Decl *declaration);
 /* A new register that holds the shape; with `needs_whole_shapes` set if `is_whole`. */
 Register compile_shape(Compiler *compiler, const TypeExpr *type, bool is_whole);
 /* Gives registers to the names that the type binds, and returns its skeleton with them in it. */

@@ -135,6 +135,7 @@ static void compile_declaration(Compiler *compiler, const Decl *declaration, boo
     case DECL_STRUCTURE:
         compile_declarations(compiler, declaration->structure.body, is_outermost);
         break;
+    case DECL_SAME_SIZES: compile_same_sizes(compiler, declaration); break;
     case DECL_PRIMITIVE: define_primitive(compiler, declaration); break;
     case DECL_TESTCASE:
         if (compiler->in_main_file)

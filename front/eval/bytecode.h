@@ -90,6 +90,7 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(SHAPE_ARRAY)  /* a = the shape b[c] */                                                       \
     X(SHAPE_DELAY)  /* a = the shape b @ c */                                                      \
     X(SHAPE_FILL)   /* a = the shape b, its parameters replaced by the #c shapes after it */       \
+    X(SAME_SIZES)   /* fail unless the shape b has the sizes of the shape a */                     \
     X(BIND)         /* set the registers that shape b names, from a; c is the moment */            \
     X(CHECK)        /* a against the shape b, with written delays counted from moment c */         \
     X(CHECK_HEADER) /* likewise with every delay checked; it may set the moment */                 \

@@ -421,6 +421,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         NEXT();
     CASE(SHAPE_DELAY) IN_C(); A = delayed_shape(machine, (ShapeId)B, as_int(C)); NEXT();
     CASE(SHAPE_FILL)  IN_C(); A = filled_shape(machine, &B, pc->c); NEXT();
+    CASE(SAME_SIZES)  IN_C(); require_same_sizes(machine, (ShapeId)A, (ShapeId)B); NEXT();
     CASE(BIND)        IN_C(); bind_annotation(machine, A, (ShapeId)B, C); NEXT();
     CASE(CHECK)        BUILDING(); A = check_annotation(machine, A, (ShapeId)B, C); NEXT();
     CASE(CHECK_HEADER) BUILDING(); A = check_header(machine, A, (ShapeId)B, &C); NEXT();

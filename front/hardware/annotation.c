@@ -23,6 +23,14 @@ ShapeId filled_shape(Machine *machine, const Value *shapes, uint32_t count)
     return filled;
 }
 
+void require_same_sizes(Machine *machine, ShapeId wanted, ShapeId actual)
+{
+    wanted = shape_at(&machine->shapes, wanted)->untimed;
+    actual = shape_at(&machine->shapes, actual)->untimed;
+    if (shape_unify(&machine->shapes, wanted, actual) == NO_SHAPE)
+        FAIL(machine, MSG_WRONG_SIZE, shape_text(machine, wanted), shape_text(machine, actual));
+}
+
 typedef void VisitWrapped(Machine *machine, Value value, ShapeId annotation, Value moment);
 
 /* Visits each part of a software value that the annotation has a shape for. */

@@ -17,6 +17,7 @@ static inline Value moment_of(Stamp stamp)
 ShapeId delayed_shape(Machine *machine, ShapeId shape, int32_t cycles);
 /* `shapes` holds the generic shape and then its `count` arguments. */
 ShapeId filled_shape(Machine *machine, const Value *shapes, uint32_t count);
+void require_same_sizes(Machine *machine, ShapeId wanted, ShapeId actual);
 
 /* Sets the registers that the shape's binders name, in the current frame. */
 void bind_annotation(Machine *machine, Value value, ShapeId binders, Value moment);

@@ -379,7 +379,8 @@ typedef enum DeclTag {
     DECL_SIGNATURE,
     DECL_OPEN,
     DECL_TESTCASE,
-    DECL_PRIMITIVE /* only in the library: primitive val|module name : T = "c_name" */
+    DECL_SAME_SIZES, /* the checker makes it, for `type t = T` in a signature */
+    DECL_PRIMITIVE   /* only in the library: primitive val|module name : T = "c_name" */
 } DeclTag;
 
 struct Decl {
@@ -410,6 +411,9 @@ struct Decl {
             Signature *signature;
         } signature;
         Path opened;
+        struct {
+            TypeName *specified, *actual;
+        } same_sizes;
         struct {
             GemText name;
             Expr *module, *cycles;

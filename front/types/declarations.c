@@ -102,6 +102,7 @@ static void check_declaration(Checker *checker, Decl *decl)
     case DECL_SIGNATURE: check_signature(checker, decl); break;
     case DECL_OPEN: check_open(checker, decl); break;
     case DECL_TESTCASE: check_testcase(checker, decl); break;
+    case DECL_SAME_SIZES: break;
     case DECL_PRIMITIVE: check_primitive(checker, decl); break;
     }
     if (checker->store.level == LEVEL_OUTERMOST)

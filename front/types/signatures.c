@@ -144,6 +144,10 @@ static void seal_type(Sealing *sealing, Specification *specification)
     } else if (!specified->alias) {
         specified = checker_hide_type(checker, specification->name, actual);
         specified->is_revealed = true;
+    } else if (annotation_has_amounts(specified->alias)) {
+        Decl *test = GEM_NEW(checker->context, Decl);
+        *test = (Decl){DECL_SAME_SIZES, specified->alias->span, .same_sizes = {specified, actual}};
+        GEM_PUSH(checker->context, sealing->body, test);
     }
     specification->definition.defined = specified;
     checker_declare_type(checker, specification->name.symbol, specified);

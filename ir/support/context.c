@@ -1,12 +1,17 @@
 /* Every block carries a header that links it into its context, so that leaving by longjmp leaks
  * nothing. The arena is a run of such blocks. */
+#define _DEFAULT_SOURCE /* NOLINT: asks for madvise() */
 #include "ir/support/context.h"
 
 #include <stdalign.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 enum { FIRST_ARENA_CHUNK = 16 << 10, LARGEST_ARENA_CHUNK = 1 << 20, ARENA_ALIGNMENT = 8 };
+
+enum { LEAST_HUGE_BLOCK = 8 << 20 }; /* so that a partly used last page wastes little */
 
 typedef struct GemBlock {
     alignas(max_align_t) struct GemBlock *next;
@@ -73,6 +78,20 @@ static size_t allowed_size(GemContext *context, size_t count, size_t size, size_
     return bytes;
 }
 
+/* Faulting a large array in by small pages costs more than filling it. The advice covers whole
+ * pages, so that the mapping stays in one piece and realloc() can still move it without a copy. */
+static void prefer_huge_pages(GemBlock *block)
+{
+#ifdef MADV_HUGEPAGE
+    if (block->size < LEAST_HUGE_BLOCK)
+        return;
+    size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)block - before, before + sizeof *block + block->size, MADV_HUGEPAGE);
+#else
+    (void)block;
+#endif
+}
+
 static void *adopt(GemContext *context, GemBlock *block, size_t size)
 {
     if (!block)
@@ -82,6 +101,7 @@ static void *adopt(GemContext *context, GemBlock *block, size_t size)
         block->next->link = &block->next;
     context->blocks = block;
     context->bytes_held += size;
+    prefer_huge_pages(block);
     return block + 1;
 }
 
@@ -105,6 +125,7 @@ void *gem_resize(GemContext *context, void *block, size_t count, size_t size)
     *moved->link = moved;
     if (moved->next)
         moved->next->link = &moved->next;
+    prefer_huge_pages(moved);
     return moved + 1;
 }
 

@@ -4,6 +4,7 @@
 #include "ir/support/buffer.h"
 #include "ir/support/files.h"
 #include "ir/support/report.h"
+#include "tools/common/malloc_tuning.h"
 #include "tools/common/output.h"
 #include "tools/common/stopwatch.h"
 
@@ -393,6 +394,7 @@ static void prepare_process(void)
 
 int command_main(const CommandSpec *spec, void *settings, char *const *argv)
 {
+    tune_malloc();
     prepare_process();
     Command command = {spec, settings, argv, gem_context_new(), .common = common_defaults};
     char *room = command.message_room;

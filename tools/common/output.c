@@ -1,6 +1,6 @@
 /* Where the system allows it, the new file has no name until it is whole, so that not even
  * SIGKILL leaves anything behind. Elsewhere it has a temporary name, which signals remove. */
-#define _GNU_SOURCE /* NOLINT: asks for O_TMPFILE */
+#define _GNU_SOURCE /* NOLINT: asks for O_TMPFILE and renameat2() */
 #include "tools/common/output.h"
 
 #include <errno.h>
@@ -215,13 +215,26 @@ static int close_file(OutputFile *file)
     return descriptor > STDERR_FILENO && close(descriptor) ? errno : 0;
 }
 
+/* Renaming over a file makes ext4 start writing the new one to disk there and then, which takes as
+ * long as formatting it did. Exchanging the two is as atomic, and leaves that to the system. */
+static int put_in_place(const OutputFile *file)
+{
+#ifdef RENAME_EXCHANGE
+    if (!renameat2(AT_FDCWD, file->temporary, AT_FDCWD, file->path, RENAME_EXCHANGE)) {
+        unlink(file->temporary);
+        return 0;
+    }
+#endif
+    return rename(file->temporary, file->path) ? errno : 0;
+}
+
 static int replace(OutputFile *file)
 {
     int failure = *file->nameless_path ? take_temporary_name(file) : 0;
     if (!failure)
         failure = close_file(file);
-    if (!failure && rename(file->temporary, file->path))
-        failure = errno;
+    if (!failure)
+        failure = put_in_place(file);
     if (failure)
         remove_temporary(file);
     file->has_temporary = false;

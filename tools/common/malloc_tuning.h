@@ -1,0 +1,8 @@
+/* Sets up the C library's allocator for one short run. It changes only speed. */
+#ifndef TOOLS_COMMON_MALLOC_TUNING_H
+#define TOOLS_COMMON_MALLOC_TUNING_H
+
+/* Call it before anything is allocated. */
+void tune_malloc(void);
+
+#endif

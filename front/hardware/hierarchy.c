@@ -31,6 +31,9 @@ typedef struct OpenModule {
     bool is_reusable;
 } OpenModule;
 
+/* In proportion to their time, so that an endless loop of them is refused as soon as any other. */
+enum { INSTANCE_STEPS = 400, MODULE_STEPS = 4000 };
+
 typedef struct Hierarchy {
     Definitions definitions;
     GEM_VECTOR(Elaboration) elaborations;
@@ -192,7 +195,7 @@ static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Valu
                                           instance_name(machine, definition->routine), inputs);
     gem_free(machine->context, inputs);
     release_ports(given);
-    machine_spend(machine, 64);
+    machine_spend(machine, INSTANCE_STEPS);
     if (definition->has_effects)
         GEM_PUSH(machine->context, hierarchy->kept_instances, results.instance);
     PortWalk walk = {machine, given->splits_records, take_result, .data = &results};
@@ -217,6 +220,7 @@ static void open_module(Machine *machine, Elaboration elaboration)
 {
     Hierarchy *hierarchy = machine->hierarchy;
     const Routine *routine = elaboration.routine;
+    machine_spend(machine, MODULE_STEPS);
     OpenModule open = {
         .elaboration = elaboration,
         .inputs = {.machine = machine, .splits_records = true, .visit = add_input_port},

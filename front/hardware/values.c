@@ -63,7 +63,7 @@ Object *begin_compound(Machine *machine, ShapeId id)
     uint32_t count = is_array ? shape->number : shape->part_count;
     if (count == UNKNOWN_SIZE)
         probe_stall(machine, NO_VALUE);
-    machine_spend(machine, count);
+    machine_spend(machine, (uint64_t)count * 4);
     Object *compound = new_object(machine, is_array ? OBJECT_ARRAY : OBJECT_BUNDLE, id, count);
     memset(compound->fields, 0, ((size_t)count + 1) * sizeof(Value));
     return compound;

@@ -9,7 +9,7 @@ typedef struct Settings {
     const char *target, *output;
     Words tables, assignments;
     bool lists_targets, ignores_configuration;
-    uint64_t max_inflate;
+    uint64_t max_inflate, max_flat_nodes;
     GemTableLimits limits;
 } Settings;
 
@@ -29,6 +29,8 @@ static const Option options[] = {
     {OPTION_HEADING, .help = "Limits"},
     {OPTION_NUMBER, NULL, "--max-inflate", "BYTES", offsetof(Settings, max_inflate),
      "what the .gir file may inflate to"},
+    {OPTION_NUMBER, NULL, "--max-flat-nodes", "N", offsetof(Settings, max_flat_nodes),
+     "nodes of a design once it is flattened or made of gates"},
     {OPTION_NUMBER, NULL, "--max-aliases", "N", offsetof(Settings, limits.aliases),
      "items that a table's aliases stand for"},
     {OPTION_NUMBER, NULL, "--max-nesting", "N", offsetof(Settings, limits.nesting),
@@ -97,6 +99,7 @@ static void emit(Command *command, const Settings *settings, const GemPlaces *pl
     GemDesign *design = read_design(command, settings, path);
     GemBuffer *output = command_open_output(command, settings->output);
     command_stage(command, "passes");
+    table->context->flat_node_limit = settings->max_flat_nodes;
     gem_run_target_passes(target.row, design);
     command_stage(command, "write");
     gem_run_backend(backend, &target, design, settings->limits.regex_steps, output);
@@ -132,6 +135,7 @@ int main(int argc, char **argv)
         run};
     Settings settings = {.output = "-",
                          .max_inflate = GEM_DEFAULT_INFLATE_LIMIT,
+                         .max_flat_nodes = GEM_DEFAULT_FLAT_NODE_LIMIT,
                          .limits = GEM_DEFAULT_TABLE_LIMITS};
     return command_main(&spec, &settings, argv);
 }

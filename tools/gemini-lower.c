@@ -9,6 +9,7 @@
 typedef struct Settings {
     Lowering lowering;
     const char *output, *depfile;
+    uint64_t max_flat_nodes;
 } Settings;
 
 #define OWN(field) offsetof(Settings, field)
@@ -63,6 +64,8 @@ static const Option options[] = {
     {OPTION_NUMBER, NULL, "--max-memory", "MIB", LIMIT(memory), "memory, in MiB"},
     {OPTION_NUMBER, NULL, "--max-array-size", "N", LIMIT(array_size), "elements of one array"},
     {OPTION_NUMBER, NULL, "--max-nodes", "N", LIMIT(nodes), "nodes of the netlist"},
+    {OPTION_NUMBER, NULL, "--max-flat-nodes", "N", OWN(max_flat_nodes),
+     "nodes of the flat netlist of gates that --stats and the budgets measure"},
     {OPTION_NUMBER, NULL, "--max-nesting", "N", LIMIT(nesting), "depth of nesting in the source"},
     {OPTION_NUMBER, NULL, "--max-type-size", "N", LIMIT(type_size), "parts of one type"},
     {OPTION_NUMBER, NULL, "--max-regex-work", "N", LIMIT(regex_work),
@@ -97,11 +100,12 @@ static void prepare(Command *command, Settings *settings, bool writes_design)
 {
     Lowering *lowering = &settings->lowering;
     lowering->context = command_context(command);
+    lowering->context->flat_node_limit = settings->max_flat_nodes;
     lowering->front.path = command_operand(command, "a .gm file");
     if (!settings->output)
         settings->output = default_output(lowering->context, lowering->front.path);
-    bool stream_is_taken =
-        (writes_design && is_standard(settings->output)) || is_standard(settings->depfile);
+    bool stream_is_taken = (writes_design && command_is_standard_output(settings->output)) ||
+                           command_is_standard_output(settings->depfile);
     lowering->answers =
         stream_is_taken ? command_standard_error(command) : command_standard_output(command);
     lowering->printed = lowering->only_checks ? NULL : lowering->answers;
@@ -174,7 +178,8 @@ int main(int argc, char **argv)
         options,
         sizeof(Settings),
         run};
-    Settings settings = {.lowering = DEFAULT_LOWERING};
+    Settings settings = {.lowering = DEFAULT_LOWERING,
+                         .max_flat_nodes = GEM_DEFAULT_FLAT_NODE_LIMIT};
     (void)argc;
     return command_main(&spec, &settings, argv);
 }

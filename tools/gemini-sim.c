@@ -8,7 +8,7 @@
 
 typedef struct Settings {
     const char *vectors, *vcd;
-    uint64_t max_inflate, max_memory;
+    uint64_t max_inflate, max_flat_nodes, max_memory;
 } Settings;
 
 static const Option options[] = {
@@ -20,6 +20,8 @@ static const Option options[] = {
     {.kind = OPTION_HEADING, .help = "Limits"},
     {OPTION_NUMBER, NULL, "--max-inflate", "BYTES", offsetof(Settings, max_inflate),
      "what the .gir file may inflate to"},
+    {OPTION_NUMBER, NULL, "--max-flat-nodes", "N", offsetof(Settings, max_flat_nodes),
+     "nodes of the design once it is flattened"},
     {OPTION_NUMBER, NULL, "--max-memory", "MIB", offsetof(Settings, max_memory),
      "stop rather than use more memory"},
     {0}};
@@ -74,12 +76,14 @@ static void run(Command *command, void *data)
         command_stop_for_usage(command);
     }
     context->byte_limit = bytes_of(settings->max_memory, 1 << 20);
+    context->flat_node_limit = settings->max_flat_nodes;
     const GemDesign *design = read_flat_design(command, path, bytes_of(settings->max_inflate, 1));
     GemVectors *vectors =
         settings->vectors ? read_vectors(command, design, settings->vectors) : NULL;
     GemBuffer *waves = settings->vcd ? command_open_output(command, settings->vcd) : NULL;
-    GemBuffer *report = is_standard(settings->vcd) ? command_standard_error(command)
-                                                   : command_standard_output(command);
+    GemBuffer *report = command_is_standard_output(settings->vcd)
+                            ? command_standard_error(command)
+                            : command_standard_output(command);
     command_stage(command, "simulate");
     if (!vectors)
         gem_run_testcases(&(GemTestRun){design, report, waves, show_result, command});
@@ -98,7 +102,9 @@ int main(int argc, char **argv)
         options,
         sizeof(Settings),
         run};
-    Settings settings = {.max_inflate = GEM_DEFAULT_INFLATE_LIMIT, .max_memory = 4096};
+    Settings settings = {.max_inflate = GEM_DEFAULT_INFLATE_LIMIT,
+                         .max_flat_nodes = GEM_DEFAULT_FLAT_NODE_LIMIT,
+                         .max_memory = 4096};
     (void)argc;
     return command_main(&spec, &settings, argv);
 }

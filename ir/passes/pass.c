@@ -10,6 +10,7 @@ void gem_refuse_size(const GemTask *task)
     GemDiagnostic *error = gem_error_in(
         task->context, gem_position_place(task->design, task->module->position), MSG_TOO_MANY_GATES,
         gem_string(task->design, task->module->name), task->workshop.node_limit);
+    gem_note(error, GEM_NO_SPAN, "if this is meant, raise the limit with `--max-flat-nodes`");
     gem_note(error, GEM_NO_SPAN,
              "a target that keeps words, memories and hierarchy needs far fewer");
     gem_give_up(task->context);
@@ -22,8 +23,9 @@ static void on_node_limit(void *task)
 
 void gem_task_begin(GemTask *task, GemDesign *design, GemModule *module, const bool *has_effect)
 {
-    uint32_t limit =
-        gem_greater(GEM_PASS_NODE_LIMIT, 2 * gem_lesser(module->nodes.count, INT32_MAX));
+    uint64_t asked = design->context->flat_node_limit;
+    uint32_t limit = gem_greater(asked < INT32_MAX ? (uint32_t)asked : INT32_MAX,
+                                 2 * gem_lesser(module->nodes.count, INT32_MAX));
     *task = (GemTask){
         design, design->context, module, has_effect, {design, limit, on_node_limit, task, NULL}};
 }

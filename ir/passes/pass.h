@@ -5,9 +5,6 @@
 
 #include "ir/build/rebuild.h"
 
-/* No pass makes a module larger than this, or than twice what it was. */
-enum { GEM_PASS_NODE_LIMIT = 100000000 };
-
 /* A rebuild costs as much as building did. So in a module of more nodes than this, the passes that
  * only polish wait until they find something once in every so many, and leave a few to synthesis.
  */

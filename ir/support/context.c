@@ -30,6 +30,7 @@ GemContext *gem_context_new(void)
     GemContext *context = calloc(1, sizeof *context);
     if (context) {
         context->byte_limit = SIZE_MAX;
+        context->flat_node_limit = GEM_DEFAULT_FLAT_NODE_LIMIT;
         context->arena_chunk_size = FIRST_ARENA_CHUNK;
     }
     return context;

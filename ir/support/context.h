@@ -20,6 +20,8 @@
 
 #define GEM_COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
+enum { GEM_DEFAULT_FLAT_NODE_LIMIT = 100000000 };
+
 /* Why control left a gem_try(). */
 typedef enum GemStop {
     GEM_RUNNING,
@@ -35,6 +37,7 @@ struct GemContext {
     char *arena_next, *arena_end;
     size_t arena_chunk_size;
     size_t bytes_held, byte_limit;
+    uint64_t flat_node_limit; /* no pass makes a module larger, or more than twice what it was */
     jmp_buf *escape;
     GemStop stop;
     uintptr_t stack_floor; /* 0 outside gem_try_deep() */

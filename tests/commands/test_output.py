@@ -41,8 +41,10 @@ class Output(harness.TestCase):
     def test_printing_makes_way_for_the_design(self):
         self.write("top.gm", INVERTER + 'val _ = print "hello"')
         self.assertEqual(self.write_to("a.gir").stdout, "hello")
+        wanted = (self.work / "a.gir").read_bytes()
+        self.assertEqual(self.write_to("/dev/stdout", "--stats", binary=True).stdout, wanted)
         done = self.write_to("-", "--stats", binary=True)
-        self.assertEqual(done.stdout, (self.work / "a.gir").read_bytes())
+        self.assertEqual(done.stdout, wanted)
         self.assertRegex(done.stderr, b"(?s)^hello.*gates")
 
     def test_a_descriptor_is_appended_to(self):

@@ -43,6 +43,17 @@ class SourceFiles(harness.TestCase):
             self.assertIn(why, said)
             self.assertRegex(self.evaluate(f'import "{name}" 1', status=1), f"^<stdin>:1:8.*{why}")
 
+    def test_the_flat_node_limit_on_both_sides(self):
+        design = self.lower("""persistent module twice <:n:> (a: bit[2]) : bit[2] =
+                                   if n = 0 then a * a + 1 else twice <:n - 1:> (twice <:n - 1:> a)
+                               module m (a: bit[2]) = twice <:8:> a
+                               testcase "t" of m = [(sw 2'u:0, sw 2'u:2)]""")
+        for command in (["gemini-lower", "--check", "--stats", design.with_suffix(".gm")],
+                        ["gemini-emit", "-t", "blif", design], ["gemini-sim", design]):
+            self.call(*command, "--max-flat-nodes=10000")
+            said = self.call(*command, "--max-flat-nodes=100", status=1).stderr
+            self.assertRegex(said, r"top.gm:\d.* 100 nodes.*\n.*--max-flat-nodes")
+
     def test_a_bad_pattern_is_a_fault_of_the_command_line(self):
         self.assertIn("`--keep` takes", self.evaluate("1", "--keep", "*a", status=2))
 

@@ -295,6 +295,15 @@ static void drain_standard_error(void *sink, const char *bytes, size_t length)
     drain_messages(sink, bytes, length);
 }
 
+bool command_is_standard_output(const char *path)
+{
+    struct stat named, standard;
+    if (!path || !strcmp(path, "-"))
+        return path != NULL;
+    return !stat(path, &named) && !S_ISCHR(named.st_mode) && !fstat(STDOUT_FILENO, &standard) &&
+           named.st_dev == standard.st_dev && named.st_ino == standard.st_ino;
+}
+
 GemBuffer *command_standard_output(Command *command)
 {
     return &command->standard_output;

@@ -57,6 +57,8 @@ GemBuffer *command_open_output(Command *command, const char *path);
 /* Commits the outputs now, so that they are kept even if the command goes on to fail. */
 void command_commit(Command *command);
 
+/* Whether an output of this name, which may be null, is `-` or another name for it. */
+bool command_is_standard_output(const char *path);
 /* Draining buffers for the standard streams, flushed at the end even after a failure. */
 GemBuffer *command_standard_output(Command *command);
 GemBuffer *command_standard_error(Command *command);

@@ -161,7 +161,7 @@ static void compile_known_call(Compiler *compiler, Variable *callee, const Spine
     const Routine *routine = callee->routine;
     const Expr *call = spine->steps.items[routine->parameter_count - 1];
     Register closure = take_registers(compiler, 1);
-    if (callee->owner)
+    if (callee->owner || (routine->function && routine->function->is_extern))
         load_variable(compiler, callee, closure);
     for (uint32_t i = 0; i < routine->parameter_count; i++)
         compile_argument(compiler, spine->steps.items[i]->apply.argument, routine->spreads[i]);

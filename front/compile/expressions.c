@@ -200,6 +200,13 @@ static void compile_index(Compiler *compiler, const Expr *expr, Register to)
     emit_result(compiler, expr, OP_INDEX, to, array, compile_operand(compiler, expr->index.index));
 }
 
+static void compile_configured(Compiler *compiler, const Expr *expr, Register to)
+{
+    Register module = compile_operand(compiler, expr->apply.callee);
+    Register parameters = compile_operand(compiler, expr->apply.argument);
+    emit_at(compiler, expr->span, OP_CONFIGURE, to, module, parameters);
+}
+
 /* Those that end in one instruction, and so need a register for their value. */
 static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
 {
@@ -217,6 +224,7 @@ static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
     case EXPR_ENCODED: compile_encoded(compiler, &expr->encoded, expr->span, to); break;
     case EXPR_FIELD: compile_field(compiler, expr, to); break;
     case EXPR_INDEX: compile_index(compiler, expr, to); break;
+    case EXPR_CONFIGURED: compile_configured(compiler, expr, to); break;
     case EXPR_PREFIX: compile_prefix(compiler, expr, to); break;
     case EXPR_INFIX: compile_infix(compiler, expr, to); break;
     case EXPR_FN: compile_fn(compiler, expr->function, expr->span, to); break;

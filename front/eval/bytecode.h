@@ -104,8 +104,9 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(NAME)         /* name the nets of a after symbol #b */                                       \
     X(ENTER)        /* start persistent routine #b; or a = an instance of it, and jump */          \
     X(LEAVE)        /* finish it: a = an instance of the module whose result is a */               \
-    X(EXTERN)   /* a = an instance of extern routine #c, of result shape b, parameters b + 1 */    \
-    X(TESTCASE) /* keep the closure a for testcase #b */
+    X(EXTERN)    /* a = an instance of extern routine #c, of result shape b, parameters b + 1 */   \
+    X(CONFIGURE) /* a = the extern module b, with the parameters c */                              \
+    X(TESTCASE)  /* keep the closure a for testcase #b */
 
 #define OPCODE_NAME(name) OP_##name,
 typedef enum Opcode { OPCODES(OPCODE_NAME) } Opcode;

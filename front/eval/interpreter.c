@@ -4,6 +4,7 @@
 #include "front/eval/failure.h"
 #include "front/eval/show.h"
 #include "front/hardware/annotation.h"
+#include "front/hardware/black_box.h"
 #include "front/hardware/choice.h"
 #include "front/hardware/constants.h"
 #include "front/hardware/coverage.h"
@@ -449,6 +450,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         IN_C();
         A = instantiate_extern(machine, machine->routines.items[pc->c], (ShapeId)B, frame[pc->b + 1]);
         NEXT();
+    CASE(CONFIGURE) IN_C(); A = configure_extern(machine, B, C); NEXT();
     CASE(TESTCASE)
         SAVE();
         machine->testcases.items[pc->b].root = machine_keep(machine, A);

@@ -1,5 +1,7 @@
 #include "front/hardware/black_box.h"
 
+#include "front/eval/failure.h"
+#include "front/eval/show.h"
 #include "front/hardware/names.h"
 
 static GemParameter parameter_of(Machine *machine, const Symbol *label, Value value)
@@ -15,16 +17,51 @@ static GemParameter parameter_of(Machine *machine, const Symbol *label, Value va
     return parameter;
 }
 
+static bool are_parameters(const Machine *machine, Value value)
+{
+    if (!is_kind(value, OBJECT_RECORD))
+        return value == UNIT_VALUE;
+    const Object *record = as_object(value);
+    for (uint32_t i = 0; i < record->count; i++)
+        if (machine->shapes.labels.items[record->detail].symbols[i]->number ||
+            (tag_of(record->fields[i]) != TAG_INT && !is_kind(record->fields[i], OBJECT_STRING)))
+            return false;
+    return true;
+}
+
+/* `known` of the module's parameters may have this name already. */
+static void set_parameter(Machine *machine, GemModule *module, GemParameter parameter,
+                          uint32_t known)
+{
+    machine_spend(machine, known);
+    for (uint32_t i = 0; i < known; i++) {
+        if (module->parameters.items[i].name == parameter.name) {
+            module->parameters.items[i] = parameter;
+            return;
+        }
+    }
+    GEM_PUSH(machine->context, module->parameters, parameter);
+}
+
 static void add_parameters(Machine *machine, GemModule *module, Value parameters)
 {
+    if (!are_parameters(machine, parameters))
+        FAIL(machine, MSG_EXTERN_PARAMETER, value_summary(machine, parameters));
     if (parameters == UNIT_VALUE)
         return;
     const Object *record = as_object(parameters);
     const Symbol *const *labels = machine->shapes.labels.items[record->detail].symbols;
-    for (uint32_t i = 0; i < record->count; i++) {
-        GemParameter parameter = parameter_of(machine, labels[i], record->fields[i]);
-        GEM_PUSH(machine->context, module->parameters, parameter);
-    }
+    for (uint32_t i = 0, known = module->parameters.count; i < record->count; i++)
+        set_parameter(machine, module, parameter_of(machine, labels[i], record->fields[i]), known);
+}
+
+Value configure_extern(Machine *machine, Value module, Value parameters)
+{
+    const Object *plain = as_object(module);
+    Object *configured = new_object(machine, OBJECT_CLOSURE, plain->detail, plain->count + 1);
+    memcpy(configured->fields, plain->fields, plain->count * sizeof(Value));
+    configured->fields[plain->count] = parameters;
+    return object_value(configured);
 }
 
 static GemPort unconnected(GemPort port, GemPositionId position)
@@ -43,6 +80,9 @@ GemModule *new_black_box(Machine *machine, const Routine *routine, const PortWal
     module->name = intern_text(machine, routine->function->name.symbol->text);
     module->position = position_of(machine, routine->function->name.span);
     add_parameters(machine, module, parameters);
+    const Object *closure = as_object(machine->frame[CLOSURE_REGISTER]);
+    if (closure->count > routine->capture_count)
+        add_parameters(machine, module, closure->fields[routine->capture_count]);
     for (uint32_t i = 0; i < given->ports.count; i++)
         GEM_PUSH(context, module->inputs, unconnected(given->ports.items[i], module->position));
     PortWalk outputs = {

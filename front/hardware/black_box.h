@@ -4,6 +4,10 @@
 
 #include "front/hardware/ports.h"
 
+/* A copy of the module's closure with the parameters as one more field. They join those of the
+ * declaration, and replace any of the same name. */
+Value configure_extern(Machine *machine, Value module, Value parameters);
+
 /* With the ports in `given` as its inputs, and outputs for a value like `result`. */
 GemModule *new_black_box(Machine *machine, const Routine *routine, const PortWalk *given,
                          Value result, Value parameters);

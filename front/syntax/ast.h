@@ -223,6 +223,7 @@ typedef struct Function {
     Expr *body;       /* null for an extern module */
     bool is_module, is_persistent, is_extern;
     Expr *extern_parameters; /* the record in `extern module m <: {WIDTH = 8} :> ...`, or null */
+    Expr *usual_parameters;  /* checked: an extern module's pattern read as values, or null */
     Binding *binding;        /* checked; null for `fn` */
     Type *type;              /* checked */
     /* Null unless the checker made this, to test the sizes and delays in that one's written type.
@@ -242,10 +243,11 @@ typedef enum ExprTag {
     EXPR_ARRAY,    /* #[a, b] */
     EXPR_GENERATE, /* #[n; gen i => e] */
     EXPR_ENCODED,
-    EXPR_FIELD,     /* #f e */
-    EXPR_INDEX,     /* a[:i:] */
-    EXPR_APPLY,     /* f x */
-    EXPR_PARAMETER, /* m <:p:> */
+    EXPR_FIELD,      /* #f e */
+    EXPR_INDEX,      /* a[:i:] */
+    EXPR_APPLY,      /* f x */
+    EXPR_PARAMETER,  /* m <:p:> */
+    EXPR_CONFIGURED, /* checked: the same, for an extern module that takes no pattern */
     EXPR_PREFIX,
     EXPR_INFIX,
     EXPR_IF,
@@ -294,7 +296,7 @@ struct Expr {
         } index;
         struct {
             Expr *callee, *argument;
-        } apply; /* APPLY, PARAMETER */
+        } apply; /* APPLY, PARAMETER, CONFIGURED */
         struct {
             Operator op;
             Expr *operand;

@@ -99,12 +99,16 @@ Type *infer_application(Checker *checker, Expr *expr)
         return callee;
     if (callee->tag == TYPE_FUNCTION && callee->kind == KIND_MODULE) {
         if (expr->tag == EXPR_APPLY && type_kind(expr->apply.argument->type) == KIND_HARDWARE)
-            return report_parameter_first(checker, expr);
+            return give_usual_parameters(checker, expr)
+                       ? pass_argument(checker, expr, "the input of")
+                       : report_parameter_first(checker, expr);
         expr->tag = EXPR_PARAMETER;
         return pass_argument(checker, expr, "the parameter of");
     }
     if (expr->tag == EXPR_PARAMETER)
-        return report_no_parameter(checker, expr->apply.callee);
+        return names_extern_module(expr->apply.callee)
+                   ? infer_configured(checker, expr)
+                   : report_no_parameter(checker, expr->apply.callee);
     if (callee->tag == TYPE_FUNCTION || callee->tag == TYPE_MODULE)
         return pass_argument(checker, expr,
                              callee->tag == TYPE_MODULE ? "the input of" : "the argument of");

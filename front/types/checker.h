@@ -276,6 +276,17 @@ void check_feedback(Checker *checker, Decl *decl);
 void check_functions(Checker *checker, Decl *decl);
 Type *infer_fn(Checker *checker, Expr *expr);
 
+/* externs.c */
+
+/* `<: {WIDTH = n} :>` is a pattern. If its names are in scope it is also a record, which this
+ * returns checked, and which a use that goes straight to its input is given. Else null. */
+Expr *read_pattern_as_values(Checker *checker, const Function *module);
+bool give_usual_parameters(Checker *checker, Expr *application);
+void check_extern_parameters(Checker *checker, const Function *module);
+bool names_extern_module(const Expr *expr);
+/* `m <:p:>`, with both parts inferred, for an extern `m` that takes no pattern. */
+Type *infer_configured(Checker *checker, Expr *expr);
+
 /* structures.c, signatures.c and wrappers.c */
 
 /* What a signature is applied to, for messages. A file has no span. */

@@ -64,38 +64,6 @@ static Type *check_header(Checker *checker, Function *function, GemSpan origin)
     return result;
 }
 
-static bool is_record_of_ints_and_strings(Type *type)
-{
-    if (type->tag != TYPE_RECORD || type->kind != KIND_SOFTWARE || type->is_open)
-        return type->tag == TYPE_ERROR;
-    for (uint32_t i = 0; i < type->count; i++) {
-        TypeTag tag = type_tag(type->parts[i]);
-        if (type->labels[i]->number || (tag != TYPE_INT && tag != TYPE_STRING && tag != TYPE_ERROR))
-            return false;
-    }
-    return true;
-}
-
-/* They are either given in the declaration, or passed by each use. */
-static void check_extern_parameters(Checker *checker, const Function *module)
-{
-    Expr *given = module->extern_parameters;
-    if (!given && module->parameters.count < 2)
-        return;
-    Type *type = given ? infer_expr(checker, given) : type_part(module->type, 0);
-    /* A field that no annotation or size has said anything of is taken for an int. */
-    for (uint32_t i = 0; type->tag == TYPE_RECORD && type->kind == KIND_SOFTWARE && i < type->count;
-         i++)
-        if (type_is_flexible(type->parts[i]))
-            type_part(type, i)->link = type_basic(&checker->store, TYPE_INT, type->origin);
-    if (is_record_of_ints_and_strings(type))
-        return;
-    GemDiagnostic *error =
-        gem_error(checker->context, given ? given->span : module->parameters.items[0]->span,
-                  MSG_EXTERN_PARAMETER, checker_type_text(checker, type));
-    gem_note(error, GEM_NO_SPAN, "each field names one of them, as in `<: {WIDTH = 8} :>`");
-}
-
 static void check_body(Checker *checker, const Function *function, Type *result)
 {
     if (function->is_extern) {
@@ -139,6 +107,8 @@ void check_functions(Checker *checker, Decl *decl)
     Header *headers = GEM_NEW_ARRAY(checker->context, Header, count);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t mark = scope_mark(scope);
+        if (functions[i].is_extern)
+            functions[i].usual_parameters = read_pattern_as_values(checker, &functions[i]);
         headers[i].result = check_header(checker, &functions[i], functions[i].name.span);
         headers[i].names = scope_take(scope, mark);
     }

@@ -34,6 +34,7 @@ static bool is_value(const Expr *expr)
     case EXPR_RECORD: return are_harmless(expr->record.fields);
     case EXPR_TYPED: return is_value(expr->typed.expr);
     case EXPR_APPLY: return is_constructor(expr->apply.callee) && is_harmless(expr->apply.argument);
+    case EXPR_CONFIGURED:
     case EXPR_PARAMETER: return is_value(expr->apply.callee) && is_harmless(expr->apply.argument);
     case EXPR_PREFIX: return expr->prefix.op == OPERATOR_SW && is_harmless(expr->prefix.operand);
     case EXPR_INFIX:

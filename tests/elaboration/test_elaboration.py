@@ -82,6 +82,37 @@ class Elaboration(harness.TestCase):
         cells = self.netlist(source)["watch"]["cells"].values()
         self.assertIn("monitor", [cell["type"] for cell in cells])
 
+    def test_every_way_to_give_an_extern_module_parameters(self):
+        source = """
+            val n = 1
+            extern module plain (a: bit) : bit
+            extern module fixed <: {DRIVE = 8, MODE = "slow"} :> (a: bit) : bit
+            extern module scoped <: {WIDTH = n} :> (a: bit[n]) : bit
+            extern module whole <:p:> (a: bit[#WIDTH p]) : bit
+            extern module named <: {NAME} :> (a: bit) : bit
+            val fast = fixed <: {MODE = "fast"} :>
+            module m (a: bit) =
+                #[plain <: {K = 1} :> a, plain a, fast a, fixed a, scoped #[a],
+                  scoped <: {WIDTH = 2} :> #[a, a], whole <: {WIDTH = 1, X = ~1} :> #[a],
+                  named <: {NAME = "x"} :> a]"""
+        text = self.emit(self.lower(source), "verilog").read_text()
+        self.assertEqual(re.findall(r"^ +(\w+(?: #\(.*\))?) u_", text, re.M), [
+            "plain #(.K(1))", "plain", 'fixed #(.DRIVE(8), .MODE("fast"))',
+            'fixed #(.DRIVE(8), .MODE("slow"))', "scoped #(.WIDTH(1))", "scoped #(.WIDTH(2))",
+            "whole #(.WIDTH(1), .X(-1))", 'named #(.NAME("x"))'])
+
+    def test_an_extern_parameter_that_inference_leaves_open_is_still_checked(self):
+        header = "extern module e <:p:> (a: bit) : bit  module m (a: bit) = "
+        for parameter in "{GAIN = 1.5}", "8", "(1, 2)":
+            self.assertEqual(self.refusal(f"{header} e <: {parameter} :> a"), "extern-parameter")
+
+    def test_ports_are_named_through_a_written_module_type(self):
+        source = """
+            module one #(x, y) = x
+            module other #(u, v) = !u
+            val top : bit[2] * bit ~> bit[2] = if 0 then one else other"""
+        self.assertEqual(self.ports(source), "u:2 v:1 out:2")
+
     def test_names_tell_two_uses_of_a_module_apart(self):
         source = """
             module counter (step: bit[4]) =

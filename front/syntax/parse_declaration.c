@@ -83,20 +83,28 @@ Signature *parse_signature(Parser *parser)
 }
 
 /* structure: NAME (":" signature)? "=" (path | "struct" declarations "end") */
+/* It may stand after the name or after the body. */
+static void parse_ascription(Parser *parser, Decl *decl)
+{
+    if (!decl->structure.signature &&
+        (accept(parser, TOKEN_COLON) || accept(parser, TOKEN_CLOSE_PARAMETER)))
+        decl->structure.signature = parse_signature(parser);
+}
+
 static void parse_structure(Parser *parser, Decl *decl)
 {
     decl->structure.name = parse_name(parser, "a name for the structure");
-    if (accept(parser, TOKEN_COLON) || accept(parser, TOKEN_CLOSE_PARAMETER))
-        decl->structure.signature = parse_signature(parser);
+    parse_ascription(parser, decl);
     expect(parser, TOKEN_EQUAL);
     recover(parser, TOKEN_STRUCT, TOKEN_STRUCT);
     const Token *opener = parser->at;
     if (!accept(parser, TOKEN_STRUCT)) {
         decl->structure.alias = parse_path(parser, "`struct` or the name of a structure");
-        return;
+    } else {
+        decl->structure.body = parse_declarations(parser, TOKEN_END);
+        close_bracket(parser, opener);
     }
-    decl->structure.body = parse_declarations(parser, TOKEN_END);
-    close_bracket(parser, opener);
+    parse_ascription(parser, decl);
 }
 
 static void parse_signature_binding(Parser *parser, Decl *decl)

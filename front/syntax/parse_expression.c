@@ -207,7 +207,7 @@ Expr *parse_operand_alone(Parser *parser)
 /* Whether a pattern and `=>` follow, which no operand of `|` can be. */
 static bool starts_arm(const Token *token)
 {
-    for (;; token = past(token)) {
+    for (token += token->kind == TOKEN_MINUS;; token = past(token)) {
         TokenKind kind = token->kind;
         bool is_in_pattern = (kind >= TOKEN_NAME && kind <= TOKEN_ENCODING) || kind == TOKEN_NIL ||
                              kind == TOKEN_CONS || kind == TOKEN_DOT || kind == TOKEN_TILDE ||

@@ -105,11 +105,28 @@ static const char *for_unequal_operands(const Expr *infix)
     }
 }
 
-static bool may_lack_parentheses(const Expr *infix)
+static const char *for_infix(const Expr *infix, const Expr *operand)
 {
-    return infix->infix.may_lack_parentheses &&
-           (type_kind(infix->infix.left->type) == KIND_HARDWARE ||
-            type_kind(infix->infix.right->type) == KIND_HARDWARE);
+    Operator op = infix->infix.op;
+    bool has_hardware = type_kind(infix->infix.left->type) == KIND_HARDWARE ||
+                        type_kind(infix->infix.right->type) == KIND_HARDWARE;
+    if (has_hardware && infix->infix.may_lack_parentheses)
+        return "`&`, `|` and `^` bind tighter than a comparison, which needs parentheses beside "
+               "them: `(a = 3) & b`";
+    if (for_unequal_operands(infix))
+        return for_unequal_operands(infix);
+    /* Beside hardware the operator is right, and the int is what must change. */
+    if (has_hardware && type_tag(operand->type) == TYPE_INT &&
+        (op == OPERATOR_AND || op == OPERATOR_OR || op == OPERATOR_XOR))
+        return NULL;
+    return for_operator_on(op, operand->type, operand == infix->infix.left);
+}
+
+static const char *for_argument_before_bracket(Type *type)
+{
+    return type_tag(type) == TYPE_LIST    ? "an element of a list is `List.nth (l, i)`"
+           : type_tag(type) == TYPE_ARRAY ? "an element of an array is written `a[:i:]`"
+                                          : NULL;
 }
 
 static const char *for_parent(const Site *site)
@@ -120,19 +137,10 @@ static const char *for_parent(const Site *site)
     switch (parent->tag) {
     case EXPR_PREFIX: return for_operator_on(parent->prefix.op, expr->type, false);
     case EXPR_APPLY:
-        if (!site->touches_bracket || expr != parent->apply.argument)
-            return NULL;
-        if (type_tag(expr->type) == TYPE_LIST)
-            return "an element of a list is `List.nth (l, i)`";
-        return type_tag(expr->type) == TYPE_ARRAY ? "an element of an array is written `a[:i:]`"
-                                                  : NULL;
-    case EXPR_INFIX:
-        if (may_lack_parentheses(parent))
-            return "`&`, `|` and `^` bind tighter than a comparison, which needs parentheses "
-                   "beside them: `(a = 3) & b`";
-        if (for_unequal_operands(parent))
-            return for_unequal_operands(parent);
-        return for_operator_on(parent->infix.op, expr->type, expr == parent->infix.left);
+        return site->touches_bracket && expr == parent->apply.argument
+                   ? for_argument_before_bracket(expr->type)
+                   : NULL;
+    case EXPR_INFIX: return for_infix(parent, expr);
     case EXPR_INDEX:
         return expr == parent->index.array && type_tag(expr->type) == TYPE_LIST
                    ? "`[: :]` is for arrays; an element of a list is `List.nth (l, i)`"

@@ -4,6 +4,7 @@
 #include "front/hardware/packing.h"
 #include "front/hardware/unions.h"
 #include "ir/support/buffer.h"
+#include "ir/verify.h"
 
 GemPositionId position_of(Machine *machine, GemSpan span)
 {
@@ -75,6 +76,8 @@ static GemLayoutId layout_of(Machine *machine, ShapeId id)
     if (id == BIT_SHAPE || shape->layout)
         return shape->layout;
     machine_descend(machine);
+    if (shape->depth >= GEM_MAX_LAYOUT_DEPTH)
+        FAIL(machine, MSG_VALUE_TOO_DEEP);
     GemLayout layout = {.kind = GEM_LAYOUT_ARRAY, .width = shape->width, .count = shape->number};
     if (shape->kind != SHAPE_ARRAY)
         layout = members_layout(machine, shape);

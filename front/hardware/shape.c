@@ -86,6 +86,7 @@ static void describe(const Shapes *shapes, Shape *shape)
         shape->is_sized &= part->is_sized || (is_array && !shape->number);
         shape->has_values &=
             part->has_values || (is_array && !shape->number) || shape->kind == SHAPE_UNION;
+        shape->depth = part->depth < shape->depth ? shape->depth : part->depth + 1;
         shape->has_sizes |= part->has_sizes;
         shape->has_delays |= part->has_delays;
         shape->binds_delay |= part->binds_delay;

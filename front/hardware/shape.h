@@ -43,7 +43,8 @@ typedef struct Shape {
     ShapeKind kind;
     uint32_t number;
     uint32_t part_count;
-    uint32_t width;  /* holes count as 0, and anything too wide as GEM_MAX_WIDTH + 1 */
+    uint32_t width; /* holes count as 0, and anything too wide as GEM_MAX_WIDTH + 1 */
+    uint32_t depth;
     ShapeId untimed; /* itself without delays */
     bool is_sized;   /* no hole could change its width */
     bool has_values; /* false if any value of it would have to hold a hole */

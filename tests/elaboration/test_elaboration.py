@@ -136,6 +136,13 @@ class Elaboration(harness.TestCase):
         tested = design + 'testcase "t" of other = [(sw 3\'u:1, sw 3\'u:0)]'
         self.assertEqual(self.emit(self.lower(tested), "verilog").read_text(), plain)
 
+    def test_a_port_too_deep_for_the_file_is_refused(self):
+        def nested(depth):
+            values = "".join(f"val v{i + 1} = #[v{i}]\n" for i in range(depth))
+            return f"module m (v0: bit) = let {values} in v{depth} end"
+        self.assertEqual(self.refusal(nested(20481)), "value-too-deep")
+        self.emit(self.lower(nested(20479)), "verilog")
+
     def test_a_value_deeper_than_the_stack_is_refused(self):
         self.write("top.gm", """
             let sdatatype deep = END |: MORE of deep * int

@@ -102,16 +102,26 @@ static Binding *named_module(const Decl *decl)
     return (pattern->tag == PATTERN_TYPED ? pattern->typed.pattern : pattern)->variable.binding;
 }
 
+/* A `val` that a testcase uses is there for the test, unless no whole module comes before it. */
+static Binding *last_module(Decls declarations)
+{
+    Binding *tested = NULL;
+    for (uint32_t i = declarations.count; i-- > 0;) {
+        Binding *named = named_module(declarations.items[i]);
+        Binding *declared = declared_module(declarations.items[i]);
+        if (declared)
+            return tested && declared->function->parameters.count > 1 ? tested : declared;
+        if (named && !named->is_used)
+            return named;
+        tested = tested ? tested : named;
+    }
+    return tested;
+}
+
 Expr *find_result(Checker *checker, const Unit *unit)
 {
     if (unit->top || unit->file->result)
         return unit->top ? unit->top : unit->file->result;
-    Decls declarations = unit->file->declarations;
-    for (uint32_t i = declarations.count; i-- > 0;) {
-        const Decl *decl = declarations.items[i];
-        Binding *module = decl->tag == DECL_VALUE ? named_module(decl) : declared_module(decl);
-        if (module)
-            return checker_mention(checker, module);
-    }
-    return NULL;
+    Binding *module = last_module(unit->file->declarations);
+    return module ? checker_mention(checker, module) : NULL;
 }

@@ -27,7 +27,12 @@ class Elaboration(harness.TestCase):
 
     def test_a_val_can_name_the_top(self):
         source = "module wide <:n:> (a: bit[n]) = !a  val top = wide <:3:>"
+        test = " testcase \"t\" of top = []"
         self.assertEqual(self.ports(source), "a:3 out:3")
+        self.assertEqual(self.ports(source + test), "a:3 out:3")
+        source = source.replace("val top", "module whole (b: bit) = b  val top")
+        self.assertEqual(self.ports(source), "a:3 out:3")
+        self.assertEqual(self.ports(source + test), "b:1 out:1")
 
     def test_ports_follow_the_parameter_as_written(self):
         source = "module m #{z: bit[2], y = #(q: bit, p: bit[3]), x: bit[0]} = #(z, q, p, x)"

@@ -1,6 +1,7 @@
 /* Messages about loops, budgets and the size of a netlist. */
 #define MSG_LOOP_THROUGH_INSTANCE                                                                  \
-    "loop-through-instance", "`%s` has a loop through its instances that passes through no register"
+    "loop-through-instance", "`%s` has a loop through its instances that passes through no "       \
+                             "register"
 #define MSG_TOO_MANY_GATES                                                                         \
     "too-many-gates", "`%s` would take more than %u nodes as a flat netlist of gates"
 #define MSG_OVER_GATE_BUDGET                                                                       \

@@ -11,8 +11,10 @@ typedef struct Spine {
 static Spine spine_of(Compiler *compiler, const Expr *expr)
 {
     Spine spine = {0};
-    for (; expr->tag == EXPR_APPLY || expr->tag == EXPR_PARAMETER; expr = expr->apply.callee)
+    do {
         GEM_PUSH(compiler->context, spine.steps, expr);
+        expr = expr->apply.callee;
+    } while (expr->tag == EXPR_APPLY || expr->tag == EXPR_PARAMETER);
     spine.callee = expr;
     for (uint32_t low = 0, high = spine.steps.count; low + 1 < high; low++) {
         const Expr *outer = spine.steps.items[low];

@@ -132,7 +132,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
 #define C frame[pc->c]
 
 #if defined(__GNUC__)
-#define OPCODE_LABEL(name) &&run_##name,
+#define OPCODE_LABEL(name) &&run_##name, /* NOLINT(bugprone-macro-parentheses): a list item */
 #define CASE(name) run_##name:
 #define DISPATCH() goto *labels[pc->op]
 #define DISPATCH_START()                                                                           \

@@ -54,7 +54,7 @@ void machine_grow_stack(Machine *machine, uint32_t frame_size)
     size_t wanted = base + frame_size + STACK_STEP;
     if (wanted <= sound)
         return;
-    if (wanted > machine->stack_capacity) {
+    if (!machine->stack || wanted > machine->stack_capacity) {
         size_t capacity = wanted + wanted / 2;
         machine->stack = gem_resize(machine->context, machine->stack, capacity, sizeof(Value));
         machine->stack_capacity = capacity;

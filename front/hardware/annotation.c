@@ -181,17 +181,17 @@ static void check_wrapped(Machine *machine, Value value, ShapeId annotation, Val
     check_annotation(machine, value, annotation, moment);
 }
 
-Value check_annotation(Machine *machine, Value value, ShapeId id, Value moment)
+Value check_annotation(Machine *machine, Value value, ShapeId annotation, Value moment)
 {
-    const Shape *annotation = shape_at(&machine->shapes, id);
+    const Shape *shape = shape_at(&machine->shapes, annotation);
     if (!is_hardware(value)) {
-        if (annotation->has_sizes || annotation->has_delays)
-            visit_software(machine, value, annotation, moment, check_wrapped);
+        if (shape->has_sizes || shape->has_delays)
+            visit_software(machine, value, shape, moment, check_wrapped);
         return value;
     }
-    value = conform(machine, value, annotation->untimed);
-    if (annotation->has_delays && moment != NO_MOMENT)
-        check_delays(machine, value, id, -1, &moment);
+    value = conform(machine, value, shape->untimed);
+    if (shape->has_delays && moment != NO_MOMENT)
+        check_delays(machine, value, annotation, -1, &moment);
     return value;
 }
 

@@ -39,7 +39,7 @@ struct Combination {
     bool needs_size; /* a hole in a union would give wrong bits */
 };
 
-/* Applies it to each bit vector, bit and union of the operands, which must have one shape. */
-Value combine(Machine *machine, const Combination *how, const Value *operands, uint32_t count);
+/* Applies it to each bit vector, bit and union of the values, which must have one shape. */
+Value combine(Machine *machine, const Combination *how, const Value *values, uint32_t count);
 
 #endif

@@ -84,17 +84,17 @@ GemNet pack_compound(Machine *machine, Value value)
     }
 }
 
-Value unpack(Machine *machine, ShapeId id, GemNet net, Stamp stamp)
+Value unpack(Machine *machine, ShapeId shape_id, GemNet net, Stamp stamp)
 {
-    if (id == BIT_SHAPE)
+    if (shape_id == BIT_SHAPE)
         return bit_value(net, stamp);
-    const Shape *shape = shape_at(&machine->shapes, id);
+    const Shape *shape = shape_at(&machine->shapes, shape_id);
     if (is_vector_shape(shape))
         return vector_value(machine, net, stamp);
     if (shape->kind == SHAPE_UNION)
-        return union_value(machine, id, net, stamp);
+        return union_value(machine, shape_id, net, stamp);
     machine_descend(machine);
-    Object *compound = begin_compound(machine, id);
+    Object *compound = begin_compound(machine, shape_id);
     for (uint32_t i = 0, from = 0; i < compound->count; i++) {
         ShapeId part = part_shape(shape, i);
         uint32_t width = shape_at(&machine->shapes, part)->width;
@@ -121,13 +121,13 @@ Value unpack_like(Machine *machine, Value like, GemNet net, int32_t shift)
     return object_value(compound);
 }
 
-Value zeros_value(Machine *machine, ShapeId id, Stamp stamp)
+Value zeros_value(Machine *machine, ShapeId shape_id, Stamp stamp)
 {
-    const Shape *shape = shape_at(&machine->shapes, id);
-    if (id == BIT_SHAPE || is_vector_shape(shape) || shape->kind == SHAPE_UNION)
-        return unpack(machine, id, net_zeros(machine, shape->width), stamp);
+    const Shape *shape = shape_at(&machine->shapes, shape_id);
+    if (shape_id == BIT_SHAPE || is_vector_shape(shape) || shape->kind == SHAPE_UNION)
+        return unpack(machine, shape_id, net_zeros(machine, shape->width), stamp);
     machine_descend(machine);
-    Object *compound = begin_compound(machine, id);
+    Object *compound = begin_compound(machine, shape_id);
     for (uint32_t i = 0; i < compound->count; i++) {
         bool repeats = i && part_shape(shape, i) == part_shape(shape, i - 1);
         set_part(compound, i,

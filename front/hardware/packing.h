@@ -12,13 +12,13 @@ static inline GemNet pack(Machine *machine, Value value)
     return is_object(value) ? pack_compound(machine, value) : net_of(value);
 }
 
-Value unpack(Machine *machine, ShapeId shape, GemNet net, Stamp stamp);
+Value unpack(Machine *machine, ShapeId shape_id, GemNet net, Stamp stamp);
 
 /* `net` with the shape and the delays of `like`, each delay moved by `shift`. */
 Value unpack_like(Machine *machine, Value like, GemNet net, int32_t shift);
 
 /* All zeros, made in time that does not grow with the sizes of arrays of arrays. */
-Value zeros_value(Machine *machine, ShapeId shape, Stamp stamp);
+Value zeros_value(Machine *machine, ShapeId shape_id, Stamp stamp);
 
 /* Fails unless the shape's bits are settled, as they must be to store or export it. */
 void require_sized(Machine *machine, ShapeId shape);

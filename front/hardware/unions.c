@@ -106,9 +106,10 @@ Value union_payload(Machine *machine, Value value, uint32_t constructor)
 }
 
 /* Filling a hole inside a payload moves that payload's bits. */
-Value refine_union(Machine *machine, Value value, ShapeId id)
+Value refine_union(Machine *machine, Value value, ShapeId shape_id)
 {
-    const Shape *before = value_shape(machine, value), *after = shape_at(&machine->shapes, id);
+    const Shape *before = value_shape(machine, value),
+                *after = shape_at(&machine->shapes, shape_id);
     GemNet net = pack(machine, value);
     uint32_t width = payload_width(machine, after);
     GemNet bits =
@@ -122,7 +123,7 @@ Value refine_union(Machine *machine, Value value, ShapeId id)
         bits = gem_build_mux(machine->builder, union_is(machine, before, net, i), moved, bits);
     }
     GemNet tag = union_tag(machine, before, net);
-    return union_value(machine, id, net_join(machine, bits, tag), timing_of(value).latest);
+    return union_value(machine, shape_id, net_join(machine, bits, tag), timing_of(value).latest);
 }
 
 static GemNet same_constructor(Machine *machine, const Shape *shape, GemNet one, GemNet other)
@@ -162,9 +163,9 @@ static GemNet unions_equal(Machine *machine, const Shape *shape, GemNet one, Gem
     return equal;
 }
 
-GemNet nets_equal(Machine *machine, ShapeId id, GemNet one, GemNet other)
+GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other)
 {
-    const Shape *shape = shape_at(&machine->shapes, id);
+    const Shape *shape = shape_at(&machine->shapes, shape_id);
     if (one == GEM_NONE)
         return GEM_ONE;
     if (!shape->has_unions)

@@ -10,7 +10,7 @@
 /* `generic` is the datatype's shape, with its parameters. */
 Value new_union(Machine *machine, ShapeId generic, uint32_t constructor, Value payload);
 Value union_value(Machine *machine, ShapeId shape, GemNet net, Stamp stamp);
-Value refine_union(Machine *machine, Value value, ShapeId shape);
+Value refine_union(Machine *machine, Value value, ShapeId shape_id);
 
 /* NO_VALUE if the value cannot have been made by that constructor. */
 Value union_payload(Machine *machine, Value value, uint32_t constructor);
@@ -20,7 +20,7 @@ GemNet union_tag(Machine *machine, const Shape *shape, GemNet net);
 GemNet union_is(Machine *machine, const Shape *shape, GemNet net, uint32_t constructor);
 
 /* Whether two packed values of any shape are equal, apart from the padding of unions. */
-GemNet nets_equal(Machine *machine, ShapeId shape, GemNet one, GemNet other);
+GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other);
 
 static inline const Constructor *constructor_of(const Machine *machine, uint32_t atom)
 {

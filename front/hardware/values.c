@@ -56,15 +56,16 @@ uint32_t checked_size(Machine *machine, int64_t size)
     return (uint32_t)size;
 }
 
-Object *begin_compound(Machine *machine, ShapeId id)
+Object *begin_compound(Machine *machine, ShapeId shape_id)
 {
-    const Shape *shape = shape_at(&machine->shapes, id);
+    const Shape *shape = shape_at(&machine->shapes, shape_id);
     bool is_array = shape->kind == SHAPE_ARRAY;
     uint32_t count = is_array ? shape->number : shape->part_count;
     if (count == UNKNOWN_SIZE)
         probe_stall(machine, NO_VALUE);
     machine_spend(machine, (uint64_t)count * 4);
-    Object *compound = new_object(machine, is_array ? OBJECT_ARRAY : OBJECT_BUNDLE, id, count);
+    Object *compound =
+        new_object(machine, is_array ? OBJECT_ARRAY : OBJECT_BUNDLE, shape_id, count);
     memset(compound->fields, 0, ((size_t)count + 1) * sizeof(Value));
     return compound;
 }
@@ -132,17 +133,17 @@ Value part_of(Machine *machine, Value compound, uint32_t index)
     return part;
 }
 
-Value refine(Machine *machine, Value value, ShapeId id)
+Value refine(Machine *machine, Value value, ShapeId shape_id)
 {
-    if (shape_of(machine, value) == id)
+    if (shape_of(machine, value) == shape_id)
         return value;
     machine_descend(machine);
     if (is_kind(value, OBJECT_PENDING))
-        return probe_learn_shape(machine, value, id);
+        return probe_learn_shape(machine, value, shape_id);
     if (is_kind(value, OBJECT_UNION))
-        return refine_union(machine, value, id);
-    const Shape *shape = shape_at(&machine->shapes, id);
-    Object *refined = begin_compound(machine, id);
+        return refine_union(machine, value, shape_id);
+    const Shape *shape = shape_at(&machine->shapes, shape_id);
+    Object *refined = begin_compound(machine, shape_id);
     for (uint32_t i = 0; i < refined->count; i++)
         set_part(refined, i, refine(machine, part_of(machine, value, i), part_shape(shape, i)));
     return object_value(refined);

@@ -50,7 +50,7 @@ static inline void set_element(Machine *machine, Object *array, uint32_t index, 
 Value array_from_list(Machine *machine, Value list);
 
 /* A record or array of this shape, still without its parts; and the way to give it each. */
-Object *begin_compound(Machine *machine, ShapeId shape);
+Object *begin_compound(Machine *machine, ShapeId shape_id);
 
 static inline void set_part(Object *compound, uint32_t index, Value part)
 {
@@ -62,8 +62,8 @@ static inline void set_part(Object *compound, uint32_t index, Value part)
 uint32_t part_count(Machine *machine, Value compound);
 Value part_of(Machine *machine, Value compound, uint32_t index);
 
-/* The same value with the holes in its shape filled as `shape` fills them. */
-Value refine(Machine *machine, Value value, ShapeId shape);
+/* The same value with the holes in its shape filled as that shape fills them. */
+Value refine(Machine *machine, Value value, ShapeId shape_id);
 
 /* Refines the values to one shape, which it returns, or fails. In messages the first is operand
  * number `first_operand`. */

@@ -3,6 +3,7 @@
 #include "front/eval/show.h"
 #include "front/library/primitives.h"
 #include "ir/support/buffer.h"
+#include "ir/support/files.h"
 
 /* Steps to charge for a system call. */
 enum { SYSTEM_STEPS = 1000 };
@@ -18,19 +19,30 @@ Value primitive_print(Machine *machine, const Value *arguments)
     return UNIT_VALUE;
 }
 
-Value primitive_read(Machine *machine, const Value *arguments)
+static Value read_file(Machine *machine, Value name, bool is_text)
 {
-    GemText path = as_string(arguments[0]), contents;
+    GemText path = as_string(name), contents;
     machine_spend(machine, (uint64_t)10 * SYSTEM_STEPS);
     const char *fault =
         strlen(path.bytes) != path.length
             ? "a path cannot hold a zero byte"
             : program_read_file(machine->program, blamed_span(machine), path.bytes, &contents);
     if (fault)
-        FAIL(machine, MSG_CANNOT_READ_DATA, value_summary(machine, arguments[0]), fault);
-    Value text = new_string(machine, contents.bytes, contents.length);
+        FAIL(machine, MSG_CANNOT_READ_DATA, value_summary(machine, name), fault);
+    GemText decoded = is_text ? gem_decode_text(machine->context, contents) : contents;
+    Value text = new_string(machine, decoded.bytes, decoded.length);
     gem_free(machine->context, (void *)contents.bytes);
     return text;
+}
+
+Value primitive_read(Machine *machine, const Value *arguments)
+{
+    return read_file(machine, arguments[0], false);
+}
+
+Value primitive_read_text(Machine *machine, const Value *arguments)
+{
+    return read_file(machine, arguments[0], true);
 }
 
 Value primitive_fail(Machine *machine, const Value *arguments)

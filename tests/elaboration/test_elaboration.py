@@ -63,6 +63,12 @@ class Elaboration(harness.TestCase):
             testcase "t" of m = [(sw 8'u:1, sw 8'u:1)]""")
         self.assertEqual(self.call("gemini-lower", "top.gm").stdout, "once")
 
+    def test_read_gives_bytes_and_read_text_decodes(self):
+        self.write("notes.txt", "\ufeffé\r\n".encode("utf-16-le"))
+        self.write("top.gm", '(String.size (read "notes.txt"), Core.readText "notes.txt")')
+        self.assertEqual(self.call("gemini-lower", "--eval", "top.gm").stdout,
+                         '(8, "é\\n") : int * string\n')
+
     PERSISTENT = """
         persistent module add <:k:> (x: bit[n]) = (print "."; x + k)
         module twice (x: bit[4]) = add <:1:> (add <:1:> x)

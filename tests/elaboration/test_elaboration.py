@@ -161,6 +161,6 @@ class Elaboration(harness.TestCase):
                 val d = grow (END, 3000000)
             in d = d end""")
         # A small address space leaves room for only a small stack.
-        done = self.call("sh", "-c", "ulimit -v 480000; exec \"$0\" --eval --diagnostics=json top.gm",
-                         harness.BUILD / "gemini-lower", status=1)
+        script = 'ulimit -v 480000; exec "$0" --eval --diagnostics=json top.gm'
+        done = self.call("sh", "-c", script, harness.BUILD / "gemini-lower", status=1)
         self.assertEqual(json.loads(done.stderr)["code"], "value-too-deep")

@@ -134,6 +134,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
 #if defined(__GNUC__)
 #define OPCODE_LABEL(name) &&run_##name, /* NOLINT(bugprone-macro-parentheses): a list item */
 #define CASE(name) run_##name:
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a statement */
 #define DISPATCH() goto *labels[pc->op]
 #define DISPATCH_START()                                                                           \
     static const void *const labels[] = {OPCODES(OPCODE_LABEL)};                                   \

@@ -91,6 +91,7 @@ static GEM_INLINE uint64_t parity(uint64_t word)
 #if defined(__GNUC__)
 #define ADDRESS_OF(name) &&do_##name, /* NOLINT(bugprone-macro-parentheses) */
 #define START static const void *const handlers[] = {SIM_OPCODES(ADDRESS_OF)};
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a statement */
 #define DISPATCH goto *handlers[step->opcode]
 #else
 #define CASE_OF(name)                                                                              \

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 /* A draining buffer is small enough to stay in the cache. */
-enum { FIRST_SIZE = 256, DRAINING_SIZE = 64 << 10, LONGEST_NUMBER = 20 };
+enum { FIRST_SIZE = 256, DRAINING_SIZE = 64 << 10 };
 
 void gem_buffer_flush(GemBuffer *buffer)
 {
@@ -50,13 +50,13 @@ void gem_put_format(GemBuffer *buffer, const char *format, ...)
 
 void gem_put_number(GemBuffer *buffer, uint64_t number)
 {
-    char *end = gem_buffer_reserve(buffer, LONGEST_NUMBER) + 1;
+    size_t length = 1;
     for (uint64_t rest = number; rest >= 10; rest /= 10)
-        end++;
-    buffer->next = end;
-    do
-        *--end = (char)('0' + number % 10);
-    while (number /= 10);
+        length++;
+    char *digits = gem_buffer_reserve(buffer, length);
+    buffer->next += length;
+    for (; length; number /= 10)
+        digits[--length] = (char)('0' + number % 10);
 }
 
 GemText gem_buffer_text(GemBuffer *buffer)

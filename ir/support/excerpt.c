@@ -178,6 +178,8 @@ static char underline_at(const Excerpt *excerpt, unsigned column)
 /* Returns how many marks still need their words: the last has its own here if it ends the row. */
 static unsigned put_underlines(const Excerpt *excerpt)
 {
+    if (!excerpt->mark_count)
+        return 0;
     unsigned width = 0;
     for (unsigned i = 0; i < excerpt->mark_count; i++)
         width = excerpt->marks[i].to > width ? excerpt->marks[i].to : width;

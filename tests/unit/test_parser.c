@@ -146,6 +146,7 @@ static void put_expr(GemBuffer *out, const Expr *e)
     case EXPR_FIELD: show(out, "(#%s %e)", e->field.label.symbol->text, e->field.record); break;
     case EXPR_INDEX: show(out, "(%e at %e)", e->index.array, e->index.index); break;
     case EXPR_APPLY: show(out, "(%e %e)", e->apply.callee, e->apply.argument); break;
+    case EXPR_CONFIGURED:
     case EXPR_PARAMETER: show(out, "(%e with %e)", e->apply.callee, e->apply.argument); break;
     case EXPR_PREFIX: show(out, "(%s %e)", operator_text(e->prefix.op), e->prefix.operand); break;
     case EXPR_INFIX:

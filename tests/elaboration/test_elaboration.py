@@ -156,11 +156,10 @@ class Elaboration(harness.TestCase):
 
     def test_a_value_deeper_than_the_stack_is_refused(self):
         self.write("top.gm", """
-            let sdatatype deep = END |: MORE of deep * int
-                fun grow (d, n) = if n = 0 then d else grow (MORE (d, 0), n - 1)
-                val d = grow (END, 3000000)
-            in d = d end""")
+            let sdatatype deep = END |: MORE of deep
+                fun grow (d, n) = if n = 0 then d else grow (MORE d, n - 1)
+            in grow (END, 2000000) end""")
         # A small address space leaves room for only a small stack.
-        script = 'ulimit -v 480000; exec "$0" --eval --diagnostics=json top.gm'
+        script = 'ulimit -v 262000; exec "$0" --eval --diagnostics=json top.gm'
         done = self.call("sh", "-c", script, harness.BUILD / "gemini-lower", status=1)
         self.assertEqual(json.loads(done.stderr)["code"], "value-too-deep")

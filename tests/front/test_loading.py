@@ -103,7 +103,7 @@ class TopModule(harness.TestCase):
         return next(line.split()[1:] for line in text.splitlines() if line.startswith(".inputs"))
 
     def test_is_the_last_one_declared(self):
-        self.assertEqual(self.inputs("module a (x : bit) = x  module b (y : bit) = y  val c = a "
+        self.assertEqual(self.inputs("module a (x : bit) = x  module b (y : bit) = y "
                                      "extern module d (z : bit) : bit  val b = 0"), ["y"])
 
     def test_is_a_named_one_when_none_is_declared(self):

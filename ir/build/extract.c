@@ -65,20 +65,17 @@ static GemModule outer_shell(GemDesign *design, const GemLive *live, const GemOu
     return shell;
 }
 
-/* In Verilog one unknown bit makes a whole sum unknown, so a cycle through arithmetic would never
- * settle there. With such a cycle, the inlined module takes the place of `result`. */
-static bool judge_inlined(const GemWorkshop *workshop, const GemModule *cut, GemModule *result,
-                          GemNets *loop)
+/* Whether the hierarchy as it stands has no loop, and no false one through arithmetic: in Verilog
+ * one unknown bit makes a whole sum unknown, so such a cycle would never settle. */
+static bool settles_with_instances(const GemWorkshop *workshop, const GemModule *cut, GemNets *loop)
 {
     bool split_arithmetic = false;
     GemWorkshop watched = *workshop;
     watched.split_arithmetic = &split_arithmetic;
     GemModule flat;
-    bool is_sound = gem_inline_all(&watched, cut, false, &flat, loop);
-    gem_module_clear(workshop->design->context, split_arithmetic ? result : &flat);
-    if (split_arithmetic)
-        *result = flat;
-    return is_sound;
+    bool is_sound = gem_inline_all(&watched, cut, GEM_INLINE_OPAQUELY, &flat, loop);
+    gem_module_clear(workshop->design->context, &flat);
+    return is_sound && !split_arithmetic;
 }
 
 /* Instances are kept where that can be done, but it is the fully inlined module that decides
@@ -88,10 +85,11 @@ static bool resolve_wires(const GemWorkshop *workshop, const GemModule *cut, Gem
     GemContext *context = workshop->design->context;
     GemNets loop = {0};
     bool is_sound = gem_untangle(workshop, cut, result, &loop);
-    if (!is_sound) {
-        is_sound = cut->instances.count && gem_inline_all(workshop, cut, false, result, &loop);
-    } else if (gem_has_cycle_through_instance(workshop->design, result)) {
-        is_sound = judge_inlined(workshop, cut, result, &loop);
+    bool can_stay = is_sound && (!gem_has_cycle_through_instance(workshop->design, result) ||
+                                 settles_with_instances(workshop, cut, &loop));
+    if (!can_stay && cut->instances.count) {
+        gem_module_clear(context, result);
+        is_sound = gem_inline_all(workshop, cut, GEM_INLINE_PLAINLY, result, &loop);
     }
     GEM_RELEASE(context, loop);
     return is_sound;
@@ -107,7 +105,7 @@ static void describe_loop(const GemWorkshop *workshop, GemLive *live, GemModule 
             cut->positions[live->map[net]] = net;
     GemNets loop = {0};
     GemModule unused;
-    gem_inline_all(workshop, cut, true, &unused, &loop);
+    gem_inline_all(workshop, cut, GEM_INLINE_BLAMING, &unused, &loop);
     gem_module_clear(context, &unused);
 
     *fault = (GemFault){.kind = GEM_FAULT_LOOP};

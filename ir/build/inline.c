@@ -20,7 +20,7 @@ typedef struct Frame {
 typedef struct Inliner {
     GemDesign *design;
     GemBuilder *builder;
-    bool blames_results;
+    GemInlining manner;
     GEM_VECTOR(Frame) frames;
     GemNets outputs;
     GEM_VECTOR(uint32_t) scope_uses; /* for each string */
@@ -88,13 +88,25 @@ static Frame *push_frame(Inliner *inliner, const GemModule *source, GemString sc
     return &GEM_LAST(inliner->frames);
 }
 
+/* To be opaque, a net is mixed with a value of which nothing is known. */
+static GemNet across_port(const Inliner *inliner, GemNet net)
+{
+    if (inliner->manner != GEM_INLINE_OPAQUELY)
+        return net;
+    GemBuilder *builder = inliner->builder;
+    GemNet zeros = gem_build_filled(builder, gem_width(builder, net), false);
+    GemRegister unknown = {
+        .next = net, .initial = zeros, .clock = GEM_ZERO, .reset = GEM_NONE, .enable = GEM_NONE};
+    return gem_build_binary(builder, GEM_XOR, net, gem_build_register(builder, unknown));
+}
+
 static void enter_instance(Inliner *inliner, uint32_t index)
 {
     Frame *parent = &GEM_LAST(inliner->frames);
     const GemModule *outer = parent->rebuild.source;
     const GemModule *child = module_of(inliner->design, outer, index);
     GemPositionId blame = parent->rebuild.blame;
-    if (inliner->blames_results && blame == GEM_NONE)
+    if (inliner->manner == GEM_INLINE_BLAMING && blame == GEM_NONE)
         blame = inliner->builder->position;
     Frame *frame = push_frame(inliner, child, parent->inlined[index].scope, blame);
     parent = frame - 1;
@@ -103,7 +115,8 @@ static void enter_instance(Inliner *inliner, uint32_t index)
         const GemPort *port = &child->inputs.items[i];
         GemNet argument = outer->lists.items[outer->instances.items[index].inputs + i];
         gem_rebuild_at(&frame->rebuild, port->net);
-        frame->rebuild.map[port->net] = gem_rebuild_forward(&parent->rebuild, argument);
+        frame->rebuild.map[port->net] =
+            across_port(inliner, gem_rebuild_forward(&parent->rebuild, argument));
         gem_rebuild_name(&frame->rebuild, frame->rebuild.map[port->net], port->name);
     }
 }
@@ -116,7 +129,8 @@ static void leave_instance(Inliner *inliner)
     inliner->outputs.count = frame.first_output;
     GEM_LAST(inliner->frames).inlined[frame.instance].first_output = frame.first_output;
     for (uint32_t i = 0; i < child->outputs.count; i++)
-        GEM_PUSH(context, inliner->outputs, frame.rebuild.map[child->outputs.items[i].net]);
+        GEM_PUSH(context, inliner->outputs,
+                 across_port(inliner, frame.rebuild.map[child->outputs.items[i].net]));
     gem_free(context, frame.rebuild.map);
 }
 
@@ -175,13 +189,12 @@ static void copy_hierarchy(Inliner *inliner)
     }
 }
 
-bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, bool blames_results,
+bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, GemInlining manner,
                     GemModule *result, GemNets *loop)
 {
     GemContext *context = workshop->design->context;
     check_size(workshop, source);
-    Inliner inliner = {workshop->design, gem_workshop_builder(workshop),
-                       .blames_results = blames_results};
+    Inliner inliner = {workshop->design, gem_workshop_builder(workshop), .manner = manner};
     gem_rebuild_inputs(&push_frame(&inliner, source, 0, GEM_NONE)->rebuild);
     copy_hierarchy(&inliner);
     bool has_wires = inliner.builder->wires.count;

@@ -18,7 +18,7 @@ GemModule gem_flattened(GemTask *task)
 {
     GemModule flat;
     GemNets loop = {0};
-    if (!gem_inline_all(&task->workshop, task->module, false, &flat, &loop))
+    if (!gem_inline_all(&task->workshop, task->module, GEM_INLINE_PLAINLY, &flat, &loop))
         refuse_loop(task, loop.items[0]);
     gem_sweep(task->design, &flat, task->has_effect);
     return flat;

@@ -19,3 +19,15 @@ class Finds(harness.TestCase):
             for target in harness.TARGETS:
                 with self.subTest(loop=loop, target=target):
                     self.assert_computes(self.emit(design, target), bench, expected)
+
+    def test_a_cycle_that_only_inlining_folds_away_settles(self):
+        bench = harness.Bench("top", "a[3]", "out[3]", [[a] for a in range(8)])
+        for loop in ("a ^ add #(x << 1, 3'u:0) ^ (x << 1)", "a ^ differ #(x, x)",
+                     "a ^ ((x << 1) + zero a) ^ (x << 1)"):
+            design = self.lower("persistent module add #(l: bit[3], r: bit[3]) = l + r\n"
+                                "persistent module differ #(l: bit[3], r: bit[3]) = l ^ r\n"
+                                "persistent module zero (_l: bit[3]) = 3'u:0\n"
+                                f"module m (a: bit[3]) = let val rec x : bit[3] = {loop} in x end")
+            for target in harness.TARGETS:
+                with self.subTest(loop=loop, target=target):
+                    self.assert_computes(self.emit(design, target), bench, [[a] for a in range(8)])

@@ -265,8 +265,19 @@ static bool are_all_same(const GemNet *nets, uint32_t count)
     return true;
 }
 
+/* An index that is a net with zeros above it reaches only what that net does. */
+static GemNet without_zero_extension(const GemBuilder *builder, GemNet index)
+{
+    const GemNode *node = gem_node(builder, index);
+    if (node->op != GEM_CONCAT || node->b != 2)
+        return index;
+    const GemNet *parts = builder->module.lists.items + node->a;
+    return gem_is_zeros(&builder->module, parts[1]) ? parts[0] : index;
+}
+
 GemNet gem_build_select(GemBuilder *builder, GemNet index, const GemNet *choices, uint32_t count)
 {
+    index = without_zero_extension(builder, index);
     uint32_t width = gem_width(builder, choices[0]);
     uint32_t index_width = gem_width(builder, index);
     const uint64_t *known = gem_constant_words(builder, index);

@@ -31,3 +31,8 @@ class Finds(harness.TestCase):
             for target in harness.TARGETS:
                 with self.subTest(loop=loop, target=target):
                     self.assert_computes(self.emit(design, target), bench, [[a] for a in range(8)])
+
+    def test_a_zero_extended_index_gets_through_verilator(self):
+        design = self.lower("module m (a: bit) = HW.dff (#[6'u:0, 6'u:0, 6'u:0, 6'u:32]"
+                            "[:BitArray.zeroExtend <:2:> #[a]:][:0:])")
+        harness.lint(self.emit(design, "verilog"), self.work)

@@ -58,6 +58,8 @@ class Faults(harness.TestCase):
         return done.returncode, done.stderr, counts, output.read_bytes()
 
     def fail_every_allocation(self, command, suffixes=("", "+"), first=1):
+        if "--coverage" in os.environ.get("INSTRUMENT_CFLAGS", ""):
+            self.skipTest("gcov's own code does not survive a failed allocation")
         status, messages, (allocations, unfreed, _), wanted = self.attempt(command)
         self.assertEqual(status, 0, messages)
         # The dynamic loader keeps a few blocks of its own for good.

@@ -4,7 +4,7 @@
 /* Verilator refuses a constant shift of 2^32 or more, and a VHDL integer has 31 value bits. */
 enum { WIDEST_PLAIN_SHIFT = 31 };
 
-enum { SHALLOWEST_BLOCK = 256, MOST_UPDATES = 32, LONGEST_SHORT_CASE = 32 };
+enum { MOST_UPDATES = 32, LONGEST_SHORT_CASE = 32 };
 
 bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit)
 {
@@ -44,15 +44,6 @@ HdlRange hdl_range(const HdlWriter *writer, GemNet net, uint32_t from, uint32_t 
                                       : (HdlRange){node->a, node->b + from, width};
 }
 
-/* Yosys leaves wires undriven unless the depth is a power of two, and GHDL cannot synthesise a
- * single word. Padding stops where it could cost another block RAM. */
-uint32_t hdl_declared_depth(const GemMemory *memory)
-{
-    uint64_t padded = memory->depth > 1 ? (uint64_t)1 << hdl_bits_for(memory->depth) : 2;
-    return padded - memory->depth < SHALLOWEST_BLOCK && padded <= UINT32_MAX ? padded
-                                                                             : memory->depth;
-}
-
 HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count)
 {
     uint32_t width = writer->nodes[net].width, needed = count > 1 ? hdl_bits_for(count) : 1;
@@ -63,8 +54,7 @@ HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count)
 HdlIndex hdl_index_of(const HdlWriter *writer, const GemNode *node)
 {
     if (node->op == GEM_READ)
-        return hdl_index(writer, node->a,
-                         hdl_declared_depth(&writer->module->memories.items[node->b]));
+        return hdl_index(writer, node->a, declared_depth(&writer->module->memories.items[node->b]));
     if (node->op == GEM_SELECT)
         return hdl_index(writer, node->c, node->b);
     return hdl_index(writer, node->b, node->width);

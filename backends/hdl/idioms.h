@@ -3,6 +3,7 @@
 #ifndef BACKENDS_HDL_IDIOMS_H
 #define BACKENDS_HDL_IDIOMS_H
 
+#include "backends/common/memory.h"
 #include "backends/hdl/writer.h"
 
 /* Constants */
@@ -44,8 +45,6 @@ typedef struct HdlIndex {
     bool is_guarded; /* it can be `count` or more, and must then not be used */
 } HdlIndex;
 
-/* The words that a memory is declared with. Those beyond its depth hold zeros for ever. */
-uint32_t hdl_declared_depth(const GemMemory *memory);
 HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count);
 /* The index of a READ, a SELECT or a shift. */
 HdlIndex hdl_index_of(const HdlWriter *writer, const GemNode *node);

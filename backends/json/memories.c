@@ -1,6 +1,7 @@
 /* A memory as one $mem_v2 with asynchronous read ports. Yosys merges a register that follows a
  * read into the port, which makes block RAM of it. Its own accesses out of range are undefined,
  * so an address that can be out of range is tested. */
+#include "backends/common/memory.h"
 #include "backends/json/writer.h"
 
 typedef struct Read {
@@ -31,10 +32,10 @@ static void put_flags(GemBuffer *output, const char *name, char digit, size_t co
 
 static void put_contents(const Writer *writer, const GemMemory *memory)
 {
-    if (memory->initial == GEM_NONE) {
-        put_copies(writer->output, '0', (size_t)memory->width * memory->depth);
+    uint32_t given = memory->initial == GEM_NONE ? 0 : memory->depth;
+    put_copies(writer->output, '0', (size_t)memory->width * (declared_depth(memory) - given));
+    if (!given)
         return;
-    }
     const uint64_t *words = writer->module->words.items + memory->initial;
     for (size_t entry = memory->depth; entry--;)
         put_binary(writer->output, words + entry * gem_word_count(memory->width), memory->width);
@@ -49,7 +50,8 @@ static void put_parameters(Writer *writer, const Memory *memory, GemText name)
     gem_put_format(output,
                    "\", \"SIZE\": %u, \"OFFSET\": 0, \"ABITS\": %u, \"WIDTH\": %u, "
                    "\"RD_PORTS\": %zu, \"WR_PORTS\": %zu",
-                   memory->is->depth, memory->address_width, memory->is->width, reads, writes);
+                   declared_depth(memory->is), memory->address_width, memory->is->width, reads,
+                   writes);
     put_flags(output, "RD_CLK_ENABLE", '0', reads);
     put_flags(output, "RD_CLK_POLARITY", '1', reads);
     put_flags(output, "RD_TRANSPARENCY_MASK", '0', reads * writes);
@@ -139,7 +141,7 @@ static Signal guarded_write_enable(Writer *writer, const GemMemory *memory)
 static void write_memory(Writer *writer, GemNames *names, Memory *memory)
 {
     const GemMemory *is = memory->is;
-    memory->address_width = index_width(is->depth);
+    memory->address_width = index_width(declared_depth(is));
     memory->write_count = is->clock != GEM_NONE;
     for (uint32_t i = 0; i < memory->read_count; i++)
         guard_read(writer, is, &memory->reads[i]);

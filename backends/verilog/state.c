@@ -193,7 +193,7 @@ static void write_zeros(Verilog *verilog, const GemMemory *memory, HdlLabel labe
 {
     HdlWriter *writer = &verilog->hdl;
     HdlLine *line = &writer->line;
-    uint32_t depth = hdl_declared_depth(memory);
+    uint32_t depth = declared_depth(memory);
     if (first == depth)
         return;
     if (!verilog->counter) {
@@ -222,7 +222,7 @@ void verilog_write_memory(Verilog *verilog, uint32_t index)
     hdl_put(&writer->line, verilog->uses_logic ? "logic " : "reg ");
     verilog_put_width(&writer->line, memory->width);
     hdl_put_label(writer, label);
-    gem_put_format(&writer->line.text, " [0:%u];", hdl_declared_depth(memory) - 1);
+    gem_put_format(&writer->line.text, " [0:%u];", declared_depth(memory) - 1);
     hdl_end_at(writer, memory->position);
     if (memory->initial != GEM_NONE)
         write_contents(writer, memory, label);

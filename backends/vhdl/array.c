@@ -122,14 +122,14 @@ static void put_contents(HdlWriter *writer, const GemMemory *memory)
         vhdl_put_constant(&writer->line, first + (size_t)i * gem_word_count(memory->width),
                           memory->width, VHDL_VECTOR, element_context(memory->width, true));
     }
-    end_aggregate(&writer->line, memory->width, hdl_declared_depth(memory) > memory->depth);
+    end_aggregate(&writer->line, memory->width, declared_depth(memory) > memory->depth);
 }
 
 void vhdl_declare_memory(HdlWriter *writer, uint32_t index)
 {
     const GemMemory *memory = &writer->module->memories.items[index];
     Array array = {memory->clock == GEM_NONE ? "constant" : "signal",
-                   .count = hdl_declared_depth(memory), .width = memory->width};
+                   .count = declared_depth(memory), .width = memory->width};
     array.name = hdl_label_text(writer, writer->memory_labels[index]);
     array.type_name = hdl_claim_beside(writer, writer->memory_labels[index], "_type");
     start_declaration(&writer->line, &array);

@@ -99,6 +99,12 @@ class Netlists(harness.TestCase):
                                   "out[8]", rows)
             self.check(MEMORY % (read, write, depth), bench, expected)
 
+    def test_memories_of_any_small_depth_pass_the_check_of_yosys(self):
+        rom = "module m (a: bit[3]) = HW.rom <:List.tabulate (5, fn i => sw 8'u:(i + 1)):> a"
+        for source in MEMORY % (2, 2, 3), MEMORY % (2, 2, 1), MEMORY % (4, 4, 9), rom:
+            self.yosys(self.emit(self.lower(source), "json"),
+                       "memory -nordff; opt_clean; check -assert")
+
     def test_a_rom_of_wide_words(self):
         source = ("module m (a: bit[2]) = "
                   "HW.rom <:[sw 70'u:1, sw 70'u:#'x:200000000000000003, sw 70'u:7]:> a")

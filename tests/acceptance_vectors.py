@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks `gemini-sim --vectors` against every circuit in a folder of acceptance cases.
+"""Checks `gemini-sim --vectors` against every circuit in some suites of acceptance cases.
 
 A circuit is NAME.gm beside a NAME.expect that has the lines `inputs:`, `outputs:` and, last,
 `cycles:`, followed by "inputs : outputs" in hexadecimal for each cycle. GEMINI_BUILD names the
@@ -41,9 +41,13 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
+    parser.add_argument("suites", nargs="+", help="folders in that one")
+    options = parser.parse_args()
+    paths = [path for suite in options.suites
+             for path in sorted((options.folder / suite).resolve().glob("*.expect"))]
     passed = failed = 0
     with tempfile.TemporaryDirectory() as work:
-        for path in sorted(parser.parse_args().folder.resolve().rglob("*.expect")):
+        for path in paths:
             head, is_circuit, cycles = path.read_text().partition("\ncycles:")
             if not is_circuit:
                 continue

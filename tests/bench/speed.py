@@ -2,31 +2,18 @@
 """Measures the compiler against itself, in ratios from one run. Usage: speed.py BIN [PART...]
 
 The parts are `writers`, `memory` and `growth`. Times are CPU seconds of whole processes, the least
-of several runs. It needs nothing but the built commands.
+of several runs. It needs GNU time.
 """
 import os
 import sys
 import tempfile
 from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import Callable
 
-MULTIPLIER = str(Path(__file__).resolve().with_name("array_multiplier.gm"))
-RUNS = 5
+sys.dont_write_bytecode = True
+from timing import peak_bytes, seconds, use_commands_in  # noqa: E402
 
-
-class Cost(NamedTuple):
-    seconds: float
-    peak_bytes: int
-
-
-def cost_of(command: list[str], runs: int = RUNS) -> Cost:
-    costs = []
-    for _ in range(runs):
-        _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
-        if status:
-            sys.exit("failed: " + " ".join(command))
-        costs.append(Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024))
-    return min(costs)
+MULTIPLIER = str(Path(__file__).resolve().with_name("peers") / "multiplier.gm")
 
 
 def lower(source: str, *options: str) -> list[str]:
@@ -44,25 +31,25 @@ def gate_count(source: str, *options: str) -> int:
 
 def writers() -> None:
     print("Writing a 405-bit multiplier:")
-    lowering = cost_of(lower(MULTIPLIER, "-D", "N=405")).seconds
+    lowering = seconds(lower(MULTIPLIER, "-D", "N=405"))
     verilog_rate = 0.0
     for target in ["verilog", "vhdl", "blif", "json"]:
-        seconds = cost_of(emit(target)).seconds
+        writing = seconds(emit(target))
         size = os.path.getsize("design.out")
-        verilog_rate = verilog_rate or size / seconds
-        floor = cost_of(["dd", "if=/dev/zero", "of=floor", "bs=65536", f"count={size >> 16}",
-                         "status=none"]).seconds
-        print(f"  {target:8} {size / 1e6:6.1f} MB at {size / seconds / 1e6:5.0f} MB/s:"
-              f" {size / seconds / verilog_rate:4.2f} of Verilog's rate; with lowering,"
-              f" {(lowering + seconds) / floor:4.1f} times the cost of only writing the bytes")
+        verilog_rate = verilog_rate or size / writing
+        floor = seconds(["dd", "if=/dev/zero", "of=floor", "bs=65536", f"count={size >> 16}",
+                         "status=none"])
+        print(f"  {target:8} {size / 1e6:6.1f} MB at {size / writing / 1e6:5.0f} MB/s:"
+              f" {size / writing / verilog_rate:4.2f} of Verilog's rate; with lowering,"
+              f" {(lowering + writing) / floor:4.1f} times the cost of only writing the bytes")
 
 
 def memory() -> None:
     gates = gate_count(MULTIPLIER, "-D", "N=1024")
-    costs = [cost_of(lower(MULTIPLIER, "-D", "N=1024"), 1), cost_of(emit("verilog"), 1)]
-    print(f"A 1024-bit multiplier of {gates:,} gates, in {sum(c.seconds for c in costs):.2f} s:")
-    for name, cost in zip(["gemini-lower", "gemini-emit"], costs):
-        print(f"  {name:12} {cost.peak_bytes / gates:5.1f} bytes a gate")
+    commands = [lower(MULTIPLIER, "-D", "N=1024"), emit("verilog")]
+    print(f"A 1024-bit multiplier of {gates:,} gates, in {seconds(*commands, runs=1):.2f} s:")
+    for command in commands:
+        print(f"  {command[0]:12} {peak_bytes(command) / gates:5.1f} bytes a gate")
 
 
 def long_source(n: int) -> str:
@@ -110,7 +97,7 @@ GROWING: list[tuple[str, Callable[[int], str], int]] = [
 
 def compile_time(text: str) -> float:
     Path("design.gm").write_text(text)
-    return cost_of(lower("design.gm")).seconds + cost_of(emit("verilog")).seconds
+    return seconds(lower("design.gm"), emit("verilog"))
 
 
 def growth() -> None:
@@ -125,7 +112,7 @@ def main() -> None:
     parts = {"writers": writers, "memory": memory, "growth": growth}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
-    os.environ["PATH"] = os.path.abspath(sys.argv[1]) + os.pathsep + os.environ["PATH"]
+    use_commands_in(sys.argv[1])
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or parts:

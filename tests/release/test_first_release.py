@@ -1,0 +1,101 @@
+"""Programs, files, plug-ins and C programs of the first release work as they did."""
+import os
+import shlex
+import shutil
+import tempfile
+from pathlib import Path
+
+import harness
+from release.record import designs, ports_of
+
+HERE = harness.ROOT / "tests/release"
+RELEASE = HERE / "0.1"
+COMPILER = [*shlex.split(os.environ.get("CC", "cc")),
+            *shlex.split(os.environ.get("INSTRUMENT_CFLAGS", ""))]
+OLD_HEADERS = [f"-I{RELEASE}/include"]
+NEW_HEADERS = [f"-I{harness.ROOT}/{folder}/include" for folder in ("ir", "backends")]
+
+
+class Recording:
+    def __init__(self, source):
+        self.source, self.design = source, RELEASE / "recorded" / f"{source.stem}.gir1"
+        lines = self.design.with_suffix(".ports").read_text().splitlines()
+        self.ports = [(way, name, int(width)) for way, name, width in map(str.split, lines)]
+        self.vectors = self.design.with_suffix(".csv")
+        inputs, outputs = ([harness.Port(name, width, True) for way, name, width in self.ports
+                            if way == wanted] for wanted in ("input", "output"))
+        rows = [list(map(int, line.split(","))) for line in self.vectors.read_text().split()[1:]]
+        given = [row[inputs[0].name == "clk":len(inputs)] for row in rows]
+        self.bench = harness.Bench("top", inputs, outputs, given)
+        self.expected = [row[len(inputs):] for row in rows]
+
+
+RECORDINGS = {source.stem: Recording(source) for source in designs(RELEASE)}
+
+
+class Examples(harness.TestCase):
+    def check(self, design, recording):
+        self.assertEqual(ports_of(design), recording.ports)
+        printed = self.call("gemini-sim", "--vectors", recording.vectors, design).stdout
+        self.assertEqual([list(map(int, line.split(","))) for line in printed.split()[1:]],
+                         recording.expected)
+        self.assertRegex(self.call("gemini-sim", design).stdout, r"([1-9]) of \1 testcase")
+
+    def test_each_compiles_to_the_same_ports_and_results(self):
+        for name, recording in RECORDINGS.items():
+            with self.subTest(name):
+                design = self.lower(recording.source)
+                self.check(design, recording)
+                self.assertEqual(design.read_bytes()[8:12], b"\1\0\0\0", "the format's version")
+
+    def test_todays_version_of_each_does_too(self):
+        for name, recording in RECORDINGS.items():
+            with self.subTest(name):
+                self.check(self.lower(harness.ROOT / recording.source.relative_to(RELEASE)),
+                           recording)
+
+    def test_each_file_opens_with_the_same_ports_and_results(self):
+        for name, recording in RECORDINGS.items():
+            with self.subTest(name):
+                self.check(recording.design, recording)
+
+
+class Readers(harness.TestCase):
+    """A plug-in and a program on the old headers, and the same source on today's."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.kit = Path(tempfile.mkdtemp(prefix="gemini-test-")).resolve()
+        cls.addClassCleanup(shutil.rmtree, cls.kit)
+        library, rows, cls.readers = harness.BUILD / ".libs", [], {}
+        for age, headers in (("old", OLD_HEADERS), ("new", NEW_HEADERS)):
+            build = [*COMPILER, *headers, HERE / "plain_verilog.c"]
+            harness.run(*build, "-shared", "-fPIC", "-o", cls.kit / f"{age}.so")
+            harness.run(*build, "-DAS_PROGRAM", "-o", cls.kit / age, f"-L{library}", "-lgemini",
+                        f"-Wl,-rpath,{library}")
+            rows.append(f"{{name: {age}, backend: ./{age}.so}}")
+            cls.readers[f"{age} plug-in"] = ["gemini-emit", "--targets", cls.kit / "t.yaml",
+                                             "--target", age]
+            cls.readers[f"{age} program"] = [cls.kit / age]
+        (cls.kit / "t.yaml").write_text(f"targets: [{', '.join(rows)}]")
+
+    def assert_read_rightly(self, design, bench, expected):
+        texts = {self.call(*reader, design).stdout for reader in self.readers.values()}
+        for text in texts:
+            self.assert_computes(self.write("read.v", text), bench, expected)
+
+    def test_they_read_the_examples(self):
+        for name in ("fifo", "fir", "uart", "riscv"):
+            with self.subTest(name):
+                recording = RECORDINGS[name]
+                self.assert_read_rightly(self.lower(recording.source), recording.bench,
+                                         recording.expected)
+
+    def test_the_example_plugin_and_its_table(self):
+        kit = RELEASE / "examples/plugin"
+        self.call(*COMPILER, *OLD_HEADERS, "-shared", "-fPIC", "-o", "bench.so", kit / "bench.c")
+        table = self.write("targets.yaml", (kit / "targets.yaml").read_text())
+        design = self.lower(RECORDINGS["adder"].source)
+        self.call("gemini-emit", "--targets", table, design, "-o", "adder.bench")
+        verdict = self.call("yosys-abc", "-q", f"cec adder.bench {self.emit(design, 'blif').name}")
+        self.assertIn("Networks are equivalent", verdict.stdout)

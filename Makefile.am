@@ -25,6 +25,7 @@ EXTRA_DIST = LICENSE bootstrap .clang-format .clang-tidy .flake8
 CLEANFILES =
 
 include ir/Makemodule.am
+include sim/Makemodule.am
 include front/Makemodule.am
 include targets/Makemodule.am
 include backends/Makemodule.am

@@ -1,10 +1,10 @@
 /* gemini-sim: runs a design's testcases, or drives its top module from a CSV file. */
 #include "ir/file/file.h"
 #include "ir/passes/passes.h"
-#include "ir/sim/testcases.h"
-#include "ir/sim/vectors.h"
 #include "ir/support/buffer.h"
 #include "tools/common/command.h"
+#include "tools/sim/testcases.h"
+#include "tools/sim/vectors.h"
 
 typedef struct Settings {
     const char *vectors, *vcd;

@@ -1,7 +1,7 @@
 /* Vectors for a small fixed design: read, and run if they are accepted. */
-#include "ir/sim/vectors.h"
 #include "ir/verify.h"
 #include "tests/fuzz/fuzz.h"
+#include "tools/sim/vectors.h"
 
 static GemPort make_port(GemDesign *design, const char *name, uint32_t width, GemNet net)
 {

@@ -4,12 +4,12 @@
 #include "ir/file/file.h"
 #include "ir/file/format.h"
 #include "ir/passes/passes.h"
-#include "ir/sim/testcases.h"
 #include "ir/verify.h"
 #include "targets/job.h"
 #include "targets/plugin.h"
 #include "targets/table.h"
 #include "tests/fuzz/fuzz.h"
+#include "tools/sim/testcases.h"
 
 /* A larger design is valid but slow, and would pass for a hang. */
 enum { INFLATE_LIMIT = 1 << 20, MOST_BITS = 20000, MOST_TARGETS = 32 };

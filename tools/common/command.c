@@ -82,11 +82,6 @@ const char *command_program(const Command *command)
     return command->argv[0] ? command->argv[0] : command->spec->name;
 }
 
-Words command_operands(const Command *command)
-{
-    return command->operands;
-}
-
 void command_stop_for_usage(Command *command)
 {
     command->status = STATUS_BAD_USAGE;
@@ -403,7 +398,7 @@ static void prepare_process(void)
 
 int command_main(const CommandSpec *spec, void *settings, char *const *argv)
 {
-    tune_malloc();
+    void *spacer = tune_malloc();
     prepare_process();
     Command command = {spec, settings, argv, gem_context_new(), .common = common_defaults};
     char *room = command.message_room;
@@ -414,5 +409,6 @@ int command_main(const CommandSpec *spec, void *settings, char *const *argv)
         command_fail(&command);
     write_ending(&command, command.context ? run_in_context(&command) : GEM_OUT_OF_MEMORY);
     gem_context_free(command.context);
+    free(spacer);
     return command.status;
 }

@@ -29,7 +29,6 @@ int command_main(const CommandSpec *spec, void *settings, char *const *argv);
 GemContext *command_context(const Command *command);
 /* The path that the command was run by: argv[0]. */
 const char *command_program(const Command *command);
-Words command_operands(const Command *command);
 /* The only operand, or else a usage error. `what` is like "a .gir file". */
 const char *command_operand(Command *command, const char *what);
 

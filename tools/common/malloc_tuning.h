@@ -2,7 +2,7 @@
 #ifndef TOOLS_COMMON_MALLOC_TUNING_H
 #define TOOLS_COMMON_MALLOC_TUNING_H
 
-/* Call it before anything is allocated. */
-void tune_malloc(void);
+/* Call it before anything is allocated. Free the result, which may be null, last of all. */
+void *tune_malloc(void);
 
 #endif

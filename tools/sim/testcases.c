@@ -1,11 +1,11 @@
 /* A module is compiled once, however many testcases it has. */
-#include "ir/sim/testcases.h"
+#include "tools/sim/testcases.h"
 
 #include "ir/layout.h"
-#include "ir/sim/values.h"
-#include "ir/sim/waves.h"
 #include "ir/support/buffer.h"
 #include "ir/support/utf8.h"
+#include "sim/values.h"
+#include "sim/waves.h"
 
 enum { MOST_INPUTS_SHOWN = 16, CYCLES_BETWEEN_PROGRESS = 1 << 12 };
 

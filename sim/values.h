@@ -1,6 +1,6 @@
 /* Packed values, seen through their layouts: compared as `=` would, and written as source. */
-#ifndef IR_SIM_VALUES_H
-#define IR_SIM_VALUES_H
+#ifndef SIM_VALUES_H
+#define SIM_VALUES_H
 
 #include "ir/design.h"
 

@@ -1,6 +1,6 @@
 /* Runs a design's testcases. */
-#ifndef IR_SIM_TESTCASES_H
-#define IR_SIM_TESTCASES_H
+#ifndef TOOLS_SIM_TESTCASES_H
+#define TOOLS_SIM_TESTCASES_H
 
 #include "ir/design.h"
 

@@ -1,8 +1,8 @@
 /* What the parts of the simulator's compiler share: slots, and the reading of operands. */
-#ifndef IR_SIM_COMPILER_H
-#define IR_SIM_COMPILER_H
+#ifndef SIM_INTERPRETER_COMPILER_H
+#define SIM_INTERPRETER_COMPILER_H
 
-#include "ir/sim/regions.h"
+#include "sim/interpreter/regions.h"
 
 typedef struct SimCompiler {
     GemContext *context;

@@ -1,10 +1,10 @@
 /* A signal is a range of one net's bits, and any number of variables may show it. */
-#include "ir/sim/waves.h"
+#include "sim/waves.h"
 
 #include "ir/layout.h"
-#include "ir/sim/scopes.h"
-#include "ir/sim/values.h"
 #include "ir/support/bits.h"
+#include "sim/scopes.h"
+#include "sim/values.h"
 
 enum { HALF_CYCLE = 5, MOST_PARTS_OF_A_PORT = 4096, LONGEST_SPLIT_ARRAY = 256 };
 

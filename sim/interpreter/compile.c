@@ -1,6 +1,6 @@
 /* Chooses instructions for a flat module: first for the clock edge, then for each node that is
  * read, from the last back. */
-#include "ir/sim/compiler.h"
+#include "sim/interpreter/compiler.h"
 
 #include "ir/support/bits.h"
 

@@ -1,5 +1,5 @@
 /* The whole file is checked before any of it runs, so a mistake never leaves half a result. */
-#include "ir/sim/vectors.h"
+#include "tools/sim/vectors.h"
 
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
@@ -120,12 +120,12 @@ static uint32_t claim_port(Header *header, Namesakes *namesakes)
     return port;
 }
 
-static GemColumn read_heading(Header *header, CsvCell cell)
+static CsvColumn read_heading(Header *header, CsvCell cell)
 {
     GemVectors *vectors = header->vectors;
     const GemModule *top = top_of(vectors);
     if (cell.start == cell.end)
-        return (GemColumn){.use = GEM_COLUMN_UNNAMED};
+        return (CsvColumn){.use = CSV_COLUMN_UNNAMED};
     Namesakes *namesakes = find_name(header, cell.start, gem_csv_length(cell));
     uint32_t index = namesakes ? claim_port(header, namesakes) : GEM_NONE;
     if (namesakes && index == GEM_NONE)
@@ -134,9 +134,9 @@ static GemColumn read_heading(Header *header, CsvCell cell)
     else if (!namesakes && strcmp(shown(vectors, cell), "clk") != 0)
         report_unknown(vectors, cell);
     if (index == GEM_NONE || port_at(top, index)->role == GEM_PORT_CLOCK)
-        return (GemColumn){.use = GEM_COLUMN_IGNORED};
+        return (CsvColumn){.use = CSV_COLUMN_IGNORED};
     bool is_output = index >= top->inputs.count;
-    GemColumn column = {is_output ? GEM_COLUMN_CHECKS : GEM_COLUMN_DRIVES, port_at(top, index),
+    CsvColumn column = {is_output ? CSV_COLUMN_CHECKS : CSV_COLUMN_DRIVES, port_at(top, index),
                         vectors->row_words + is_output};
     if (column.offset > INT32_MAX)
         gem_stop(vectors->csv.context, GEM_OUT_OF_MEMORY);
@@ -171,7 +171,7 @@ static void read_header(GemVectors *vectors, uint32_t errors_before)
             namesakes->spare--;
     }
     for (; cells < end && gem_error_count(context) - errors_before < MOST_ERRORS; cells++) {
-        GemColumn column = read_heading(&header, *cells);
+        CsvColumn column = read_heading(&header, *cells);
         GEM_PUSH(context, vectors->columns, column);
     }
     if (gem_error_count(context) == errors_before)
@@ -234,16 +234,16 @@ static void report_value(const GemVectors *vectors, const GemPort *port, CsvCell
                                 : "write it in decimal (12), hexadecimal (0xc) or binary (0b1100)");
 }
 
-static void read_value(const GemVectors *vectors, GemColumn column, CsvCell cell, uint64_t *row)
+static void read_value(const GemVectors *vectors, CsvColumn column, CsvCell cell, uint64_t *row)
 {
     const CsvReader *csv = &vectors->csv;
     if (cell.start == cell.end) {
-        if (column.use == GEM_COLUMN_DRIVES && column.port->role == GEM_PORT_DATA)
+        if (column.use == CSV_COLUMN_DRIVES && column.port->role == GEM_PORT_DATA)
             gem_error(csv->context, gem_csv_span(csv, cell), MSG_CSV_MISSING_VALUE,
                       name_of(vectors, column.port));
         return;
     }
-    if (column.use == GEM_COLUMN_CHECKS)
+    if (column.use == CSV_COLUMN_CHECKS)
         row[column.offset - 1] = true;
     GemParsed parsed = parse_value(cell, row + column.offset, column.port->width);
     if (parsed != GEM_PARSED)
@@ -261,10 +261,10 @@ static void read_row(GemVectors *vectors, const char *start)
     const CsvCell absent = {GEM_LAST(csv->cells).end, GEM_LAST(csv->cells).end};
     for (uint32_t i = 0; i < csv->cells.count || i < vectors->columns.count; i++) {
         CsvCell cell = i < csv->cells.count ? csv->cells.items[i] : absent;
-        GemColumn column = i < vectors->columns.count ? vectors->columns.items[i] : (GemColumn){0};
+        CsvColumn column = i < vectors->columns.count ? vectors->columns.items[i] : (CsvColumn){0};
         if (column.port) {
             read_value(vectors, column, cell, row);
-        } else if (column.use == GEM_COLUMN_UNNAMED && cell.start < cell.end) {
+        } else if (column.use == CSV_COLUMN_UNNAMED && cell.start < cell.end) {
             gem_error(csv->context, gem_csv_span(csv, cell), MSG_CSV_EXTRA_VALUE, i + 1);
             return;
         }

@@ -1,6 +1,6 @@
 /* A net gets its slots, and is compiled at all, only because something reads it. So a slice that
  * every reader takes straight from its source costs nothing. */
-#include "ir/sim/compiler.h"
+#include "sim/interpreter/compiler.h"
 
 #include "ir/support/bits.h"
 

@@ -1,4 +1,4 @@
-#include "ir/sim/regions.h"
+#include "sim/interpreter/regions.h"
 
 /* The depth bounds the time of a join. Below the size, computing is cheaper than a branch. */
 enum { DEEPEST_REGION = 48, SMALLEST_SKIPPED = 3 };

@@ -1,6 +1,6 @@
 /* Slices and concatenations of any width. Each word of the result starts as its constant bits, and
  * takes an instruction for each run of bits that comes from one word elsewhere. */
-#include "ir/sim/compiler.h"
+#include "sim/interpreter/compiler.h"
 
 #include "ir/support/bits.h"
 

@@ -3,10 +3,10 @@
  * A region is code that matters only under a condition, such as one arm of a multiplexer, and
  * regions nest. Each net is computed in the innermost region that holds all its readers. Code is
  * added from the last instruction back, so that a net's readers are known before it is reached. */
-#ifndef IR_SIM_REGIONS_H
-#define IR_SIM_REGIONS_H
+#ifndef SIM_INTERPRETER_REGIONS_H
+#define SIM_INTERPRETER_REGIONS_H
 
-#include "ir/sim/program.h"
+#include "sim/interpreter/program.h"
 
 typedef uint32_t SimRegionId;
 

@@ -1,5 +1,5 @@
 /* These recurse on layouts, whose depth and size the verifier has bounded. */
-#include "ir/sim/values.h"
+#include "sim/values.h"
 
 #include "ir/layout.h"
 #include "ir/support/bits.h"

@@ -1,10 +1,10 @@
 /* Vectors describe pins, so every bit of an output is compared, a union's padding included. */
-#include "ir/sim/vectors.h"
+#include "tools/sim/vectors.h"
 
-#include "ir/sim/values.h"
-#include "ir/sim/waves.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
+#include "sim/values.h"
+#include "sim/waves.h"
 
 enum { MISMATCHES_SHOWN = 10, CYCLES_BETWEEN_PROGRESS = 1 << 12 };
 
@@ -93,8 +93,8 @@ static void report_mismatch(const Run *run, uint32_t column, const uint64_t *row
 static void set_inputs(const Run *run, const uint64_t *row)
 {
     for (uint32_t i = 0; i < run->vectors->columns.count; i++) {
-        GemColumn column = run->vectors->columns.items[i];
-        if (column.use != GEM_COLUMN_DRIVES)
+        CsvColumn column = run->vectors->columns.items[i];
+        if (column.use != CSV_COLUMN_DRIVES)
             continue;
         uint64_t *input = gem_simulator_value(run->simulator, column.port->net);
         for (uint32_t word = 0; word * 64 < column.port->width; word++)
@@ -105,8 +105,8 @@ static void set_inputs(const Run *run, const uint64_t *row)
 static void check_outputs(Run *run, const uint64_t *row)
 {
     for (uint32_t i = 0; i < run->vectors->columns.count; i++) {
-        GemColumn column = run->vectors->columns.items[i];
-        if (column.use != GEM_COLUMN_CHECKS || !row[column.offset - 1])
+        CsvColumn column = run->vectors->columns.items[i];
+        if (column.use != CSV_COLUMN_CHECKS || !row[column.offset - 1])
             continue;
         const uint64_t *actual = gem_simulator_value(run->simulator, column.port->net);
         if (!gem_bits_equal(actual, row + column.offset, column.port->width) &&

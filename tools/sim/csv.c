@@ -1,4 +1,4 @@
-#include "ir/sim/csv.h"
+#include "tools/sim/csv.h"
 
 #include "ir/support/files.h"
 

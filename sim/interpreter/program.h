@@ -2,8 +2,8 @@
  *
  * Every value, constant and memory lives in one array of 64-bit slots, with zeros above its width.
  * A wide value takes consecutive slots, and most operations on it become an instruction a word. */
-#ifndef IR_SIM_PROGRAM_H
-#define IR_SIM_PROGRAM_H
+#ifndef SIM_INTERPRETER_PROGRAM_H
+#define SIM_INTERPRETER_PROGRAM_H
 
 #include "ir/design.h"
 

@@ -1,30 +1,30 @@
 /* A table of values for the top module's ports, a row a cycle: reading it from CSV, and running it.
  */
-#ifndef IR_SIM_VECTORS_H
-#define IR_SIM_VECTORS_H
+#ifndef TOOLS_SIM_VECTORS_H
+#define TOOLS_SIM_VECTORS_H
 
 #include "ir/design.h"
-#include "ir/sim/csv.h"
+#include "tools/sim/csv.h"
 
-typedef enum GemColumnUse {
-    GEM_COLUMN_UNNAMED,
-    GEM_COLUMN_IGNORED,
-    GEM_COLUMN_DRIVES,
-    GEM_COLUMN_CHECKS
-} GemColumnUse;
+typedef enum CsvColumnUse {
+    CSV_COLUMN_UNNAMED,
+    CSV_COLUMN_IGNORED,
+    CSV_COLUMN_DRIVES,
+    CSV_COLUMN_CHECKS
+} CsvColumnUse;
 
-typedef struct GemColumn {
-    GemColumnUse use;
+typedef struct CsvColumn {
+    CsvColumnUse use;
     const GemPort *port;
     /* Where its value starts in a row. A value to check follows a word that is 0 if there is none.
      */
     uint32_t offset;
-} GemColumn;
+} CsvColumn;
 
 typedef struct GemVectors {
     const GemDesign *design;
     CsvReader csv;
-    GEM_VECTOR(GemColumn) columns;
+    GEM_VECTOR(CsvColumn) columns;
     uint32_t row_words; /* word 0 is where the row starts in the text */
     GEM_VECTOR(uint64_t) rows;
 } GemVectors;

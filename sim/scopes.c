@@ -1,4 +1,4 @@
-#include "ir/sim/scopes.h"
+#include "sim/scopes.h"
 
 #include "ir/support/utf8.h"
 

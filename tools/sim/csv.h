@@ -1,6 +1,6 @@
 /* Splits CSV into rows and cells, however a spreadsheet has saved it. */
-#ifndef IR_SIM_CSV_H
-#define IR_SIM_CSV_H
+#ifndef TOOLS_SIM_CSV_H
+#define TOOLS_SIM_CSV_H
 
 #include "ir/support/diagnostic.h"
 #include "ir/support/vector.h"

@@ -1,6 +1,6 @@
 /* The tree of a wave file's scopes and variables, with names that are legal and distinct. */
-#ifndef IR_SIM_SCOPES_H
-#define IR_SIM_SCOPES_H
+#ifndef SIM_SCOPES_H
+#define SIM_SCOPES_H
 
 #include "ir/support/table.h"
 #include "ir/support/vector.h"

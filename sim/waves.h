@@ -1,10 +1,10 @@
 /* Waves in the Value Change Dump format. Several runs can share a file, one after another in time,
  * each in a scope of its own. Cycle n of a run starts 10n ns into it, and its clock rises 5 ns
  * later. */
-#ifndef IR_SIM_WAVES_H
-#define IR_SIM_WAVES_H
+#ifndef SIM_WAVES_H
+#define SIM_WAVES_H
 
-#include "ir/sim/simulator.h"
+#include "sim/simulator.h"
 
 typedef struct GemWaves GemWaves;
 typedef struct GemTrace GemTrace;

@@ -1,9 +1,9 @@
 /* Runs a compiled program. Multiplexers are written so as to need no branch, which leaves the
  * processor only the order of instructions to predict. */
-#include "ir/sim/simulator.h"
+#include "sim/simulator.h"
 
-#include "ir/sim/program.h"
 #include "ir/support/bits.h"
+#include "sim/interpreter/program.h"
 
 struct GemSimulator {
     GemContext *context;

@@ -1,7 +1,7 @@
 /* A two-valued cycle simulator for one flat module. All clocks rise together, and a clock that is
  * read as data is 0. A cycle is: set the inputs, settle, read the outputs, tick. */
-#ifndef IR_SIM_SIMULATOR_H
-#define IR_SIM_SIMULATOR_H
+#ifndef SIM_SIMULATOR_H
+#define SIM_SIMULATOR_H
 
 #include "ir/design.h"
 

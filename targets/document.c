@@ -4,6 +4,7 @@
 
 #include "ir/support/files.h"
 #include "ir/support/utf8.h"
+#include "targets/messages.h"
 #include "targets/pasted.h"
 #include "targets/words.h"
 

@@ -1,6 +1,7 @@
 #include "targets/job.h"
 
 #include "ir/passes/passes.h"
+#include "targets/messages.h"
 #include "targets/names.h"
 
 typedef struct Job {

@@ -5,6 +5,7 @@
  * asking for the same one again and again takes constant time. */
 #include "targets/names.h"
 
+#include "targets/messages.h"
 #include "targets/spelling.h"
 #include "targets/words.h"
 

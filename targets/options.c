@@ -1,6 +1,7 @@
 #include "targets/options.h"
 
 #include "ir/support/buffer.h"
+#include "targets/messages.h"
 
 enum { MOST_DIGITS = 9 };
 

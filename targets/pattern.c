@@ -2,6 +2,8 @@
  * beside the cost of starting its JIT compiler, which is therefore not used. */
 #include "targets/pattern.h"
 
+#include "targets/messages.h"
+
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 

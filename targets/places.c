@@ -3,6 +3,7 @@
 #include "targets/places.h"
 
 #include "ir/support/diagnostic.h"
+#include "targets/messages.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,6 +1,8 @@
 /* dlopen() only ever gets a path with a slash in it, so it searches no folder. */
 #include "targets/plugin.h"
 
+#include "targets/messages.h"
+
 #include <dlfcn.h>
 #include <errno.h>
 #include <sys/stat.h>

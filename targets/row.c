@@ -3,6 +3,7 @@
 #include "targets/row.h"
 
 #include "ir/passes/passes.h"
+#include "targets/messages.h"
 #include "targets/words.h"
 
 #include <stdlib.h>

@@ -4,6 +4,7 @@
 
 #include "ir/support/buffer.h"
 #include "ir/support/files.h"
+#include "targets/messages.h"
 #include "targets/options.h"
 #include "targets/pattern.h"
 

@@ -3,6 +3,7 @@
 #include "ir/file/file.h"
 #include "ir/support/buffer.h"
 #include "tools/common/command.h"
+#include "tools/common/messages.h"
 #include "tools/lower/depfile.h"
 #include "tools/lower/stages.h"
 

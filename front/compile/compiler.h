@@ -6,6 +6,7 @@
 #define FRONT_COMPILE_COMPILER_H
 
 #include "front/eval/machine.h"
+#include "front/eval/messages.h"
 
 typedef int32_t Register;
 

@@ -4,6 +4,7 @@
 #define FRONT_EVAL_FAILURE_H
 
 #include "front/eval/machine.h"
+#include "front/eval/messages.h"
 
 /* An instruction that is running, or waiting for its call to return. */
 typedef struct Activation {

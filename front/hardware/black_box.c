@@ -3,6 +3,7 @@
 #include "front/eval/failure.h"
 #include "front/eval/show.h"
 #include "front/hardware/names.h"
+#include "front/types/messages.h"
 
 static GemParameter parameter_of(Machine *machine, const Symbol *label, Value value)
 {

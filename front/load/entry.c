@@ -1,5 +1,6 @@
 /* Where a program starts, and the options that change it: -D and --top. */
 #include "front/load/loader.h"
+#include "front/load/messages.h"
 #include "front/syntax/parser.h"
 #include "ir/support/files.h"
 

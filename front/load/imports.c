@@ -1,6 +1,7 @@
 /* `import`. Files are loaded depth first, once each by real path, and checked as each one's imports
  * are complete. A file whose import fails is still checked, without blame for unknown names. */
 #include "front/load/loader.h"
+#include "front/load/messages.h"
 #include "front/syntax/parser.h"
 
 #include <errno.h>

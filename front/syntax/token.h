@@ -4,6 +4,7 @@
 #define FRONT_SYNTAX_TOKEN_H
 
 #include "front/syntax/ast.h"
+#include "front/syntax/messages.h"
 
 /* clang-format off */
 #define KEYWORD_TOKENS(X)                                                                          \

@@ -1,6 +1,7 @@
 /* Patterns, checked from the top down against the type of what they match. A software name comes
  * into scope at once, so that later annotations can use it as a size; a hardware name waits for the
  * end of the pattern, so that `(width: bit[width])` means the outer `width`. */
+#include "front/syntax/messages.h"
 #include "front/types/checker.h"
 
 typedef struct Matching {

@@ -7,6 +7,7 @@
 #ifndef FRONT_TYPES_STORE_H
 #define FRONT_TYPES_STORE_H
 
+#include "front/types/messages.h"
 #include "front/types/type.h"
 
 /* The kind of `'a` or `'a * 'b` in an annotation, until its place decides. */

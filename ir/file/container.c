@@ -3,6 +3,7 @@
  * control leaves from inside it. */
 #include "ir/file/container.h"
 
+#include "ir/file/messages.h"
 #include "ir/support/buffer.h"
 
 #define ZLIB_CONST

@@ -3,6 +3,7 @@
 #include "ir/file/file.h"
 
 #include "ir/file/format.h"
+#include "ir/file/messages.h"
 #include "ir/layout.h"
 #include "ir/support/files.h"
 #include "ir/verify.h"

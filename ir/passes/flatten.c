@@ -3,6 +3,7 @@
 #include "ir/build/extract.h"
 #include "ir/build/inline.h"
 #include "ir/build/live.h"
+#include "ir/passes/messages.h"
 #include "ir/passes/pass.h"
 
 /* The front end refuses loops, but a .gir file may come from anywhere. */

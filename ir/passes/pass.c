@@ -4,6 +4,7 @@
 #include "ir/build/extract.h"
 #include "ir/build/live.h"
 #include "ir/ops.h"
+#include "ir/passes/messages.h"
 
 void gem_refuse_size(const GemTask *task)
 {

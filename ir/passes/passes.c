@@ -1,6 +1,7 @@
 /* The list of passes, and the order in which -O1 runs them. */
 #include "ir/passes/passes.h"
 
+#include "ir/passes/messages.h"
 #include "ir/passes/pass.h"
 #include "ir/verify.h"
 

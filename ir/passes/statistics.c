@@ -3,6 +3,7 @@
 #include "ir/passes/statistics.h"
 
 #include "ir/ops.h"
+#include "ir/passes/messages.h"
 #include "ir/passes/pass.h"
 
 #include <stdlib.h>

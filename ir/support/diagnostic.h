@@ -41,8 +41,9 @@ GemPlace gem_place_of(GemContext *context, uint32_t offset);
 
 typedef struct GemDiagnostic GemDiagnostic;
 
-/* A MSG_ macro of the catalogue supplies both `code` and `format`:
- *     gem_error(context, span, MSG_UNKNOWN_NAME, name); */
+/* Each folder lists its messages in a messages.h, where a macro supplies both `code` and `format`:
+ *     gem_error(context, span, MSG_CANNOT_READ_INPUT, path, reason);
+ * Codes are stable, since editors see them. Every code has a tested example. */
 GemDiagnostic *gem_error(GemContext *context, GemSpan span, const char *code, const char *format,
                          ...) GEM_PRINTF(4, 5);
 GemDiagnostic *gem_warning(GemContext *context, GemSpan span, const char *code, const char *format,

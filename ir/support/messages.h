@@ -1,18 +1,18 @@
-/* The catalogue of messages, a part for each stage. An entry is a code and a format:
- *     #define MSG_UNKNOWN_NAME "unknown-name", "there is no `%s` here"
- * Codes are stable, since editors see them. Every code has a tested example. */
+/* Messages about reading files, and running out of memory. */
 #ifndef IR_SUPPORT_MESSAGES_H
 #define IR_SUPPORT_MESSAGES_H
 
-#include "ir/support/messages/command.h"
-#include "ir/support/messages/evaluation.h"
-#include "ir/support/messages/files.h"
-#include "ir/support/messages/ir_file.h"
-#include "ir/support/messages/loading.h"
-#include "ir/support/messages/netlist.h"
 #include "ir/support/messages/simulation.h"
-#include "ir/support/messages/syntax.h"
-#include "ir/support/messages/targets.h"
-#include "ir/support/messages/types.h"
+#include "tools/common/messages.h"
+
+#define MSG_CANNOT_READ_INPUT "cannot-read-input", "cannot read `%s`: %s"
+#define MSG_SOURCE_TOO_LARGE "source-too-large", "the sources come to more than 4 GiB"
+#define MSG_OUT_OF_MEMORY "out-of-memory", "out of memory"
+#define MSG_OVER_MEMORY_LIMIT                                                                      \
+    "over-memory-limit", "this needs more than %zu MiB of memory; --max-memory raises the limit"
+#define MSG_OUT_OF_STACK                                                                           \
+    "out-of-stack", "the input is too deep for the stack; a larger --max-nesting makes more room"
+#define MSG_TOO_MANY_MESSAGES                                                                      \
+    "too-many-messages", "%u more left out; --max-messages=0 shows every message"
 
 #endif

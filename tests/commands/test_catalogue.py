@@ -8,15 +8,14 @@ import re
 
 import harness
 
-PARTS = ("command", "files", "syntax", "loading", "types", "evaluation", "netlist", "ir_file",
-         "targets", "simulation")
-FOLDER = harness.ROOT / "ir/support/messages"
+FOLDERS = ("tools", "front", "ir", "sim", "targets", "backends")
+PARTS = [part for folder in FOLDERS for part in sorted((harness.ROOT / folder).rglob("messages.h"))]
 STRING = r'"(?:[^"\\]|\\.)*"'
 
 
 def entries(part):
     """The macro, code and format of each message."""
-    text = (FOLDER / f"{part}.h").read_text().replace("\\\n", " ")
+    text = part.read_text().replace("\\\n", " ")
     for macro, strings in re.findall(r"^#define (MSG_\w+) (.*)", text, re.M):
         pieces = re.findall(rf"{STRING}|PRI\w+", strings)
         code, *rest = ["u" if piece[0] == "P" else json.loads(piece) for piece in pieces]
@@ -24,7 +23,7 @@ def entries(part):
 
 
 def table(part):
-    title = re.search(r"Messages about (.*?)\.? \*/", (FOLDER / f"{part}.h").read_text())[1]
+    title = re.search(r"Messages about (.*?)\.? \*/", part.read_text())[1]
     texts = {}
     for _, code, text in entries(part):
         text = re.sub(r"%[-\d.*]*[lz]*[a-zA-Z%]", lambda m: "%" if m[0] == "%%" else "…", text)
@@ -36,16 +35,15 @@ def table(part):
 def text_under(folders, suffixes):
     return "\n".join(path.read_text(errors="replace") for folder in folders
                      for path in (harness.ROOT / folder).rglob("*")
-                     if path.suffix in suffixes and path.parent != FOLDER)
+                     if path.suffix in suffixes and path not in PARTS)
 
 
 class Catalogue(harness.TestCase):
     def setUp(self):
-        self.assertEqual(set(PARTS), {path.stem for path in FOLDER.glob("*.h")})
         self.entries = [entry for part in PARTS for entry in entries(part)]
 
     def test_every_message_is_used(self):
-        code = text_under(("ir", "front", "targets", "backends", "tools"), {".c", ".h"})
+        code = text_under(FOLDERS, {".c", ".h"})
         used = set(re.findall(r"MSG_\w+", code))
         self.assertEqual([macro for macro, _, _ in self.entries if macro not in used], [])
 

@@ -1,6 +1,7 @@
 #include "tools/common/options.h"
 
 #include "ir/support/diagnostic.h"
+#include "tools/common/messages.h"
 
 enum { HELP_COLUMN = 28, HELP_WIDTH = 80 };
 

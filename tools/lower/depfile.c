@@ -1,6 +1,7 @@
 #include "tools/lower/depfile.h"
 
 #include "ir/support/diagnostic.h"
+#include "tools/lower/messages.h"
 
 typedef enum Side { AS_TARGET, AS_PREREQUISITE } Side;
 

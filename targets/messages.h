@@ -1,4 +1,6 @@
 /* Messages about target tables and plug-ins. */
+#ifndef TARGETS_MESSAGES_H
+#define TARGETS_MESSAGES_H
 
 /* The table as YAML. */
 #define MSG_TABLE_UNREADABLE "table-unreadable", "cannot read this target table: %s"
@@ -43,3 +45,5 @@
     "plugin-version", "the back end `%s` is built for version %u of the plug-in interface, and "   \
                       "this gemini-emit has version %u"
 #define MSG_TARGET_REFUSES "target-refuses", "target `%s` cannot write this design: %s"
+
+#endif

@@ -1,4 +1,8 @@
 /* Messages about names, kinds, types and patterns. */
+#ifndef FRONT_TYPES_MESSAGES_H
+#define FRONT_TYPES_MESSAGES_H
+
+#include <inttypes.h>
 
 /* Names. */
 #define MSG_UNKNOWN_NAME "unknown-name", "there is no %s `%s` here"
@@ -44,8 +48,14 @@
 #define MSG_CASE_TOO_INTRICATE                                                                     \
     "case-too-intricate", "this `case` is too intricate to show that it covers every value"
 
+/* The command line's -D. */
+#define MSG_UNQUOTED_DEFINITION                                                                    \
+    "unquoted-definition", "`%s` has type `string`, so its value goes in double quotes"
+
 /* Signatures. */
 #define MSG_SIGNATURE_LACKS "signature-lacks", "%s has no %s `%s`, which its signature requires"
 #define MSG_SIGNATURE_MISMATCH                                                                     \
     "signature-mismatch", "`%s` has type `%s`, but its signature says `%s`"
 #define MSG_SIGNATURE_TYPE "signature-type", "type `%s` does not match its signature: %s"
+
+#endif

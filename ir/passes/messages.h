@@ -1,4 +1,7 @@
 /* Messages about loops, budgets and the size of a netlist. */
+#ifndef IR_PASSES_MESSAGES_H
+#define IR_PASSES_MESSAGES_H
+
 #define MSG_LOOP_THROUGH_INSTANCE                                                                  \
     "loop-through-instance", "`%s` has a loop through its instances that passes through no "       \
                              "register"
@@ -11,3 +14,5 @@
 #define MSG_OVER_DEPTH_BUDGET                                                                      \
     "over-depth-budget", "`%s` has a path of %llu gate levels, but `--max-depth` allows %llu"
 #define MSG_OPTIMISER_FAULT "optimiser-fault", "the design is not valid after a pass: %s"
+
+#endif

@@ -1,4 +1,7 @@
 /* Messages about evaluation and the hardware that it builds. */
+#ifndef FRONT_EVAL_MESSAGES_H
+#define FRONT_EVAL_MESSAGES_H
+
 #include <inttypes.h>
 
 #define MSG_OVERFLOW "overflow", "overflow: %s does not fit in an `int`"
@@ -62,3 +65,5 @@
 #define MSG_VALUE_TOO_WIDE "value-too-wide", "a value of more than %u bits cannot be one signal"
 #define MSG_VALUE_TOO_DEEP "value-too-deep", "this value is nested too deeply"
 #define MSG_REGEX_WORK "regex-work", "the regular expression %s needs more than %" PRIu64 " steps"
+
+#endif

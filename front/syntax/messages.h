@@ -1,4 +1,7 @@
 /* Messages about tokens and grammar. */
+#ifndef FRONT_SYNTAX_MESSAGES_H
+#define FRONT_SYNTAX_MESSAGES_H
+
 #define MSG_STRAY_CHARACTER "stray-character", "stray %s (U+%04X) outside a string or comment"
 #define MSG_UNCLOSED_COMMENT "unclosed-comment", "this comment is never closed"
 #define MSG_UNOPENED_COMMENT "unopened-comment", "this `*)` closes no comment"
@@ -40,3 +43,5 @@
                         "`datatype`"
 #define MSG_FUNCTION_CLAUSES                                                                       \
     "function-clauses", "a function has only one clause; choose between patterns with `case`"
+
+#endif

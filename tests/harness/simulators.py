@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from .commands import Failure, excerpt, run
 
+YOSYS_READERS = {".blif": "read_blif -wideports", ".json": "read_json"}
+
 
 class Port(NamedTuple):
     name: str
@@ -29,16 +31,27 @@ class Bench:
 
     Ports are Ports, or text such as "clk rst a[8]". A first input named clk is the clock (unless
     `clocked` says otherwise) and has no value in the rows. Outputs are read before the rising edge.
+    The inputs named in `clocks` rise and then fall in the cycles in which their value is 1.
     Verilog and VHDL are connected by position, since their names may have been repaired.
     """
 
-    def __init__(self, top, inputs, outputs, rows, clocked=None):
-        self.top, self.rows = top, rows
+    def __init__(self, top, inputs, outputs, rows, clocked=None, clocks=(),
+                 has_falling_edges=False):
+        self.top, self.rows, self.has_falling_edges = top, rows, has_falling_edges
         self.inputs, self.outputs = parse_ports(inputs), parse_ports(outputs)
         self.ports = self.inputs + self.outputs
         named_clock = [port.name for port in self.inputs[:1]] == ["clk"]
         self.clocked = named_clock if clocked is None else clocked
         self.driven = self.inputs[self.clocked:]
+        self.clocks = [0] * self.clocked + [i for i, port in enumerate(self.inputs)
+                                            if port.name in clocks and i >= self.clocked]
+
+    def cycles(self):
+        """For each, the data inputs' values by port number, and the clocks that tick."""
+        for row in self.rows:
+            values = dict(enumerate([1] * self.clocked + list(row)))
+            ticking = [i for i in self.clocks if values.pop(i)]
+            yield values, ticking
 
     def difference(self, actual, expected):
         """The first way in which two tables of outputs differ, in words, or None."""
@@ -58,19 +71,21 @@ class Bench:
 def verilog_bench(number, bench, by_name):
     nets = [f"b{number}_{i}" for i in range(len(bench.ports))]
     inputs, outputs = nets[:len(bench.inputs)], nets[len(bench.inputs):]
-    for net, port in zip(inputs, bench.inputs):
-        yield f"reg [{port.width - 1}:0] {net} = 0;"
+    for i, port in enumerate(bench.inputs):
+        # In Verilog a first value of 0 is itself a falling edge.
+        first = "" if i in bench.clocks and bench.has_falling_edges else " = 0"
+        yield f"reg [{port.width - 1}:0] {inputs[i]}{first};"
     for net, port in zip(outputs, bench.outputs):
         yield f"wire [{port.width - 1}:0] {net};"
     pins = (f".\\{port.name} ({net})" if by_name else net for net, port in zip(nets, bench.ports))
     yield f"\\{bench.top} b{number} ({', '.join(pins)});"
     yield "initial begin"
-    for row in bench.rows:
-        for net, port, value in zip(inputs[bench.clocked:], bench.driven, row):
-            yield f"{net} = {port.width}'h{value:x};"
+    for values, ticking in bench.cycles():
+        for i, value in values.items():
+            yield f"{nets[i]} = {bench.inputs[i].width}'h{value:x};"
         yield f'#1 $display("@{number}{" %b" * len(outputs)}"{"".join(", " + o for o in outputs)});'
-        if bench.clocked:
-            yield f"{nets[0]} = 1; #1 {nets[0]} = 0;"
+        for level in (1, 0) if ticking else ():
+            yield "".join(f"{nets[i]} = {level}; " for i in ticking) + "#1;"
     yield "end"
 
 
@@ -84,13 +99,13 @@ def vhdl_bench(number, bench):
     yield f"begin dut : entity work.{bench.top}{port_map};"
     shown = "".join(f' & " " & to_string({net})' for net in nets[len(bench.inputs):])
     yield "process begin"
-    for row in bench.rows:
-        for net, port, value in zip(nets[bench.clocked:], bench.driven, row):
-            quote = '"' if port.is_vector else "'"
-            yield f"{net} <= {quote}{value:0{port.width}b}{quote};"
+    for values, ticking in bench.cycles():
+        for i, value in values.items():
+            quote = '"' if bench.inputs[i].is_vector else "'"
+            yield f"{nets[i]} <= {quote}{value:0{bench.inputs[i].width}b}{quote};"
         yield f'wait for 1 ns; write(output, "@{number}"{shown} & LF);'
-        if bench.clocked:
-            yield "p0 <= '1'; wait for 1 ns; p0 <= '0';"
+        for level in (1, 0) if ticking else ():
+            yield "".join(f"{nets[i]} <= '{level}'; " for i in ticking) + "wait for 1 ns;"
     yield "wait; end process; end block;"
 
 
@@ -139,9 +154,12 @@ def in_ghdl(files, benches, work):
     return read_tables(done.stdout, len(benches))
 
 
-def through_yosys(files, benches, work):
-    readers = {".blif": "read_blif -wideports", ".json": "read_json"}
-    script = [f"{readers[file.suffix]} {file}" for file in files]
+def through_yosys(files, implementations, benches, work):
+    def reading(paths):
+        return [f"{YOSYS_READERS[path.suffix]} {path}" for path in paths]
+
+    script = reading(files) + ["delete =A:blackbox"] * bool(implementations)
+    script += reading(implementations)
     # Icarus is slow on a wide net with a driver for each bit, hence splitnets.
     # With a module marked as the top, `hierarchy` would drop the other designs.
     script += ["setattr -mod -unset top", "hierarchy -check", "opt_clean -purge",
@@ -155,12 +173,14 @@ def as_paths(files):
     return [Path(file) for file in (files if isinstance(files, (list, tuple)) else [files])]
 
 
-def simulate(files, benches, work):
-    """For each bench, its outputs in each cycle. The first file's suffix picks the tool."""
-    files = as_paths(files)
-    simulators = {".v": in_icarus, ".sv": in_icarus, ".vhd": in_ghdl,
-                  ".blif": through_yosys, ".json": through_yosys}
-    return simulators[files[0].suffix](files, benches, Path(work))
+def simulate(files, benches, work, implementations=()):
+    """For each bench, its outputs in each cycle. The first file's suffix picks the tool.
+    `implementations` are files of the same kind that stand for black boxes."""
+    files, implementations = as_paths(files), as_paths(implementations)
+    if files[0].suffix in YOSYS_READERS:
+        return through_yosys(files, implementations, benches, Path(work))
+    simulator = in_ghdl if files[0].suffix == ".vhd" else in_icarus
+    return simulator(implementations + files, benches, Path(work))
 
 
 def lint(files, work, top=None):

@@ -18,8 +18,25 @@ static inline uint64_t gem_row_words(const GemModule *module)
 {
     uint64_t words = 0;
     for (uint32_t i = 0; i < module->inputs.count; i++)
-        if (module->inputs.items[i].role == GEM_PORT_DATA)
+        if (gem_role_has_value(module->inputs.items[i].role))
             words += gem_word_count(module->inputs.items[i].width);
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        words += gem_word_count(module->outputs.items[i].width);
+    return words;
+}
+
+/* The words in one cycle of a GemTestDetail's `controls`, and of its `cares`. */
+static inline uint32_t gem_control_words(const GemModule *module)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < module->inputs.count; i++)
+        count += !gem_role_has_value(module->inputs.items[i].role);
+    return gem_word_count(count);
+}
+
+static inline uint64_t gem_output_words(const GemModule *module)
+{
+    uint64_t words = 0;
     for (uint32_t i = 0; i < module->outputs.count; i++)
         words += gem_word_count(module->outputs.items[i].width);
     return words;

@@ -40,7 +40,9 @@ const GemOpInfo gem_ops[GEM_OP_COUNT] = {
                     {GEM_FIELD_LIST, GEM_FIELD_LENGTH, NET},
                     .width_rule = GEM_WIDTH_SELECT,
                     .has_list = true},
-    [GEM_REGISTER] = {"register", {GEM_FIELD_REGISTER}, .width_rule = GEM_WIDTH_OF_SOURCE},
+    [GEM_REGISTER] = {"register",
+                      {GEM_FIELD_REGISTER, GEM_FIELD_FLAGS},
+                      .width_rule = GEM_WIDTH_OF_SOURCE},
     [GEM_READ] = {"read",
                   {NET, GEM_FIELD_MEMORY},
                   .net_count = 1,
@@ -48,6 +50,10 @@ const GemOpInfo gem_ops[GEM_OP_COUNT] = {
     [GEM_RESULT] = {"result",
                     {GEM_FIELD_INSTANCE, GEM_FIELD_OUTPUT},
                     .width_rule = GEM_WIDTH_OF_SOURCE},
+    [GEM_DIV] = BINARY("div", GEM_WIDTH_SAME, false),
+    [GEM_MOD] = BINARY("mod", GEM_WIDTH_SAME, false),
+    [GEM_BUFFER] = UNARY("buffer", GEM_WIDTH_SAME),
+    [GEM_DRIVE] = {"drive", {NET, NET, NET}, .net_count = 3, .width_rule = GEM_WIDTH_MUX},
 };
 
 const char *gem_op_name(GemOp op)

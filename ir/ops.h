@@ -13,6 +13,7 @@ typedef enum GemField {
     GEM_FIELD_LENGTH,   /* of that list */
     GEM_FIELD_WORDS,    /* an index into `words` */
     GEM_FIELD_BIT,      /* a bit's number */
+    GEM_FIELD_FLAGS,    /* a register's */
     GEM_FIELD_INPUT,    /* an index into `inputs` */
     GEM_FIELD_REGISTER, /* into `registers` */
     GEM_FIELD_MEMORY,   /* into `memories` */

@@ -88,7 +88,8 @@ GemNet gem_build_input(GemBuilder *builder, uint32_t width);
 
 /* GEM_NOT, GEM_NEG and the three reductions. */
 GemNet gem_build_unary(GemBuilder *builder, GemOp op, GemNet a);
-/* GEM_AND to GEM_SRA. A shift by a constant becomes wiring. */
+/* GEM_AND to GEM_SRA, GEM_DIV and GEM_MOD. A shift by a constant becomes wiring, and so does a
+ * product, quotient or remainder by a constant power of two. */
 GemNet gem_build_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b);
 /* The quick way to GEM_AND, GEM_OR or GEM_XOR of two one-bit nets. */
 GemNet gem_build_gate(GemBuilder *builder, GemOp op, GemNet a, GemNet b);
@@ -107,15 +108,47 @@ GemNet gem_build_extend(GemBuilder *builder, GemNet net, uint32_t width, bool is
 GemNet gem_build_wire(GemBuilder *builder, uint32_t width);
 void gem_drive_wire(GemBuilder *builder, GemNet wire, GemNet driver);
 
-/* Always a new register, never folded. `output` is ignored. */
+/* Always a new register, never folded. `output` is ignored. In a builder and through extraction, a
+ * clock may be any one-bit net. */
 GemNet gem_build_register(GemBuilder *builder, GemRegister description);
-/* Returns the memory's index. `initial` is ignored; `contents` is laid out as it says, or null. */
+
+static inline void gem_set_register_flags(GemModule *module, GemNet output, uint32_t flags)
+{
+    module->nodes.items[output].b = flags;
+}
+
+/* These return the memory's index. Of the description they take the name, position, width and
+ * depth; `contents` is laid out as GemMemory says, or null. Reads of a ROM fold. */
+uint32_t gem_build_rom(GemBuilder *builder, GemMemory description, const uint64_t *contents);
+uint32_t gem_build_ram(GemBuilder *builder, GemMemory description, const uint64_t *contents);
+/* A ROM, or a RAM with the one write that the description's nets give. */
 uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents);
+uint32_t gem_memory_owner(const GemBuilder *builder, uint32_t memory);
 GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address);
+/* To a RAM of the present owner, before or after its reads are built. */
+void gem_build_write(GemBuilder *builder, GemWrite write);
+
 /* An instance of design->modules[module], with a net for each of its inputs, clock and reset
  * included. Returns the instance's index. */
 uint32_t gem_build_instance(GemBuilder *builder, uint32_t module, GemString name,
                             const GemNet *inputs);
 GemNet gem_build_result(GemBuilder *builder, uint32_t instance, uint32_t output);
+
+/* Always a new node, even of a constant. */
+GemNet gem_build_buffer(GemBuilder *builder, GemNet net);
+/* Likewise, and it is kept. `pin` is a bit of an input with the pin role, perhaps through wires. */
+GemNet gem_build_drive(GemBuilder *builder, GemNet pin, GemNet enable, GemNet data);
+
+/* What follows belongs to the present owner, and goes with it into its module. */
+
+/* A register or buffer that stays although nothing reads it. */
+void gem_keep_net(GemBuilder *builder, GemNet net);
+/* `first_watch` is ignored; `watches` has `watch_count` items. */
+void gem_build_check(GemBuilder *builder, GemCheck check, const GemWatch *watches);
+/* The index is the builder's. A register that has an attribute stays as it is. A later attribute
+ * replaces an earlier one with the same subject and key. */
+void gem_add_attribute(GemBuilder *builder, GemAttribute attribute);
+/* The layout has the net's width. The first type of a net stays, and a constant gets none. */
+void gem_set_type(GemBuilder *builder, GemNet net, GemLayoutId layout);
 
 #endif

@@ -12,7 +12,10 @@
 extern "C" {
 #endif
 
+/* A back end of version 1 knows no feature. One of version 2 also defines `gem_backend_features`,
+ * and finds a memory's writes only in GemModule.writes. */
 #define GEM_BACKEND_VERSION 1
+#define GEM_BACKEND_VERSION_2 2
 
 /* One name space of the output. What it returns is legal by the target's rules, differs from all
  * else it has returned, and lives as long as the context. */
@@ -29,7 +32,7 @@ struct GemNames {
 typedef struct GemJob GemJob;
 struct GemJob {
     GemContext *context;
-    const GemDesign *design; /* verified, and through the row's passes */
+    const GemDesign *design; /* verified, through the row's passes, and fitted to the back end */
     GemBuffer *output;
     const char *target; /* the row's name */
     /* The value of one of the row's options; null if the row has no such option. */
@@ -40,14 +43,23 @@ struct GemJob {
     GemNames *(*new_names)(const GemJob *job);
     /* Says why this design cannot be written, and does not return. No output is kept. */
     void (*refuse)(const GemJob *job, GemPositionId position, const char *reason);
+    /* Says that the output falls short of the design in some way, and returns. */
+    void (*warn)(const GemJob *job, GemPositionId position, const char *text);
+    /* A further file beside the output, named like it with `ending`, such as `_rom.hex`, in place
+     * of its suffix. `*name` gets that name, without its folder. All appear with the output, or
+     * none. Refuses when the output is standard output. */
+    GemBuffer *(*open_beside)(const GemJob *job, const char *ending, const char **name);
 };
 
 typedef struct GemBackend {
-    uint32_t version; /* GEM_BACKEND_VERSION */
+    uint32_t version; /* GEM_BACKEND_VERSION or GEM_BACKEND_VERSION_2 */
     void (*emit)(const GemJob *job);
 } GemBackend;
 
 extern GEM_API const GemBackend gem_backend;
+/* The features that a back end of version 2 knows. It gets checks only when its row's option
+ * `assertions` is `true`. */
+extern GEM_API const GemFeatures gem_backend_features;
 
 #ifdef __cplusplus
 }

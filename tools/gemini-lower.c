@@ -1,5 +1,5 @@
 /* gemini-lower: compiles a Gemini program to a .gir file. */
-#include "front/library/regex.h"
+#include "front/primitives/regex.h"
 #include "ir/file/file.h"
 #include "ir/support/buffer.h"
 #include "tools/common/command.h"

@@ -5,13 +5,13 @@
 /* Operands */
 
 /* The site of either operand of AND to MUL. */
-static HDL_INLINE Site side_site(const GemNode *node, Site site, uint32_t cost)
+static HDL_INLINE UseSite side_site(const GemNode *node, UseSite site, uint32_t cost)
 {
     bool is_logic = place_of(site) >= AS_CONDITION && node->op <= GEM_OR && node->width == 1;
     return inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, cost);
 }
 
-static void use_inverted(HdlWriter *writer, const GemNode *node, Site site, bool is_repeated)
+static void use_inverted(HdlWriter *writer, const GemNode *node, UseSite site, bool is_repeated)
 {
     bool is_logic = node->width == 1 && place_of(site) >= AS_CONDITION;
     bool is_double = writer->nodes[node->a].op == GEM_NOT;
@@ -22,19 +22,19 @@ static void use_inverted(HdlWriter *writer, const GemNode *node, Site site, bool
             inner_site(site, is_logic ? AS_CONDITION : AS_OPERAND, is_double ? NEST : STEP));
 }
 
-static Site arm_site(const HdlWriter *writer, Site site)
+static UseSite arm_site(const HdlWriter *writer, UseSite site)
 {
-    Site arm = fresh_site(site.owner, writer->dialect.is_strict ? AS_OPERAND : AS_TAIL);
+    UseSite arm = fresh_site(site.owner, writer->dialect.is_strict ? AS_OPERAND : AS_TAIL);
     bool is_combinational = place_of(site) != AS_NEXT_STATE;
     arm.traits |= is_combinational && writer->dialect.wants_plain_arms ? IN_ARM : 0;
     return arm;
 }
 
-static void use_link(HdlWriter *writer, const GemNode *node, Site site)
+static void use_link(HdlWriter *writer, const GemNode *node, UseSite site)
 {
     GemNet subject = writer->nodes[node->a].a;
     const GemNode *next = &writer->nodes[node->c];
-    Site arm = arm_site(writer, site), link = {site.owner, site.traits | LINKED};
+    UseSite arm = arm_site(writer, site), link = {site.owner, site.traits | LINKED};
     bool is_linked = next->op == GEM_MUX && (writer->flags[node->c] & HDL_CASE) &&
                      writer->nodes[next->a].a == subject;
     use_name(writer, subject, arm);
@@ -42,16 +42,16 @@ static void use_link(HdlWriter *writer, const GemNode *node, Site site)
     use(writer, node->c, is_linked ? link : arm);
 }
 
-static void use_mux(HdlWriter *writer, const GemNode *node, Site site)
+static void use_mux(HdlWriter *writer, const GemNode *node, UseSite site)
 {
     bool is_chain = place_of(site) >= AS_TAIL;
-    Site arm = is_chain ? (Site){site.owner, ROOM | (site.traits & IN_ARM)} : site;
+    UseSite arm = is_chain ? (UseSite){site.owner, ROOM | (site.traits & IN_ARM)} : site;
     use(writer, node->a, inner_site(arm, AS_CONDITION, NEST));
     use_operand(writer, node->b, arm);
     use(writer, node->c, inner_site(site, is_chain ? AS_TAIL : AS_OPERAND, is_chain ? ARM : NEST));
 }
 
-static void use_concat(HdlWriter *writer, const GemNode *node, Site site)
+static void use_concat(HdlWriter *writer, const GemNode *node, UseSite site)
 {
     HdlShift shift;
     if (hdl_is_shift(writer, node, &shift)) {
@@ -59,12 +59,12 @@ static void use_concat(HdlWriter *writer, const GemNode *node, Site site)
         return;
     }
     const GemNet *parts = writer->module->lists.items + node->a;
-    Site inner = inner_site(site, AS_OPERAND, NEST);
+    UseSite inner = inner_site(site, AS_OPERAND, NEST);
     for (uint32_t i = 0; i < node->b; i++)
         use(writer, parts[i], inner);
 }
 
-static void use_select(HdlWriter *writer, GemNet net, Site site)
+static void use_select(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     if (!(writer->flags[net] & HDL_CASE)) {
@@ -72,13 +72,13 @@ static void use_select(HdlWriter *writer, GemNet net, Site site)
         use_name(writer, node->c, site);
         return;
     }
-    Site arm = arm_site(writer, site);
+    UseSite arm = arm_site(writer, site);
     use_name(writer, node->c, arm);
     for (uint32_t i = hdl_reachable_choices(writer, node); i-- > 0;)
         use(writer, writer->module->lists.items[node->a + i], arm);
 }
 
-static void use_shift(HdlWriter *writer, GemNet net, Site site)
+static void use_shift(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     bool is_guarded = hdl_is_guarded(writer, net);
@@ -86,7 +86,7 @@ static void use_shift(HdlWriter *writer, GemNet net, Site site)
     (is_guarded ? use_name : use_operand)(writer, node->b, site);
 }
 
-static void use_sliced(HdlWriter *writer, GemNet net, Site site)
+static void use_sliced(HdlWriter *writer, GemNet net, UseSite site)
 {
     GemNet whole = writer->nodes[net].a;
     if (!(writer->flags[whole] & HDL_WHOLE))
@@ -95,16 +95,16 @@ static void use_sliced(HdlWriter *writer, GemNet net, Site site)
 }
 
 /* Lends the reader's name to what feeds an unnamed register, if that is still to be planned. */
-static void pass_owner(HdlWriter *writer, GemNet net, Site site)
+static void pass_owner(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemRegister *state = &writer->module->registers.items[writer->nodes[net].a];
     for (HdlUpdate update = hdl_updates(state); hdl_next_update(writer, &update);)
         if (update.value < net)
             store_site(&writer->labels[update.value],
-                       (Site){site.owner, load_site(&writer->labels[update.value]).traits});
+                       (UseSite){site.owner, load_site(&writer->labels[update.value]).traits});
 }
 
-static void use_operands(HdlWriter *writer, GemNet net, Site site)
+static void use_operands(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     uint8_t flags = writer->flags[net];
@@ -141,7 +141,7 @@ static void use_operands(HdlWriter *writer, GemNet net, Site site)
 
 /* Folding */
 
-static bool case_may_fold(const HdlWriter *writer, const GemNode *node, Site site)
+static bool case_may_fold(const HdlWriter *writer, const GemNode *node, UseSite site)
 {
     if (!writer->dialect.is_strict)
         return (site.traits & LINKED) || place_of(site) == AS_NEXT_STATE;
@@ -164,7 +164,7 @@ static bool starts_chain(const HdlWriter *writer, const GemNode *mux)
 }
 
 /* Whether the language lets the node be written at that site. */
-static bool may_stand_at(const HdlWriter *writer, GemNet net, Site site)
+static bool may_stand_at(const HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     bool is_strict = writer->dialect.is_strict;
@@ -197,7 +197,7 @@ static bool is_cheap_inverse(const HdlWriter *writer, const GemNode *node)
             (writer->flags[node->a] & HDL_USED));
 }
 
-static bool needs_signal(const HdlWriter *writer, GemNet net, Site site)
+static bool needs_signal(const HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     uint8_t flags = writer->flags[net];
@@ -226,7 +226,7 @@ static HDL_INLINE uint32_t borrow_stem(HdlWriter *writer, const GemNode *node, G
 }
 
 /* Returns the site of the signal's own statement. */
-static HDL_INLINE Site give_signal(HdlWriter *writer, GemNet net, Site site)
+static HDL_INLINE UseSite give_signal(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     GemString name = node->op == GEM_CONST ? 0 : writer->module->names[net];
@@ -243,7 +243,7 @@ static HDL_INLINE Site give_signal(HdlWriter *writer, GemNet net, Site site)
     return fresh_site(owner, AS_STATEMENT);
 }
 
-static HDL_OUT_OF_LINE void plan_node(HdlWriter *writer, GemNet net, Site site)
+static HDL_OUT_OF_LINE void plan_node(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     writer->ops |= 1u << node->op;
@@ -269,7 +269,7 @@ void hdl_plan_nodes(HdlWriter *writer)
         if (!(known & HDL_USED))
             continue;
         GemNode node = nodes[net];
-        Site site = load_site(&labels[net]);
+        UseSite site = load_site(&labels[net]);
         if (node.op < GEM_AND || node.op > GEM_MUL) {
             plan_node(writer, net, site);
             continue;
@@ -279,7 +279,7 @@ void hdl_plan_nodes(HdlWriter *writer)
         if ((known & (HDL_SIGNAL | HDL_SHARED)) || (names[net] && !(known & HDL_OUTPUT)) ||
             !(site.traits & ROOM_MASK))
             site = give_signal(writer, net, site);
-        Site right = side_site(&node, site, NEST), left = right;
+        UseSite right = side_site(&node, site, NEST), left = right;
         if (nodes[node.a].op == node.op && node.op != GEM_MUL)
             left = side_site(&node, site, STEP);
         note_use(flags, labels, node.a, left, HDL_WHOLE);

@@ -50,7 +50,7 @@ static void use_instances(HdlWriter *writer)
     for (uint32_t i = 0; i < module->instances.count; i++) {
         const GemInstance *instance = &module->instances.items[i];
         const GemModule *child = writer->design->modules.items[instance->module];
-        Site site = fresh_site(instance_name(writer, i), AS_OPERAND);
+        UseSite site = fresh_site(instance_name(writer, i), AS_OPERAND);
         writer->instance_labels[i].stem = hdl_take_stem(writer, site.owner, HDL_ROLE_INSTANCE);
         for (uint32_t k = 0; k < child->inputs.count; k++) {
             GemNet net = module->lists.items[instance->inputs + k];

@@ -28,40 +28,40 @@ enum {
 /* A site's traits: its room, its place, and where it lies in a case. */
 enum { ROOM_MASK = 0xff, PLACE_SHIFT = 8, PLACE_MASK = 7, IN_ARM = 1 << 11, LINKED = 1 << 12 };
 
-typedef struct Site {
+typedef struct UseSite {
     GemString owner;
     uint32_t traits;
-} Site;
+} UseSite;
 
 /* A site is stored and loaded whole, which the processor can do without waiting. */
-static HDL_INLINE void store_site(HdlLabel *label, Site site)
+static HDL_INLINE void store_site(HdlLabel *label, UseSite site)
 {
     label->scratch = (uint64_t)site.traits << 32 | site.owner;
 }
 
-static HDL_INLINE Site load_site(const HdlLabel *label)
+static HDL_INLINE UseSite load_site(const HdlLabel *label)
 {
-    return (Site){(GemString)label->scratch, label->scratch >> 32};
+    return (UseSite){(GemString)label->scratch, label->scratch >> 32};
 }
 
-static HDL_INLINE Place place_of(Site site)
+static HDL_INLINE Place place_of(UseSite site)
 {
     return (site.traits >> PLACE_SHIFT) & PLACE_MASK;
 }
 
-static HDL_INLINE Site fresh_site(GemString owner, Place place)
+static HDL_INLINE UseSite fresh_site(GemString owner, Place place)
 {
-    return (Site){owner, ROOM | place << PLACE_SHIFT};
+    return (UseSite){owner, ROOM | place << PLACE_SHIFT};
 }
 
-static HDL_INLINE Site inner_site(Site outer, Place place, uint32_t cost)
+static HDL_INLINE UseSite inner_site(UseSite outer, Place place, uint32_t cost)
 {
     uint32_t room = outer.traits & ROOM_MASK;
-    return (Site){outer.owner,
-                  (room > cost ? room - cost : 0) | place << PLACE_SHIFT | (outer.traits & IN_ARM)};
+    return (UseSite){outer.owner, (room > cost ? room - cost : 0) | place << PLACE_SHIFT |
+                                      (outer.traits & IN_ARM)};
 }
 
-static HDL_INLINE void note_use(uint8_t *flags, HdlLabel *labels, GemNet net, Site site,
+static HDL_INLINE void note_use(uint8_t *flags, HdlLabel *labels, GemNet net, UseSite site,
                                 uint8_t more)
 {
     uint8_t known = flags[net];
@@ -75,25 +75,25 @@ static inline void keep_arm_plain(HdlWriter *writer, GemNet net)
         writer->flags[net] |= HDL_SIGNAL;
 }
 
-static HDL_INLINE void use(HdlWriter *writer, GemNet net, Site site)
+static HDL_INLINE void use(HdlWriter *writer, GemNet net, UseSite site)
 {
     note_use(writer->flags, writer->labels, net, site, HDL_WHOLE);
     if (site.traits & IN_ARM)
         keep_arm_plain(writer, net);
 }
 
-static inline void use_signal(HdlWriter *writer, GemNet net, Site site)
+static inline void use_signal(HdlWriter *writer, GemNet net, UseSite site)
 {
     note_use(writer->flags, writer->labels, net, site, HDL_WHOLE | HDL_SIGNAL);
 }
 
 /* For what is written more than once, or sliced: a signal, or a slice of one. */
-static inline void use_name(HdlWriter *writer, GemNet net, Site site)
+static inline void use_name(HdlWriter *writer, GemNet net, UseSite site)
 {
     (writer->nodes[net].op == GEM_SLICE ? use : use_signal)(writer, net, site);
 }
 
-static inline void use_operand(HdlWriter *writer, GemNet net, Site site)
+static inline void use_operand(HdlWriter *writer, GemNet net, UseSite site)
 {
     use(writer, net, inner_site(site, AS_OPERAND, NEST));
 }

@@ -4,7 +4,7 @@
  * is what finds the actual sizes that lone names bind. */
 #include "front/compile/compiler.h"
 #include "front/hardware/annotation.h"
-#include "front/hardware/shape.h"
+#include "front/machine/shape.h"
 
 typedef enum Purpose { EXACT, SKELETON, BINDING } Purpose;
 
@@ -49,8 +49,8 @@ static Computed fill(Compiler *compiler, Computed generic, TypeExprs types, Walk
 {
     if (!types.count)
         return generic;
-    Unit *unit = compiler->unit;
-    uint32_t code_before = unit->code.count;
+    Draft *draft = compiler->draft;
+    uint32_t code_before = draft->code.count;
     bool is_constant = generic.at == NO_REGISTER;
     Register first = walk.purpose == EXACT ? in_register(compiler, generic) : NO_REGISTER;
     ShapeId *arguments = gem_alloc(compiler->context, types.count, sizeof *arguments);
@@ -69,10 +69,10 @@ static Computed fill(Compiler *compiler, Computed generic, TypeExprs types, Walk
     if (walk.purpose != EXACT)
         return filled;
     if (is_constant)
-        unit->code.count = code_before;
+        draft->code.count = code_before;
     else
         emit(compiler, OP_SHAPE_FILL, first, first, (int32_t)types.count);
-    unit->free_register = first + !is_constant;
+    draft->free_register = first + !is_constant;
     return filled;
 }
 
@@ -143,8 +143,8 @@ static Computed walk_variable(Compiler *compiler, const Symbol *name, Walk walk)
     for (uint32_t i = 0; parameters && i < parameters->count; i++)
         if (parameters->items[i].symbol == name)
             return constant_shape(parameter_shape(compiler, i));
-    Unit *unit = compiler->unit;
-    const TypeVariable *known = unit->type_variables;
+    Draft *draft = compiler->draft;
+    const TypeVariable *known = draft->type_variables;
     while (known && known->name != name)
         known = known->next;
     if (known && walk.purpose == EXACT && (known->is_checked || compiler->needs_whole_shapes))
@@ -152,9 +152,9 @@ static Computed walk_variable(Compiler *compiler, const Symbol *name, Walk walk)
     if (known || walk.purpose != BINDING || !walk.is_hardware || !compiler->in_parameter)
         return constant_shape(HOLE_SHAPE);
     TypeVariable *bound = GEM_NEW(compiler->context, TypeVariable);
-    *bound = (TypeVariable){unit->type_variables, name, new_binder(compiler),
-                            unit->routine->moment_register != 0};
-    unit->type_variables = bound;
+    *bound = (TypeVariable){draft->type_variables, name, new_binder(compiler),
+                            draft->routine->moment_register != 0};
+    draft->type_variables = bound;
     return constant_shape(shape_intern(&compiler->machine->shapes, SHAPE_TYPE_BINDER,
                                        (uint32_t)bound->shape->at, NULL, 0));
 }
@@ -204,30 +204,30 @@ static Computed walk_sized(Compiler *compiler, const TypeExpr *type, Walk walk)
             compile_operand(compiler, amount));
     compiler->type_parameters = parameters;
     compiler->in_parameter = in_parameter;
-    compiler->unit->free_register = at + 1;
+    compiler->draft->free_register = at + 1;
     return (Computed){at, HOLE_SHAPE};
 }
 
 /* In the specification `bit[2 * n] ~> bit[n]` the input's size is unknown until the result is. */
 static Computed walk_array(Compiler *compiler, const TypeExpr *type, Walk walk)
 {
-    Unit *unit = compiler->unit;
-    const Function *function = unit->routine->function;
-    if (!function || !function->wrapped || !compiler->in_parameter || unit->may_await_size)
+    Draft *draft = compiler->draft;
+    const Function *function = draft->routine->function;
+    if (!function || !function->wrapped || !compiler->in_parameter || draft->may_await_size)
         return walk_sized(compiler, type, walk);
-    uint32_t code_before = unit->code.count;
-    Register free_before = unit->free_register;
-    bool awaited = unit->awaits_size;
-    unit->awaits_size = false;
-    unit->may_await_size = true;
+    uint32_t code_before = draft->code.count;
+    Register free_before = draft->free_register;
+    bool awaited = draft->awaits_size;
+    draft->awaits_size = false;
+    draft->may_await_size = true;
     Computed array = walk_sized(compiler, type, walk);
-    unit->may_await_size = false;
-    if (unit->awaits_size) {
-        unit->code.count = code_before;
-        unit->free_register = free_before;
+    draft->may_await_size = false;
+    if (draft->awaits_size) {
+        draft->code.count = code_before;
+        draft->free_register = free_before;
         array = constant_shape(HOLE_SHAPE);
     }
-    unit->awaits_size |= awaited;
+    draft->awaits_size |= awaited;
     return array;
 }
 
@@ -291,11 +291,11 @@ static void define_type(Compiler *compiler, TypeName *name)
     for (uint32_t i = 0; name->tag == TYPE_NAME_HARDWARE_DATATYPE && i < count; i++)
         if (name->constructors.items[i].payload)
             define_types_used(compiler, name->constructors.items[i].payload);
-    uint32_t first_atom = FIRST_CONSTRUCTOR_ATOM + machine->constructors.count;
+    uint32_t first_atom = FIRST_CONSTRUCTOR_ATOM + machine->code.constructors.count;
     if (count > DETAIL_LIMIT - first_atom)
         gem_stop(compiler->context, GEM_OUT_OF_MEMORY);
     for (uint32_t i = 0; i < count; i++)
-        GEM_PUSH(compiler->context, machine->constructors, &name->constructors.items[i]);
+        GEM_PUSH(compiler->context, machine->code.constructors, &name->constructors.items[i]);
     Computed shapes[2];
     for (Purpose purpose = EXACT; purpose <= SKELETON; purpose++)
         shapes[purpose] = count ? walk_datatype(compiler, name, first_atom, (Walk){purpose, false})
@@ -333,7 +333,7 @@ void compile_same_sizes(Compiler *compiler, const Decl *declaration)
     Register specified = compile_generic_shape(compiler, declaration->same_sizes.specified);
     Register actual = compile_generic_shape(compiler, declaration->same_sizes.actual);
     emit_at(compiler, declaration->span, OP_SAME_SIZES, specified, actual, 0);
-    compiler->unit->free_register = specified;
+    compiler->draft->free_register = specified;
 }
 
 ShapeId declare_binders(Compiler *compiler, const TypeExpr *type, bool is_hardware)
@@ -343,7 +343,7 @@ ShapeId declare_binders(Compiler *compiler, const TypeExpr *type, bool is_hardwa
 
 Register moment_operand(Compiler *compiler, bool is_needed)
 {
-    Variable *moment = compiler->unit->moment;
+    Variable *moment = compiler->draft->moment;
     if (moment && (is_needed || home_register(compiler, moment) != NO_REGISTER))
         return variable_operand(compiler, moment);
     Register at = take_registers(compiler, 1);
@@ -361,7 +361,7 @@ void emit_binders(Compiler *compiler, ShapeId binders, GemSpan span, Register va
         return;
     Register at = in_register(compiler, constant_shape(binders));
     emit_at(compiler, span, OP_BIND, value, at, moment_operand(compiler, shape->has_delays));
-    compiler->unit->free_register = at;
+    compiler->draft->free_register = at;
 }
 
 /* Stage one has checked all that an annotation without sizes, delays or unions can say. */
@@ -374,7 +374,7 @@ static void emit_shape_check(Compiler *compiler, Computed annotation, ShapeId sk
         return;
     Register at = in_register(compiler, annotation);
     emit_at(compiler, span, OP_CHECK, value, at, moment_operand(compiler, outline->has_delays));
-    compiler->unit->free_register = at;
+    compiler->draft->free_register = at;
 }
 
 void emit_check(Compiler *compiler, const TypeExpr *type, Register value)
@@ -388,8 +388,8 @@ void emit_header_check(Compiler *compiler, const TypeExpr *type, Register value)
 {
     Register at = compile_shape(compiler, type, false);
     emit_at(compiler, type->span, OP_CHECK_HEADER, value, at,
-            compiler->unit->routine->moment_register);
-    compiler->unit->free_register = at;
+            compiler->draft->routine->moment_register);
+    compiler->draft->free_register = at;
 }
 
 void check_constructed(Compiler *compiler, const Constructor *constructor, GemSpan span,

@@ -49,8 +49,8 @@ void compile_constructor(Compiler *compiler, const Expr *name, Register to)
         emit_construction(compiler, name, constructor, NO_REGISTER, to);
         return;
     }
-    Unit unit;
-    begin_unit(compiler, &unit, new_routine(compiler, 1), name->span);
+    Draft draft;
+    begin_draft(compiler, &draft, new_routine(compiler, 1), name->span);
     Register result = take_registers(compiler, 1);
     emit_construction(compiler, name, constructor, FIRST_ARGUMENT, result);
     emit_move(compiler, TAIL, result);
@@ -130,7 +130,7 @@ static void replace_arguments(Compiler *compiler, const Expr **arguments, uint32
            !reads_registers_below(compiler, arguments[direct - 1],
                                   FIRST_ARGUMENT + (Register)direct - 1))
         direct--;
-    Register aside = compiler->unit->free_register;
+    Register aside = compiler->draft->free_register;
     for (uint32_t i = 0; i < direct; i++) {
         Register at = take_registers(compiler, 1);
         if (register_of(compiler, arguments[i]) != FIRST_ARGUMENT + (Register)i)
@@ -145,13 +145,13 @@ static void replace_arguments(Compiler *compiler, const Expr **arguments, uint32
 
 static bool compile_loop(Compiler *compiler, const Expr *expr, const Spine *spine)
 {
-    const Routine *routine = compiler->unit->routine;
+    const Routine *routine = compiler->draft->routine;
     const Expr **arguments = flat_arguments(compiler, routine, spine);
     if (!arguments)
         return false;
     replace_arguments(compiler, arguments, routine->argument_count);
     gem_free(compiler->context, arguments);
-    int32_t length = (int32_t)compiler->unit->code.count;
+    int32_t length = (int32_t)compiler->draft->code.count;
     emit_at(compiler, expr->span, OP_LOOP, 0, (int32_t)steps_for((uint32_t)length), -length);
     return true;
 }
@@ -177,7 +177,7 @@ static void compile_known_call(Compiler *compiler, Variable *callee, const Spine
                                                         : OP_CALL,
                     base, 0, 0)
             ->routine = routine;
-    compiler->unit->free_register = base + 1;
+    compiler->draft->free_register = base + 1;
 }
 
 /* Leaves in `base` the callee with as many arguments as can be given at once, and returns that
@@ -191,7 +191,7 @@ static uint32_t compile_callee(Compiler *compiler, const Spine *spine, Register 
         const Expr *call = spine->steps.items[0];
         emit_construction(compiler, call, binding->constructor,
                           compile_operand(compiler, call->apply.argument), base);
-        compiler->unit->free_register = base + 1;
+        compiler->draft->free_register = base + 1;
         return 1;
     }
     if (!routine || routine->parameter_count > spine->steps.count) {
@@ -207,7 +207,7 @@ static bool calls_itself(const Compiler *compiler, const Spine *spine)
 {
     const Variable *callee =
         spine->callee->tag == EXPR_NAME ? spine->callee->variable.binding->variable : NULL;
-    return callee && callee->routine == compiler->unit->routine &&
+    return callee && callee->routine == compiler->draft->routine &&
            callee->routine->parameter_count == spine->steps.count;
 }
 
@@ -225,7 +225,7 @@ void compile_application(Compiler *compiler, const Expr *expr, Register to)
             compile_expr(compiler, step->apply.argument, take_registers(compiler, 1));
             emit_result(compiler, step, is_tail && step == expr ? OP_TAIL_APPLY : OP_APPLY, base, 0,
                         0);
-            compiler->unit->free_register = base + 1;
+            compiler->draft->free_register = base + 1;
         }
         emit_move(compiler, to, base);
     }

@@ -148,13 +148,13 @@ static uint32_t compile_switch(Compiler *compiler, const Expr *expr, Register su
         return 0;
     SwitchTable *table = GEM_NEW(compiler->context, SwitchTable);
     *table = (SwitchTable){GEM_NEW_ARRAY(compiler->context, SwitchCase, count), count};
-    uint32_t start = compiler->unit->code.count;
+    uint32_t start = compiler->draft->code.count;
     Jumps missed = 0;
     emit(compiler, OP_SWITCH, subject, 0, 0)->table = table;
     emit_jump(compiler, &missed, OP_JUMP, 0, 0);
     for (uint32_t i = 0; i < count; i++) {
         table->items[i] = (SwitchCase){as_int(integer_constant(arms[i].pattern->integer)),
-                                       (int32_t)(compiler->unit->code.count - start)};
+                                       (int32_t)(compiler->draft->code.count - start)};
         compile_expr(compiler, arms[i].body, to);
         leave_branch(compiler, to, end);
     }
@@ -170,7 +170,7 @@ void compile_case(Compiler *compiler, const Expr *expr, Register to)
         compile_hardware_case(compiler, expr, subject, to);
         return;
     }
-    Register mark = compiler->unit->free_register;
+    Register mark = compiler->draft->free_register;
     Jumps end = 0;
     for (uint32_t i = compile_switch(compiler, expr, subject, to, &end); i < expr->match.arms.count;
          i++) {
@@ -179,7 +179,7 @@ void compile_case(Compiler *compiler, const Expr *expr, Register to)
         compile_expr(compiler, expr->match.arms.items[i].body, to);
         leave_branch(compiler, to, &end);
         land_jumps(compiler, match.misses);
-        compiler->unit->free_register = mark;
+        compiler->draft->free_register = mark;
     }
     emit_at(compiler, expr->span, OP_NO_MATCH, subject, 0, 0);
     land_jumps(compiler, end);

@@ -5,8 +5,8 @@
 #ifndef FRONT_COMPILE_COMPILER_H
 #define FRONT_COMPILE_COMPILER_H
 
-#include "front/eval/machine.h"
-#include "front/eval/messages.h"
+#include "front/compile/messages.h"
+#include "front/hardware/hardware.h"
 
 typedef int32_t Register;
 
@@ -22,8 +22,8 @@ typedef struct TypeVariable {
 } TypeVariable;
 
 /* A routine that is being compiled. */
-typedef struct Unit {
-    struct Unit *outer;
+typedef struct Draft {
+    struct Draft *outer;
     Routine *routine;
     GEM_VECTOR(Instruction) code;
     Register free_register;
@@ -37,12 +37,12 @@ typedef struct Unit {
     Register loop_index;
     Variable *moment; /* of the module around it, or null */
     TypeVariable *type_variables;
-} Unit;
+} Draft;
 
 typedef struct Compiler {
     Machine *machine;
     GemContext *context;
-    Unit *unit;
+    Draft *draft;
     bool in_library, in_main_file;
     bool in_parameter;
     bool needs_whole_shapes;      /* so every type variable stands for its shape */
@@ -140,9 +140,9 @@ Register moment_operand(Compiler *compiler, bool is_needed);
 
 /* routines.c */
 Routine *new_routine(Compiler *compiler, uint32_t parameter_count);
-void begin_unit(Compiler *compiler, Unit *unit, Routine *routine, GemSpan span);
-void end_unit(Compiler *compiler);
-/* Ends the unit, and makes its closure in the routine around it. */
+void begin_draft(Compiler *compiler, Draft *draft, Routine *routine, GemSpan span);
+void end_draft(Compiler *compiler);
+/* Ends the draft, and makes its closure in the routine around it. */
 void end_closure(Compiler *compiler, Register to);
 void compile_fn(Compiler *compiler, const Function *function, GemSpan span, Register to);
 void define_functions(Compiler *compiler, const Decl *declaration, bool is_outermost);

@@ -2,7 +2,6 @@
  * has resolved every name. */
 #include "front/compile/compile.h"
 #include "front/compile/compiler.h"
-#include "front/hardware/ports.h"
 
 static bool has_nets(Compiler *compiler, const Binding *binding)
 {
@@ -72,7 +71,7 @@ static void begin_name(Compiler *compiler, const Feedback *feedback)
     Register wires = compile_shape(compiler, feedback->annotation, true);
     emit_at(compiler, feedback->annotation->span, OP_FEEDBACK, wires, wires,
             moment_operand(compiler, true));
-    compiler->unit->free_register = wires + 1;
+    compiler->draft->free_register = wires + 1;
     feedback->binding->variable = register_variable(compiler, wires);
     emit_name(compiler, feedback->binding);
 }
@@ -107,8 +106,8 @@ static void define_testcase(Compiler *compiler, const Decl *declaration)
     Symbols *symbols = machine->program->symbols;
     const Symbol *labels[] = {symbol_number(symbols, 1), symbol_number(symbols, 2)};
     Register closure = take_registers(compiler, 1);
-    Unit unit;
-    begin_unit(compiler, &unit, new_routine(compiler, 1), declaration->span);
+    Draft draft;
+    begin_draft(compiler, &draft, new_routine(compiler, 1), declaration->span);
     Register pair = take_registers(compiler, 1);
     compile_expr(compiler, declaration->testcase.module, pair);
     compile_expr(compiler, declaration->testcase.cycles, take_registers(compiler, 1));
@@ -116,9 +115,9 @@ static void define_testcase(Compiler *compiler, const Decl *declaration)
     emit_move(compiler, TAIL, pair);
     end_closure(compiler, closure);
     GemSpan heading = {declaration->span.start, declaration->testcase.module->span.end};
-    GEM_PUSH(compiler->context, machine->testcases,
+    GEM_PUSH(compiler->context, machine->code.testcases,
              (Testcase){declaration, position_of(machine, heading), GEM_NONE});
-    emit(compiler, OP_TESTCASE, closure, (int32_t)machine->testcases.count - 1, 0);
+    emit(compiler, OP_TESTCASE, closure, (int32_t)machine->code.testcases.count - 1, 0);
 }
 
 static void compile_declaration(Compiler *compiler, const Decl *declaration, bool is_outermost)
@@ -160,8 +159,8 @@ const Routine *compile_program(Machine *machine)
 {
     Program *program = machine->program;
     Compiler compiler = {.machine = machine, .context = machine->context};
-    Unit unit;
-    begin_unit(&compiler, &unit, new_routine(&compiler, 0), machine->origin);
+    Draft draft;
+    begin_draft(&compiler, &draft, new_routine(&compiler, 0), machine->origin);
     for (uint32_t i = 0; i < program->files.count; i++) {
         const File *file = program->files.items[i];
         compiler.in_library = file->source->is_library;
@@ -175,7 +174,7 @@ const Routine *compile_program(Machine *machine)
     else
         emit_constant(&compiler, result, UNIT_VALUE);
     emit_move(&compiler, TAIL, result);
-    end_unit(&compiler);
+    end_draft(&compiler);
     GEM_RELEASE(machine->context, compiler.fresh);
-    return unit.routine;
+    return draft.routine;
 }

@@ -5,19 +5,19 @@
 
 Register take_registers(Compiler *compiler, uint32_t count)
 {
-    Unit *unit = compiler->unit;
-    Register first = unit->free_register;
+    Draft *draft = compiler->draft;
+    Register first = draft->free_register;
     if (count > (uint32_t)(INT32_MAX / 2 - first))
         gem_stop(compiler->context, GEM_OUT_OF_MEMORY);
-    unit->free_register += (Register)count;
-    if ((uint32_t)unit->free_register > unit->routine->frame_size)
-        unit->routine->frame_size = (uint32_t)unit->free_register;
+    draft->free_register += (Register)count;
+    if ((uint32_t)draft->free_register > draft->routine->frame_size)
+        draft->routine->frame_size = (uint32_t)draft->free_register;
     return first;
 }
 
 Register top_register(Compiler *compiler, Register to)
 {
-    return to >= 0 && to == compiler->unit->free_register - 1 ? to : take_registers(compiler, 1);
+    return to >= 0 && to == compiler->draft->free_register - 1 ? to : take_registers(compiler, 1);
 }
 
 uint32_t new_site(Compiler *compiler, GemSpan span, const Expr *expr)
@@ -25,21 +25,21 @@ uint32_t new_site(Compiler *compiler, GemSpan span, const Expr *expr)
     if (compiler->in_library)
         return 0;
     Machine *machine = compiler->machine;
-    const Unit *unit = compiler->unit;
-    if (machine->sites.count == DETAIL_LIMIT)
+    const Draft *draft = compiler->draft;
+    if (machine->code.sites.count == DETAIL_LIMIT)
         gem_stop(compiler->context, GEM_OUT_OF_MEMORY);
-    GEM_PUSH(
-        compiler->context, machine->sites,
-        (Site){span, expr, unit->routine, unit->loop, unit->loop_index, compiler->in_parameter});
-    return machine->sites.count - 1;
+    GEM_PUSH(compiler->context, machine->code.sites,
+             (CodeSite){span, expr, draft->routine, draft->loop, draft->loop_index,
+                        compiler->in_parameter});
+    return machine->code.sites.count - 1;
 }
 
 Instruction *emit(Compiler *compiler, Opcode op, int32_t a, int32_t b, int32_t c)
 {
-    Unit *unit = compiler->unit;
-    GEM_PUSH(compiler->context, unit->code,
-             (Instruction){.op = op, .site = unit->site, .a = a, .b = b, .c = c});
-    return &GEM_LAST(unit->code);
+    Draft *draft = compiler->draft;
+    GEM_PUSH(compiler->context, draft->code,
+             (Instruction){.op = op, .site = draft->site, .a = a, .b = b, .c = c});
+    return &GEM_LAST(draft->code);
 }
 
 Instruction *emit_at(Compiler *compiler, GemSpan span, Opcode op, int32_t a, int32_t b, int32_t c)
@@ -72,8 +72,8 @@ void emit_move(Compiler *compiler, Register to, Register from)
 
 void add_jump(Compiler *compiler, Jumps *jumps)
 {
-    GEM_LAST(compiler->unit->code).c = (int32_t)*jumps;
-    *jumps = compiler->unit->code.count;
+    GEM_LAST(compiler->draft->code).c = (int32_t)*jumps;
+    *jumps = compiler->draft->code.count;
 }
 
 void emit_jump(Compiler *compiler, Jumps *jumps, Opcode op, int32_t a, int32_t b)
@@ -84,11 +84,11 @@ void emit_jump(Compiler *compiler, Jumps *jumps, Opcode op, int32_t a, int32_t b
 
 void land_jumps(Compiler *compiler, Jumps jumps)
 {
-    Unit *unit = compiler->unit;
+    Draft *draft = compiler->draft;
     while (jumps) {
-        Instruction *jump = &unit->code.items[jumps - 1];
+        Instruction *jump = &draft->code.items[jumps - 1];
         Jumps next = (Jumps)jump->c;
-        jump->c = (int32_t)(unit->code.count - (jumps - 1));
+        jump->c = (int32_t)(draft->code.count - (jumps - 1));
         jumps = next;
     }
 }
@@ -96,9 +96,9 @@ void land_jumps(Compiler *compiler, Jumps jumps)
 Variable *register_variable(Compiler *compiler, Register at)
 {
     Variable *variable = GEM_NEW(compiler->context, Variable);
-    variable->owner = compiler->unit->routine;
+    variable->owner = compiler->draft->routine;
     variable->at = at;
-    if (!compiler->unit->outer)
+    if (!compiler->draft->outer)
         GEM_PUSH(compiler->context, compiler->fresh, variable);
     return variable;
 }
@@ -112,32 +112,32 @@ Variable *constant_variable(Compiler *compiler, Value constant)
 
 Register home_register(const Compiler *compiler, const Variable *variable)
 {
-    return variable->owner == compiler->unit->routine ? variable->at : NO_REGISTER;
+    return variable->owner == compiler->draft->routine ? variable->at : NO_REGISTER;
 }
 
 static uint32_t capture_number(Compiler *compiler, Variable *variable)
 {
-    Unit *unit = compiler->unit;
+    Draft *draft = compiler->draft;
     uint32_t hash = gem_hash_mix(variable->owner->id, (uint32_t)variable->at);
-    GemProbe probe = gem_table_probe(&unit->capture_index, hash);
-    for (uint32_t number; gem_table_next(&unit->capture_index, &probe, &number);)
-        if (unit->captures.items[number] == variable)
+    GemProbe probe = gem_table_probe(&draft->capture_index, hash);
+    for (uint32_t number; gem_table_next(&draft->capture_index, &probe, &number);)
+        if (draft->captures.items[number] == variable)
             return number;
-    gem_table_add(compiler->context, &unit->capture_index, hash, unit->captures.count);
-    GEM_PUSH(compiler->context, unit->captures, variable);
-    return unit->captures.count - 1;
+    gem_table_add(compiler->context, &draft->capture_index, hash, draft->captures.count);
+    GEM_PUSH(compiler->context, draft->captures, variable);
+    return draft->captures.count - 1;
 }
 
 void load_variable(Compiler *compiler, Variable *variable, Register to)
 {
     if (!variable->owner) {
         emit_constant(compiler, to, variable->constant);
-    } else if (variable->owner == compiler->unit->routine) {
+    } else if (variable->owner == compiler->draft->routine) {
         emit_move(compiler, to, variable->at);
     } else if (variable->is_global) {
         emit(compiler, OP_GLOBAL, to, variable->at, 0);
-    } else if (variable->routine == compiler->unit->routine) {
-        compiler->unit->reads_own_closure = true;
+    } else if (variable->routine == compiler->draft->routine) {
+        compiler->draft->reads_own_closure = true;
         emit_move(compiler, to, CLOSURE_REGISTER);
     } else {
         emit(compiler, OP_CAPTURED, to, (int32_t)capture_number(compiler, variable), 0);

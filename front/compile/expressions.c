@@ -101,8 +101,8 @@ static void compile_name(Compiler *compiler, const Expr *expr, Register to)
         compile_constructor(compiler, expr, to);
     } else if (binding->variable) {
         load_variable(compiler, binding->variable, to);
-    } else if (compiler->unit->may_await_size) {
-        compiler->unit->awaits_size = true;
+    } else if (compiler->draft->may_await_size) {
+        compiler->draft->awaits_size = true;
     } else {
         gem_error(compiler->context, expr->span, MSG_SIZE_NOT_FOUND, binding->name.symbol->text);
         gem_give_up(compiler->context);
@@ -114,9 +114,9 @@ static void compile_list(Compiler *compiler, Exprs elements, Register to)
 {
     emit_constant(compiler, to, NIL_VALUE);
     for (uint32_t i = 0; i < elements.count; i++) {
-        Register mark = compiler->unit->free_register;
+        Register mark = compiler->draft->free_register;
         emit(compiler, OP_CONS, to, compile_operand(compiler, elements.items[i]), to);
-        compiler->unit->free_register = mark;
+        compiler->draft->free_register = mark;
     }
     if (elements.count > 1)
         emit(compiler, OP_REVERSE, to, to, 0);
@@ -124,11 +124,11 @@ static void compile_list(Compiler *compiler, Exprs elements, Register to)
 
 Register compile_fields(Compiler *compiler, const Expr *record, LabelsId labels)
 {
-    Register first = compiler->unit->free_register;
+    Register first = compiler->draft->free_register;
     for (uint32_t i = 0; i < record->record.fields.count; i++) {
         Register at = first + (Register)field_position(compiler, labels, record->record.labels, i);
-        if (at >= compiler->unit->free_register)
-            take_registers(compiler, (uint32_t)(at + 1 - compiler->unit->free_register));
+        if (at >= compiler->draft->free_register)
+            take_registers(compiler, (uint32_t)(at + 1 - compiler->draft->free_register));
         compile_expr(compiler, record->record.fields.items[i], at);
     }
     return first;
@@ -154,7 +154,7 @@ static void compile_field(Compiler *compiler, const Expr *expr, Register to)
 
 static void compile_generate(Compiler *compiler, const Expr *expr, Register to)
 {
-    Unit *unit = compiler->unit;
+    Draft *draft = compiler->draft;
     Register array = top_register(compiler, to), index = take_registers(compiler, 1);
     compile_expr(compiler, expr->generate.size, index);
     Jumps empty = 0;
@@ -164,16 +164,16 @@ static void compile_generate(Compiler *compiler, const Expr *expr, Register to)
     if (expr->generate.self)
         expr->generate.self->variable = register_variable(compiler, array);
 
-    const Expr *outer_loop = unit->loop;
-    Register outer_index = unit->loop_index;
-    unit->loop = expr;
-    unit->loop_index = index;
-    uint32_t start = unit->code.count;
+    const Expr *outer_loop = draft->loop;
+    Register outer_index = draft->loop_index;
+    draft->loop = expr;
+    draft->loop_index = index;
+    uint32_t start = draft->code.count;
     Register element = compile_operand(compiler, expr->generate.body);
-    unit->loop = outer_loop;
-    unit->loop_index = outer_index;
+    draft->loop = outer_loop;
+    draft->loop_index = outer_index;
     emit_at(compiler, expr->generate.body->span, OP_FILL, array, element,
-            (int32_t)start - (int32_t)unit->code.count);
+            (int32_t)start - (int32_t)draft->code.count);
     land_jumps(compiler, empty);
     emit_move(compiler, to, array);
 }
@@ -184,14 +184,14 @@ void compile_encoded(Compiler *compiler, const Encoded *encoded, GemSpan span, R
     Register size = take_registers(compiler, 1);
     compile_expr(compiler, encoded->size, size);
     if (encoded->value->tag == EXPR_INTEGER && encoded->encoding != ENCODING_FLOAT) {
-        GEM_PUSH(compiler->context, machine->wide_literals, encoded);
+        GEM_PUSH(compiler->context, machine->code.wide_literals, encoded);
         emit_at(compiler, span, OP_ENCODE_WIDE, to, size,
-                (int32_t)machine->wide_literals.count - 1);
+                (int32_t)machine->code.wide_literals.count - 1);
     } else {
         compile_expr(compiler, encoded->value, take_registers(compiler, 1));
         emit_at(compiler, span, OP_ENCODE, to, size, (int32_t)encoded->encoding);
     }
-    compiler->unit->free_register = size;
+    compiler->draft->free_register = size;
 }
 
 static void compile_index(Compiler *compiler, const Expr *expr, Register to)
@@ -241,10 +241,10 @@ static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
 
 static void compile_sequence(Compiler *compiler, Exprs steps, Register to)
 {
-    Register mark = compiler->unit->free_register;
+    Register mark = compiler->draft->free_register;
     for (uint32_t i = 0; i + 1 < steps.count; i++) {
         compile_operand(compiler, steps.items[i]);
-        compiler->unit->free_register = mark;
+        compiler->draft->free_register = mark;
     }
     compile_expr(compiler, steps.items[steps.count - 1], to);
 }
@@ -264,7 +264,7 @@ void compile_expr(Compiler *compiler, const Expr *expr, Register to)
 {
     gem_check_stack(compiler->context);
     expr = without_wrapping(expr);
-    Register mark = compiler->unit->free_register;
+    Register mark = compiler->draft->free_register;
     bool in_parameter = compiler->in_parameter;
     compiler->in_parameter = false;
     if (expr->tag == EXPR_APPLY || expr->tag == EXPR_PARAMETER) {
@@ -287,5 +287,5 @@ void compile_expr(Compiler *compiler, const Expr *expr, Register to)
         compile_simple(compiler, expr, to);
     }
     compiler->in_parameter = in_parameter;
-    compiler->unit->free_register = mark;
+    compiler->draft->free_register = mark;
 }

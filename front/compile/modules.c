@@ -1,7 +1,7 @@
 /* A module is a function whose header finds the moment of its argument and checks delays. */
 #include "front/compile/compiler.h"
 #include "front/hardware/annotation.h"
-#include "front/library/regex.h"
+#include "front/primitives/regex.h"
 
 typedef struct Annotated {
     const TypeExpr *type;
@@ -52,7 +52,7 @@ static void gather_part(Compiler *compiler, Header *header, const Pattern *patte
 
 static void emit_header(Compiler *compiler, const Header *header, GemSpan span)
 {
-    Register moment = compiler->unit->routine->moment_register;
+    Register moment = compiler->draft->routine->moment_register;
     bool arrives_together = !header->has_bare_part && !header->has_delays;
     if (arrives_together)
         emit_at(compiler, span, OP_ARRIVE, moment, header->first, (int32_t)header->count);
@@ -74,9 +74,9 @@ static void emit_header(Compiler *compiler, const Header *header, GemSpan span)
 static void compile_header(Compiler *compiler, const Pattern *parameter, uint32_t spread,
                            Register first)
 {
-    Unit *unit = compiler->unit;
-    unit->routine->moment_register = take_registers(compiler, 1);
-    unit->moment = register_variable(compiler, unit->routine->moment_register);
+    Draft *draft = compiler->draft;
+    draft->routine->moment_register = take_registers(compiler, 1);
+    draft->moment = register_variable(compiler, draft->routine->moment_register);
     Header header = {.first = first, .count = spread ? spread : 1};
     compiler->in_parameter = true;
     if (spread) {
@@ -87,9 +87,9 @@ static void compile_header(Compiler *compiler, const Pattern *parameter, uint32_
     }
     emit_header(compiler, &header, parameter->span);
     compiler->in_parameter = false;
-    compiler->machine->has_delayed_parameters |= header.has_delays;
-    unit->routine->ports.items = header.ports.items;
-    unit->routine->ports.count = header.ports.count;
+    compiler->machine->code.has_delayed_parameters |= header.has_delays;
+    draft->routine->ports.items = header.ports.items;
+    draft->routine->ports.count = header.ports.count;
     GEM_RELEASE(compiler->context, header.annotated);
 }
 
@@ -109,7 +109,7 @@ static bool stays_a_module(Compiler *compiler, const Function *module)
 
 static void compile_extern(Compiler *compiler, const Function *module, Register result)
 {
-    const Routine *routine = compiler->unit->routine;
+    const Routine *routine = compiler->draft->routine;
     Register shape = compile_shape(compiler, module->result, true),
              parameters = take_registers(compiler, 1);
     if (module->extern_parameters)
@@ -125,7 +125,7 @@ static void compile_extern(Compiler *compiler, const Function *module, Register 
 
 static void compile_logic(Compiler *compiler, const Function *module, Register result)
 {
-    const Routine *routine = compiler->unit->routine;
+    const Routine *routine = compiler->draft->routine;
     bool is_kept = stays_a_module(compiler, module);
     Jumps known = 0;
     if (is_kept) {
@@ -144,7 +144,7 @@ static void compile_logic(Compiler *compiler, const Function *module, Register r
                      module->result->span, result);
         emit_header_check(compiler, module->result, result);
     }
-    if (compiler->unit->awaits_size)
+    if (compiler->draft->awaits_size)
         emit_check(compiler,
                    module->parameters.items[module->parameters.count - 1]->typed.annotation,
                    routine->ports.items[0].at);
@@ -167,7 +167,7 @@ void compile_module_body(Compiler *compiler, const Function *module)
 {
     if (module->wrapped)
         mention_wrapped(compiler, module->wrapped);
-    const Routine *routine = compiler->unit->routine;
+    const Routine *routine = compiler->draft->routine;
     uint32_t last = routine->parameter_count - 1;
     Register first = FIRST_ARGUMENT;
     if (last)

@@ -59,7 +59,7 @@ static void branch_on_both(Compiler *compiler, const Expr *expr, bool when, Jump
 void compile_branch(Compiler *compiler, const Expr *expr, bool when, Jumps *jumps)
 {
     gem_check_stack(compiler->context);
-    Register mark = compiler->unit->free_register;
+    Register mark = compiler->draft->free_register;
     if (expr->tag == EXPR_PREFIX && expr->prefix.op == OPERATOR_NOT)
         compile_branch(compiler, expr->prefix.operand, !when, jumps);
     else if (expr->tag == EXPR_INFIX &&
@@ -70,7 +70,7 @@ void compile_branch(Compiler *compiler, const Expr *expr, bool when, Jumps *jump
     else
         emit_jump(compiler, jumps, when ? OP_IF_UNEQUAL_NUMBER : OP_IF_EQUAL_NUMBER,
                   compile_operand(compiler, expr), 0);
-    compiler->unit->free_register = mark;
+    compiler->draft->free_register = mark;
 }
 
 static void compile_truth(Compiler *compiler, const Expr *expr, Register to)

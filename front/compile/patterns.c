@@ -38,7 +38,7 @@ static void match_equal_value(Compiler *compiler, Value constant, Register subje
     emit_constant(compiler, pair + 1, constant);
     emit(compiler, OP_COMPARE, pair, pair, OPERATOR_EQUAL);
     emit_jump(compiler, &match->misses, OP_IF_EQUAL_NUMBER, pair, 0);
-    compiler->unit->free_register = pair;
+    compiler->draft->free_register = pair;
 }
 
 /* A pattern that cannot miss has no use for the condition, but its sizes are still checked. */
@@ -62,7 +62,7 @@ static void match_hardware_constant(Compiler *compiler, const Pattern *pattern, 
         compile_encoded(compiler, &pattern->encoded, pattern->span, constant);
     emit_at(compiler, pattern->span, OP_MATCH_EQUAL, condition_of(compiler, match), subject,
             constant);
-    compiler->unit->free_register = constant;
+    compiler->draft->free_register = constant;
 }
 
 static void match_array(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
@@ -107,11 +107,11 @@ static void match_constructed(Compiler *compiler, const Pattern *pattern, Regist
 static void match_typed(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
 {
     Register own = take_registers(compiler, 1);
-    uint32_t before = compiler->unit->code.count;
+    uint32_t before = compiler->draft->code.count;
     emit_move(compiler, own, subject);
     compile_annotation(compiler, pattern->typed.annotation, own);
-    if (compiler->unit->code.count == before + 1) {
-        compiler->unit->code.count = before;
+    if (compiler->draft->code.count == before + 1) {
+        compiler->draft->code.count = before;
         own = subject;
     }
     compile_pattern(compiler, pattern->typed.pattern, own, match);

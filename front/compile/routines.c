@@ -1,20 +1,20 @@
 /* Functions and their closures. A closure copies the variables that it reads, except for constants
  * and globals, so an outermost function needs none. */
 #include "front/compile/compiler.h"
-#include "front/library/primitives.h"
+#include "front/primitives/primitives.h"
 
 Routine *new_routine(Compiler *compiler, uint32_t parameter_count)
 {
     Machine *machine = compiler->machine;
-    if (machine->routines.count == DETAIL_LIMIT)
+    if (machine->code.routines.count == DETAIL_LIMIT)
         gem_stop(compiler->context, GEM_OUT_OF_MEMORY);
     Routine *routine = GEM_NEW(compiler->context, Routine);
-    routine->id = machine->routines.count;
+    routine->id = machine->code.routines.count;
     routine->parameter_count = routine->argument_count = parameter_count;
     routine->spreads = GEM_NEW_ARRAY(compiler->context, uint32_t, parameter_count);
     routine->primitive = -1;
     routine->is_library = compiler->in_library;
-    GEM_PUSH(compiler->context, machine->routines, routine);
+    GEM_PUSH(compiler->context, machine->code.routines, routine);
     return routine;
 }
 
@@ -37,45 +37,46 @@ static Routine *declare_routine(Compiler *compiler, const Function *function)
     return routine;
 }
 
-void begin_unit(Compiler *compiler, Unit *unit, Routine *routine, GemSpan span)
+void begin_draft(Compiler *compiler, Draft *draft, Routine *routine, GemSpan span)
 {
-    Unit *outer = compiler->unit;
-    *unit = (Unit){.outer = outer, .routine = routine};
+    Draft *outer = compiler->draft;
+    *draft = (Draft){.outer = outer, .routine = routine};
     if (outer) {
-        unit->moment = outer->moment;
-        unit->type_variables = outer->type_variables;
+        draft->moment = outer->moment;
+        draft->type_variables = outer->type_variables;
     }
-    compiler->unit = unit;
-    unit->site = new_site(compiler, span, NULL);
+    compiler->draft = draft;
+    draft->site = new_site(compiler, span, NULL);
     take_registers(compiler, FIRST_ARGUMENT + routine->argument_count);
 }
 
 /* With no tail call of its own, it cannot be part of a loop that must run in constant space. */
 static bool can_keep_caller(const Compiler *compiler)
 {
-    const Unit *unit = compiler->unit;
+    const Draft *draft = compiler->draft;
     bool tests_argument = false;
-    for (const Instruction *at = unit->code.items; at < unit->code.items + unit->code.count; at++) {
+    for (const Instruction *at = draft->code.items; at < draft->code.items + draft->code.count;
+         at++) {
         if (at->op == OP_TAIL_CALL || at->op == OP_TAIL_APPLY || at->op == OP_LOOP)
             return false;
         tests_argument |=
-            at->op == OP_CHECK && compiler->machine->sites.items[at->site].is_parameter;
+            at->op == OP_CHECK && compiler->machine->code.sites.items[at->site].is_parameter;
     }
     return tests_argument;
 }
 
-void end_unit(Compiler *compiler)
+void end_draft(Compiler *compiler)
 {
-    Unit *unit = compiler->unit;
-    Routine *routine = unit->routine;
-    routine->code = unit->code.items;
-    routine->steps = steps_for(unit->code.count);
+    Draft *draft = compiler->draft;
+    Routine *routine = draft->routine;
+    routine->code = draft->code.items;
+    routine->steps = steps_for(draft->code.count);
     routine->keeps_caller = can_keep_caller(compiler);
-    routine->capture_count = unit->captures.count;
-    compiler->machine->largest_frame =
-        gem_greater(compiler->machine->largest_frame, routine->frame_size);
-    gem_table_release(compiler->context, &unit->capture_index);
-    compiler->unit = unit->outer;
+    routine->capture_count = draft->captures.count;
+    compiler->machine->code.largest_frame =
+        gem_greater(compiler->machine->code.largest_frame, routine->frame_size);
+    gem_table_release(compiler->context, &draft->capture_index);
+    compiler->draft = draft->outer;
 }
 
 static Value static_closure(Compiler *compiler, const Routine *routine)
@@ -93,23 +94,23 @@ static void emit_closure(Compiler *compiler, const Routine *routine, Register to
         emit_constant(compiler, to, static_closure(compiler, routine));
 }
 
-static void emit_captures(Compiler *compiler, Unit *finished, Register closure)
+static void emit_captures(Compiler *compiler, Draft *finished, Register closure)
 {
-    Register mark = compiler->unit->free_register;
+    Register mark = compiler->draft->free_register;
     for (uint32_t i = 0; i < finished->captures.count; i++) {
         emit(compiler, OP_CAPTURE, closure, variable_operand(compiler, finished->captures.items[i]),
              (int32_t)i);
-        compiler->unit->free_register = mark;
+        compiler->draft->free_register = mark;
     }
     GEM_RELEASE(compiler->context, finished->captures);
 }
 
 void end_closure(Compiler *compiler, Register to)
 {
-    Unit *unit = compiler->unit;
-    end_unit(compiler);
-    emit_closure(compiler, unit->routine, to);
-    emit_captures(compiler, unit, to);
+    Draft *draft = compiler->draft;
+    end_draft(compiler);
+    emit_closure(compiler, draft->routine, to);
+    emit_captures(compiler, draft, to);
 }
 
 /* A size that one part of a parameter binds may be used by an earlier part, so all that can be
@@ -165,7 +166,7 @@ static bool checks_result(Compiler *compiler, const TypeExpr *result)
 
 static void compile_function_body(Compiler *compiler, const Function *function)
 {
-    const Routine *routine = compiler->unit->routine;
+    const Routine *routine = compiler->draft->routine;
     Register at = FIRST_ARGUMENT;
     for (uint32_t i = 0; i < routine->parameter_count; i++)
         at += (Register)compile_parameter(compiler, function->parameters.items[i],
@@ -182,27 +183,27 @@ static void compile_function_body(Compiler *compiler, const Function *function)
 
 void compile_fn(Compiler *compiler, const Function *function, GemSpan span, Register to)
 {
-    Unit unit;
-    begin_unit(compiler, &unit, declare_routine(compiler, function), span);
+    Draft draft;
+    begin_draft(compiler, &draft, declare_routine(compiler, function), span);
     compile_function_body(compiler, function);
     end_closure(compiler, to);
 }
 
-static void compile_declared(Compiler *compiler, Unit *unit, const Function *function,
+static void compile_declared(Compiler *compiler, Draft *draft, const Function *function,
                              Routine *routine)
 {
-    begin_unit(compiler, unit, routine, function->name.span);
+    begin_draft(compiler, draft, routine, function->name.span);
     if (function->is_module)
         compile_module_body(compiler, function);
     else
         compile_function_body(compiler, function);
-    end_unit(compiler);
+    end_draft(compiler);
 }
 
 void define_functions(Compiler *compiler, const Decl *declaration, bool is_outermost)
 {
     const Function *functions = declaration->functions.items;
-    uint32_t count = declaration->functions.count, first = compiler->machine->routines.count;
+    uint32_t count = declaration->functions.count, first = compiler->machine->code.routines.count;
     for (uint32_t i = 0; i < count; i++) {
         const Routine *routine = declare_routine(compiler, &functions[i]);
         Variable *variable = is_outermost
@@ -211,10 +212,10 @@ void define_functions(Compiler *compiler, const Decl *declaration, bool is_outer
         variable->routine = routine;
         functions[i].binding->variable = variable;
     }
-    Unit *units = gem_alloc(compiler->context, count, sizeof *units);
+    Draft *units = gem_alloc(compiler->context, count, sizeof *units);
     for (uint32_t i = 0; i < count; i++)
         compile_declared(compiler, &units[i], &functions[i],
-                         compiler->machine->routines.items[first + i]);
+                         compiler->machine->code.routines.items[first + i]);
     Variable *lone = functions[0].binding->variable;
     if (count == 1 && !units[0].captures.count && !units[0].reads_own_closure && lone->owner)
         *lone = (Variable){.constant = static_closure(compiler, lone->routine),
@@ -250,11 +251,11 @@ void define_primitive(Compiler *compiler, const Decl *declaration)
     for (uint32_t i = 0; i < count; i++, type = type->arrow.to)
         if (type->arrow.from->tag == TYPE_EXPR_RECORD)
             spread_parameter(routine, i, type->arrow.from->record.fields.count);
-    Unit unit;
-    begin_unit(compiler, &unit, routine, declaration->span);
+    Draft draft;
+    begin_draft(compiler, &draft, routine, declaration->span);
     emit(compiler, OP_PRIMITIVE, FIRST_ARGUMENT, FIRST_ARGUMENT, primitive);
     emit_move(compiler, TAIL, FIRST_ARGUMENT);
-    end_unit(compiler);
+    end_draft(compiler);
     declaration->primitive.binding->variable =
         constant_variable(compiler, static_closure(compiler, routine));
     declaration->primitive.binding->variable->routine = routine;

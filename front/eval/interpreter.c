@@ -1,20 +1,23 @@
 /* The dispatch loop. Each opcode does its common case in line, and leaves the rest to a function.
  * Calls use the machine's own stack, never C's. */
-#include "front/eval/compare.h"
-#include "front/eval/failure.h"
-#include "front/eval/show.h"
+#include "front/eval/interpreter.h"
+
+#include "front/circuit/black_box.h"
+#include "front/circuit/hierarchy.h"
+#include "front/circuit/state.h"
 #include "front/hardware/annotation.h"
-#include "front/hardware/black_box.h"
 #include "front/hardware/choice.h"
 #include "front/hardware/constants.h"
 #include "front/hardware/coverage.h"
-#include "front/hardware/hierarchy.h"
 #include "front/hardware/names.h"
 #include "front/hardware/operators.h"
-#include "front/hardware/state.h"
+#include "front/hardware/probe.h"
+#include "front/hardware/show.h"
 #include "front/hardware/unions.h"
 #include "front/hardware/values.h"
-#include "front/library/primitives.h"
+#include "front/machine/compare.h"
+#include "front/machine/failure.h"
+#include "front/primitives/primitives.h"
 
 /* What a call into C is charged, in line with the time that it takes. */
 enum { STEPS_IN_C = 16 };
@@ -38,6 +41,14 @@ static int32_t switch_jump(const SwitchTable *table, int32_t key)
         if (first[count / 2].key <= key)
             first += count / 2;
     return first->key == key ? first->jump : 1;
+}
+
+static GEM_NOINLINE void touch_ref(Machine *machine, Value ref)
+{
+    if (machine->hardware->probe)
+        probe_touch_ref(machine, ref);
+    else
+        hierarchy_touch_ref(machine, ref);
 }
 
 static Value field_named(const Machine *machine, Value value, uint32_t symbol)
@@ -101,13 +112,13 @@ static GEM_INLINE Value gate(Machine *machine, GemOp op, Value left, Value right
         machine_spend(machine, STEPS_IN_C);
         return hardware_bitwise(machine, op, left, right);
     }
-    return timed << NET_BITS | gem_build_gate(machine->builder, op, net_of(left), net_of(right));
+    return timed << NET_BITS | gem_build_gate(builder_of(machine), op, net_of(left), net_of(right));
 }
 
 static GEM_INLINE Value element_at(Machine *machine, Value array, Value index)
 {
-    if (tag_of(array) == TAG_WORD && index < gem_width(machine->builder, net_of(array))) {
-        GemNet bit = gem_build_slice(machine->builder, net_of(array), (uint32_t)index, 1);
+    if (tag_of(array) == TAG_WORD && index < gem_width(builder_of(machine), net_of(array))) {
+        GemNet bit = gem_build_slice(builder_of(machine), net_of(array), (uint32_t)index, 1);
         return wire_value(TAG_BIT, bit, stamp_of(array));
     }
     return hardware_index(machine, array, index);
@@ -187,7 +198,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
 
 #define TOUCH_REF(ref)                                                                             \
     if (GEM_UNLIKELY(as_object(ref)->fields[1] < machine->watched_refs))                           \
-    SAVE(), machine_touch_ref(machine, ref)
+    SAVE(), touch_ref(machine, ref)
 
 /* Room for a frame of `routine` at register `base`. */
 #define MAKE_FRAME(base)                                                                           \
@@ -204,7 +215,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
 /* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity) */
 Value interpret(Machine *machine, const Instruction *pc, Value *frame)
 {
-    GemBuilder *builder = machine->builder;
+    GemBuilder *builder = builder_of(machine);
     const Routine *routine;
     Object *object;
     Value value;
@@ -404,7 +415,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
     CASE(ENCODE) IN_C(); A = encode(machine, (Encoding)pc->c, B, frame[pc->b + 1]); NEXT();
     CASE(ENCODE_WIDE)
         IN_C();
-        A = encode_literal(machine, as_int(B), machine->wide_literals.items[pc->c]);
+        A = encode_literal(machine, as_int(B), machine->code.wide_literals.items[pc->c]);
         NEXT();
     CASE(UNION)  IN_C(); A = new_union(machine, (ShapeId)B, pc->c, frame[pc->b + 1]); NEXT();
     CASE(CHOOSE) IN_C(); A = hardware_choose(machine, &B, pc->c); NEXT();
@@ -437,24 +448,24 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
     CASE(TIE)      IN_C(); tie_feedback(machine, A, B); NEXT();
     CASE(SCOPE)
         SAVE();
-        A = machine->scope;
+        A = machine->hardware->scope;
         enter_scope(machine, pc->b);
         NEXT();
-    CASE(END_SCOPE) machine->scope = (GemString)A; NEXT();
+    CASE(END_SCOPE) machine->hardware->scope = (GemString)A; NEXT();
     CASE(NAME)      BUILDING(); name_value(machine, A, pc->b); NEXT();
     CASE(ENTER)
         IN_C();
-        A = enter_module(machine, machine->routines.items[pc->b]);
+        A = enter_module(machine, machine->code.routines.items[pc->b]);
         JUMP_IF(A != NO_VALUE);
     CASE(LEAVE) IN_C(); A = leave_module(machine, A); NEXT();
     CASE(EXTERN)
         IN_C();
-        A = instantiate_extern(machine, machine->routines.items[pc->c], (ShapeId)B, frame[pc->b + 1]);
+        A = instantiate_extern(machine, machine->code.routines.items[pc->c], (ShapeId)B, frame[pc->b + 1]);
         NEXT();
     CASE(CONFIGURE) IN_C(); A = configure_extern(machine, B, C); NEXT();
     CASE(TESTCASE)
         SAVE();
-        machine->testcases.items[pc->b].root = machine_keep(machine, A);
+        machine->code.testcases.items[pc->b].root = machine_keep(machine, A);
         NEXT();
     }
 

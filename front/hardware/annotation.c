@@ -1,9 +1,9 @@
 #include "front/hardware/annotation.h"
 
-#include "front/eval/show.h"
 #include "front/hardware/mismatch.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/probe.h"
+#include "front/hardware/show.h"
 
 ShapeId delayed_shape(Machine *machine, ShapeId shape, int32_t cycles)
 {
@@ -108,7 +108,7 @@ void bind_annotation(Machine *machine, Value value, ShapeId binders, Value momen
 /* The error is at the caller when an argument is at fault, so this shows the annotation too. */
 static _Noreturn void fail_on_annotation(Machine *machine, GemDiagnostic *error)
 {
-    const Site *site = current_site(machine);
+    const CodeSite *site = current_site(machine);
     if (site && site->span.start != blamed_span(machine).start)
         gem_note(error, site->span, "the parameter's type is written here");
     fail_with(machine, error);
@@ -198,7 +198,7 @@ Value check_annotation(Machine *machine, Value value, ShapeId annotation, Value 
 Value check_header(Machine *machine, Value value, ShapeId annotation, Value *moment)
 {
     value = conform(machine, value, shape_at(&machine->shapes, annotation)->untimed);
-    if (machine->probe)
+    if (machine->hardware->probe)
         probe_learn_delays(machine, value, annotation);
     else
         check_delays(machine, value, annotation, 0, moment);
@@ -227,7 +227,7 @@ Value arrive(Machine *machine, const Value *values, uint32_t count)
     Timing timing = {0};
     for (uint32_t i = 0; i < count; i++) {
         timing = timing_join(timing, timing_of(values[i]));
-        if (machine->probe)
+        if (machine->hardware->probe)
             probe_learn_delays(machine, values[i], HOLE_SHAPE);
     }
     if (timing.earliest != timing.latest)
@@ -246,7 +246,7 @@ Value earliest_moment(const Value *values, uint32_t count)
 Value enclosing_moment(Machine *machine)
 {
     for (Activation at = current_activation(machine); at.pc; at = caller_of(at)) {
-        const Routine *routine = machine->sites.items[at.pc->site].routine;
+        const Routine *routine = machine->code.sites.items[at.pc->site].routine;
         if (routine && routine->moment_register)
             return at.frame[routine->moment_register];
         machine_spend(machine, 1);

@@ -5,7 +5,7 @@
 #ifndef FRONT_HARDWARE_ANNOTATION_H
 #define FRONT_HARDWARE_ANNOTATION_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 #define NO_MOMENT ((Value)0x80000000u)
 

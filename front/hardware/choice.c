@@ -1,9 +1,9 @@
 #include "front/hardware/choice.h"
 
-#include "front/eval/show.h"
 #include "front/hardware/coverage.h"
 #include "front/hardware/mismatch.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/show.h"
 #include "front/hardware/unions.h"
 
 enum { FEW_ARMS = 8 };
@@ -13,7 +13,7 @@ static GemNet build_chain(Machine *machine, const Combination *how, const GemNet
 {
     GemNet chosen = nets[count - 1];
     for (uint32_t i = count - 1; i-- > 0;)
-        chosen = gem_build_mux(machine->builder, how->controls[i], nets[i], chosen);
+        chosen = gem_build_mux(builder_of(machine), how->controls[i], nets[i], chosen);
     return chosen;
 }
 
@@ -50,7 +50,7 @@ static GemNet build_select(Machine *machine, const Combination *how, const GemNe
                            uint32_t count)
 {
     GemNet index = how->controls[0];
-    return index == GEM_NONE ? nets[0] : gem_build_select(machine->builder, index, nets, count);
+    return index == GEM_NONE ? nets[0] : gem_build_select(builder_of(machine), index, nets, count);
 }
 
 static Value select_element(Machine *machine, Value array, Value index)
@@ -89,7 +89,7 @@ static Value also_match(Machine *machine, Value so_far, Value subject, GemNet te
     Meeting meeting = {0};
     meet(machine, &meeting, so_far, 0);
     meet(machine, &meeting, subject, 0);
-    return bit_value(gem_build_gate(machine->builder, GEM_AND, net_of(so_far), test),
+    return bit_value(gem_build_gate(builder_of(machine), GEM_AND, net_of(so_far), test),
                      meeting.stamp);
 }
 

@@ -2,7 +2,7 @@
 #ifndef FRONT_HARDWARE_CHOICE_H
 #define FRONT_HARDWARE_CHOICE_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 /* In place of the condition of an arm that no value can reach. */
 #define SKIPPED_ARM UNIT_VALUE

@@ -17,7 +17,7 @@ enum {
 /* Frees `words`. */
 static Value constant_value(Machine *machine, uint32_t width, uint64_t *words)
 {
-    GemNet net = width ? gem_build_const(machine->builder, width, words) : GEM_NONE;
+    GemNet net = width ? gem_build_const(builder_of(machine), width, words) : GEM_NONE;
     gem_free(machine->context, words);
     return vector_value(machine, net, UNTIMED);
 }
@@ -77,7 +77,7 @@ static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, I
         fail_to_fit(machine, integer, encoding, width);
     if (width && width <= 64) {
         uint64_t bits = integer.is_negative ? 0 - integer.magnitude[0] : integer.magnitude[0];
-        return vector_value(machine, gem_build_const(machine->builder, width, &bits), UNTIMED);
+        return vector_value(machine, gem_build_const(builder_of(machine), width, &bits), UNTIMED);
     }
     uint64_t *words = new_words(machine, width);
     gem_bits_copy(words, 0, integer.magnitude, 0, length);

@@ -22,25 +22,25 @@ typedef struct Coverage {
 
 static void note_test(Machine *machine, Test test)
 {
-    GEM_PUSH(machine->context, machine->coverage->tests, test);
-    GEM_LAST(machine->coverage->arms).count++;
+    GEM_PUSH(machine->context, machine->hardware->coverage->tests, test);
+    GEM_LAST(machine->hardware->coverage->arms).count++;
 }
 
 void coverage_note_constant(Machine *machine, GemNet net, GemNet constant)
 {
-    if (!machine->coverage || net == GEM_NONE)
+    if (!machine->hardware->coverage || net == GEM_NONE)
         return;
-    for (uint32_t i = gem_width(machine->builder, net); i-- > 0;) {
+    for (uint32_t i = gem_width(builder_of(machine), net); i-- > 0;) {
         GemNet bit = net_slice(machine, net, i, 1);
         note_test(machine,
-                  (Test){bit, gem_bit(gem_constant_words(machine->builder, constant), i), 2});
+                  (Test){bit, gem_bit(gem_constant_words(builder_of(machine), constant), i), 2});
     }
 }
 
 void coverage_note_constructor(Machine *machine, const Shape *shape, GemNet net,
                                uint32_t constructor)
 {
-    if (machine->coverage && shape->part_count > 1)
+    if (machine->hardware->coverage && shape->part_count > 1)
         note_test(machine, (Test){union_tag(machine, shape, net), constructor, shape->part_count});
 }
 
@@ -85,9 +85,9 @@ static bool arms_cover(Machine *machine, Coverage *coverage, uint32_t first)
 
 static void judge(Machine *machine)
 {
-    Coverage *coverage = machine->coverage;
-    machine->coverage = coverage->outer;
-    if (!machine->probe && !arms_cover(machine, coverage, 0)) {
+    Coverage *coverage = machine->hardware->coverage;
+    machine->hardware->coverage = coverage->outer;
+    if (!machine->hardware->probe && !arms_cover(machine, coverage, 0)) {
         GemDiagnostic *error = ERROR_HERE(machine, MSG_CONSTANTS_MISS_VALUE);
         gem_note(error, GEM_NO_SPAN, "hardware needs a result for every value: end with a `_` arm");
         fail_with(machine, error);
@@ -99,10 +99,10 @@ static void judge(Machine *machine)
 
 void coverage_step(Machine *machine, CoverageStep step)
 {
-    Coverage *coverage = machine->coverage;
+    Coverage *coverage = machine->hardware->coverage;
     if (step == COVERAGE_BEGIN) {
-        machine->coverage = gem_alloc(machine->context, 1, sizeof *coverage);
-        machine->coverage->outer = coverage;
+        machine->hardware->coverage = gem_alloc(machine->context, 1, sizeof *coverage);
+        machine->hardware->coverage->outer = coverage;
     } else if (coverage && step == COVERAGE_ARM) {
         GEM_PUSH(machine->context, coverage->arms, (TestRun){coverage->tests.count, 0});
     } else if (coverage) {

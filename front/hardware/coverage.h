@@ -3,7 +3,7 @@
 #ifndef FRONT_HARDWARE_COVERAGE_H
 #define FRONT_HARDWARE_COVERAGE_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 /* Between BEGIN and JUDGE, each ARM is followed by that arm's tests. JUDGE fails on a miss. */
 typedef enum CoverageStep { COVERAGE_BEGIN, COVERAGE_ARM, COVERAGE_JUDGE } CoverageStep;

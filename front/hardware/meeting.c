@@ -36,15 +36,15 @@ typedef struct Operands {
 
 static Value operand_at(const Machine *machine, Operands operands, uint32_t index)
 {
-    return machine->spare_values.items[operands.first + index];
+    return machine->hardware->spare_values.items[operands.first + index];
 }
 
 static Operands push_parts(Machine *machine, Operands operands, uint32_t part)
 {
-    Operands parts = {machine->spare_values.count, operands.count};
+    Operands parts = {machine->hardware->spare_values.count, operands.count};
     for (uint32_t i = 0; i < operands.count; i++) {
         Value value = part_of(machine, operand_at(machine, operands, i), part);
-        GEM_PUSH(machine->context, machine->spare_values, value);
+        GEM_PUSH(machine->context, machine->hardware->spare_values, value);
     }
     return parts;
 }
@@ -75,16 +75,16 @@ static bool result_is_uniform(const Machine *machine, const Combination *how, Op
 
 static GemNet build_net(Machine *machine, const Combination *how, Operands operands)
 {
-    uint32_t first = machine->spare_nets.count;
+    uint32_t first = machine->hardware->spare_nets.count;
     for (uint32_t i = 0; i < operands.count; i++) {
         GemNet net = pack(machine, operand_at(machine, operands, i));
-        GEM_PUSH(machine->context, machine->spare_nets, net);
+        GEM_PUSH(machine->context, machine->hardware->spare_nets, net);
     }
-    machine->spare_nets.count = first;
-    const GemNet *nets = machine->spare_nets.items + first;
+    machine->hardware->spare_nets.count = first;
+    const GemNet *nets = machine->hardware->spare_nets.items + first;
     if (nets[0] == GEM_NONE)
         return GEM_NONE;
-    checked_width(machine, gem_width(machine->builder, nets[0]));
+    checked_width(machine, gem_width(builder_of(machine), nets[0]));
     return how->build(machine, how, nets, operands.count);
 }
 
@@ -102,7 +102,7 @@ static Value combine_leaf(Machine *machine, const Combination *how, ShapeId shap
     for (uint32_t i = 0; i < bits->count; i++) {
         Operands parts = push_parts(machine, operands, i);
         Stamp stamp = result_stamp(machine, how, parts);
-        machine->spare_values.count = parts.first;
+        machine->hardware->spare_values.count = parts.first;
         set_part(bits, i, bit_value(net_slice(machine, net, i, 1), stamp));
     }
     return object_value(bits);
@@ -119,23 +119,23 @@ static Value combine_shape(Machine *machine, const Combination *how, ShapeId id,
     for (uint32_t i = 0; i < compound->count; i++) {
         Operands parts = push_parts(machine, operands, i);
         set_part(compound, i, combine_shape(machine, how, part_shape(shape, i), parts));
-        machine->spare_values.count = parts.first;
+        machine->hardware->spare_values.count = parts.first;
     }
     return object_value(compound);
 }
 
 Value combine(Machine *machine, const Combination *how, const Value *values, uint32_t count)
 {
-    Operands operands = {machine->spare_values.count, count};
+    Operands operands = {machine->hardware->spare_values.count, count};
     for (uint32_t i = 0; i < count; i++)
-        GEM_PUSH(machine->context, machine->spare_values, values[i]);
-    ShapeId shape = unify_values(machine, machine->spare_values.items + operands.first, count,
-                                 how->first_operand);
+        GEM_PUSH(machine->context, machine->hardware->spare_values, values[i]);
+    ShapeId shape = unify_values(machine, machine->hardware->spare_values.items + operands.first,
+                                 count, how->first_operand);
     if (!shape_at(&machine->shapes, shape)->has_values)
         pack(machine, values[0]); /* which says why not */
     if (how->needs_size)
         require_sized(machine, shape);
     Value result = combine_shape(machine, how, shape, operands);
-    machine->spare_values.count = operands.first;
+    machine->hardware->spare_values.count = operands.first;
     return result;
 }

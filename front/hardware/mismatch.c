@@ -1,12 +1,12 @@
 #include "front/hardware/mismatch.h"
 
-#include "front/eval/show.h"
+#include "front/hardware/show.h"
 
 enum { MOST_NETS_SEARCHED = 4096, LONGEST_QUOTED_OPERAND = 24 };
 
 static const Expr *operand_expr(const Machine *machine, uint32_t operand)
 {
-    const Site *site = current_site(machine);
+    const CodeSite *site = current_site(machine);
     const Expr *expr = site ? site->expr : NULL;
     switch (expr ? expr->tag : EXPR_ERROR) {
     case EXPR_INFIX: return operand ? expr->infix.right : expr->infix.left;
@@ -73,7 +73,7 @@ static GemNet net_with_stamp(Value value, Stamp stamp)
 /* The nearest register or instance behind `net` that delays it, searching only so far. */
 static GemNet find_delaying_net(Machine *machine, GemNet net)
 {
-    const GemModule *module = &machine->builder->module;
+    const GemModule *module = &builder_of(machine)->module;
     GemNet *queue = gem_alloc(machine->context, MOST_NETS_SEARCHED, sizeof *queue);
     queue[0] = net;
     for (uint32_t next = 0, count = 1; next < count; next++) {
@@ -97,9 +97,9 @@ void note_delay_source(Machine *machine, GemDiagnostic *error, Value value, Stam
     GemNet net = net_with_stamp(value, stamp);
     if (net != GEM_NONE)
         net = find_delaying_net(machine, net);
-    uint32_t site = net == GEM_NONE ? 0 : machine->builder->module.positions[net];
+    uint32_t site = net == GEM_NONE ? 0 : builder_of(machine)->module.positions[net];
     if (site)
-        gem_note(error, machine->sites.items[site].span, "%lld cycle%s late after this",
+        gem_note(error, machine->code.sites.items[site].span, "%lld cycle%s late after this",
                  (long long)cycles, cycles == 1 ? "" : "s");
 }
 

@@ -24,12 +24,13 @@ typedef struct NameCache {
 
 GemString intern_text(Machine *machine, const char *text)
 {
-    return gem_intern(machine->design, text, strlen(text));
+    return gem_intern(design_of(machine), text, strlen(text));
 }
 
 GemString scoped_name(Machine *machine, const char *name)
 {
-    return gem_intern_scoped(machine->design, machine->scope, intern_text(machine, name));
+    return gem_intern_scoped(design_of(machine), machine->hardware->scope,
+                             intern_text(machine, name));
 }
 
 static GEM_NOINLINE GemString join_afresh(Machine *machine, GemString outer, uint32_t step)
@@ -39,19 +40,19 @@ static GEM_NOINLINE GemString join_afresh(Machine *machine, GemString outer, uin
     const char *text = step & ELEMENT_STEP ? digits + (digits[0] == '0')
                                            : machine->program->symbols->all.items[step]->text;
     machine_spend(machine, 32);
-    const char *scope = gem_string(machine->design, outer), *dot = strrchr(scope, '.');
+    const char *scope = gem_string(design_of(machine), outer), *dot = strrchr(scope, '.');
     if (!(step & ELEMENT_STEP) && !isdigit((unsigned char)*text) &&
         !strcmp(dot ? dot + 1 : scope, text))
         return outer; /* `count`, not `count.count` */
-    return gem_intern_scoped(machine->design, outer, intern_text(machine, text));
+    return gem_intern_scoped(design_of(machine), outer, intern_text(machine, text));
 }
 
 static inline GemString join(Machine *machine, GemString outer, uint32_t step)
 {
-    if (GEM_UNLIKELY(!machine->names))
-        machine->names = GEM_NEW(machine->context, NameCache);
+    if (GEM_UNLIKELY(!machine->hardware->names))
+        machine->hardware->names = GEM_NEW(machine->context, NameCache);
     uint32_t at = (outer * 67 + step) % CACHED_NAMES;
-    NameCache *cache = machine->names;
+    NameCache *cache = machine->hardware->names;
     if (!cache->entries[at].joined || cache->entries[at].outer != outer ||
         cache->entries[at].step != step) {
         cache->entries[at].joined = join_afresh(machine, outer, step);
@@ -64,8 +65,8 @@ static inline GemString join(Machine *machine, GemString outer, uint32_t step)
 void enter_scope(Machine *machine, uint32_t symbol)
 {
     /* Two levels tell instances apart; more would only make names long. */
-    if (!strchr(gem_string(machine->design, machine->scope), '.'))
-        machine->scope = join(machine, machine->scope, symbol);
+    if (!strchr(gem_string(design_of(machine), machine->hardware->scope), '.'))
+        machine->hardware->scope = join(machine, machine->hardware->scope, symbol);
 }
 
 static inline bool wants_name(const GemBuilder *builder, GemNet net)
@@ -87,7 +88,7 @@ static void name_parts(Machine *machine, Value value, GemString name, int depth)
 static inline void name_part(Machine *machine, Value part, GemString name, int depth)
 {
     if (is_wire(part))
-        name_net(machine->builder, net_of(part), name);
+        name_net(builder_of(machine), net_of(part), name);
     else if (is_object(part) && depth < DEEPEST_NAMED_PART)
         name_parts(machine, part, name, depth + 1);
 }
@@ -106,14 +107,14 @@ static void name_parts(Machine *machine, Value value, GemString name, int depth)
     bool is_numbered = compound->kind == OBJECT_ARRAY && compound->count <= MOST_NUMBERED_ELEMENTS;
     machine_spend(machine, compound->count);
     if (is_whole_vector(shape, compound))
-        name_net(machine->builder, pack(machine, value), name);
+        name_net(builder_of(machine), pack(machine, value), name);
     for (uint32_t i = 0; i < compound->count; i++) {
         Value part = compound->fields[i];
-        if (is_wire(part) && !wants_name(machine->builder, net_of(part)))
+        if (is_wire(part) && !wants_name(builder_of(machine), net_of(part)))
             continue;
         /* A bit of a word is better read as an index into it. */
         if (!labels && tag_of(part) == TAG_BIT &&
-            gem_node(machine->builder, net_of(part))->op == GEM_SLICE)
+            gem_node(builder_of(machine), net_of(part))->op == GEM_SLICE)
             continue;
         GemString own = labels        ? join(machine, name, labels[i]->id)
                         : is_numbered ? join(machine, name, ELEMENT_STEP | i)
@@ -124,7 +125,8 @@ static void name_parts(Machine *machine, Value value, GemString name, int depth)
 
 void name_value(Machine *machine, Value value, uint32_t symbol)
 {
-    if (machine->probe || (is_wire(value) && !wants_name(machine->builder, net_of(value))))
+    if (machine->hardware->probe ||
+        (is_wire(value) && !wants_name(builder_of(machine), net_of(value))))
         return;
-    name_part(machine, value, join(machine, machine->scope, symbol), 0);
+    name_part(machine, value, join(machine, machine->hardware->scope, symbol), 0);
 }

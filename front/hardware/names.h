@@ -4,7 +4,7 @@
 #ifndef FRONT_HARDWARE_NAMES_H
 #define FRONT_HARDWARE_NAMES_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 /* `symbol` is a Symbol's id. */
 void enter_scope(Machine *machine, uint32_t symbol);

@@ -45,8 +45,8 @@ static Pair pair_up(Machine *machine, Value left, Value right)
 static GemNet build_bitwise(Machine *machine, const Combination *how, const GemNet *nets,
                             uint32_t count)
 {
-    return count == 1 ? gem_build_unary(machine->builder, how->op, nets[0])
-                      : gem_build_binary(machine->builder, how->op, nets[0], nets[1]);
+    return count == 1 ? gem_build_unary(builder_of(machine), how->op, nets[0])
+                      : gem_build_binary(builder_of(machine), how->op, nets[0], nets[1]);
 }
 
 Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right)
@@ -61,7 +61,7 @@ static Value invert(Machine *machine, Value operand)
 {
     if (is_wire(operand))
         return wire_value(tag_of(operand),
-                          gem_build_unary(machine->builder, GEM_NOT, net_of(operand)),
+                          gem_build_unary(builder_of(machine), GEM_NOT, net_of(operand)),
                           stamp_of(operand));
     Combination how = {.build = build_bitwise, .op = GEM_NOT, .needs_size = true};
     return combine(machine, &how, &operand, 1);
@@ -72,13 +72,13 @@ static GemNet reduced_net(Machine *machine, GemOp op, Value operand)
     GemNet net = pack(machine, operand);
     if (net == GEM_NONE)
         return op == GEM_ALL ? GEM_ONE : GEM_ZERO;
-    return gem_build_unary(machine->builder, op, net);
+    return gem_build_unary(builder_of(machine), op, net);
 }
 
 Value hardware_prefix(Machine *machine, Operator op, Value operand)
 {
     if (is_wire(operand))
-        checked_width(machine, gem_width(machine->builder, net_of(operand)));
+        checked_width(machine, gem_width(builder_of(machine), net_of(operand)));
     if (op == OPERATOR_INVERT)
         return invert(machine, operand);
     Stamp stamp = meet_both(machine, operand, bit_value(GEM_ZERO, UNTIMED));
@@ -86,7 +86,8 @@ Value hardware_prefix(Machine *machine, Operator op, Value operand)
         GemNet net = pack(machine, operand);
         return net == GEM_NONE
                    ? operand
-                   : vector_value(machine, gem_build_unary(machine->builder, GEM_NEG, net), stamp);
+                   : vector_value(machine, gem_build_unary(builder_of(machine), GEM_NEG, net),
+                                  stamp);
     }
     GemOp reduction = op == OPERATOR_AND_REDUCE  ? GEM_ALL
                       : op == OPERATOR_OR_REDUCE ? GEM_ANY
@@ -99,7 +100,7 @@ static Value arithmetic(Machine *machine, GemOp op, Value left, Value right)
     Pair pair = pair_up(machine, left, right);
     if (pair.left == GEM_NONE)
         return vector_value(machine, GEM_NONE, UNTIMED);
-    GemBuilder *builder = machine->builder;
+    GemBuilder *builder = builder_of(machine);
     if (op == GEM_MUL && gem_constant_words(builder, pair.left) &&
         gem_constant_words(builder, pair.right)) {
         uint64_t words = gem_word_count(gem_width(builder, pair.left));
@@ -112,7 +113,7 @@ static Value collapse(Machine *machine, GemOp op, Value left, Value right)
 {
     Pair pair = pair_up(machine, left, right);
     GemNet one = reduced_net(machine, GEM_ANY, left), other = reduced_net(machine, GEM_ANY, right);
-    return bit_value(gem_build_gate(machine->builder, op, one, other), pair.stamp);
+    return bit_value(gem_build_gate(builder_of(machine), op, one, other), pair.stamp);
 }
 
 static Value shift(Machine *machine, GemOp op, Value value, Value amount)
@@ -120,13 +121,13 @@ static Value shift(Machine *machine, GemOp op, Value value, Value amount)
     if (tag_of(amount) == TAG_INT) {
         if (as_int(amount) < 0)
             FAIL(machine, MSG_NEGATIVE_AMOUNT, "shift", -(int64_t)as_int(amount));
-        amount = vector_value(machine, gem_build_number(machine->builder, 32, amount), UNTIMED);
+        amount = vector_value(machine, gem_build_number(builder_of(machine), 32, amount), UNTIMED);
     }
     Stamp stamp = meet_both(machine, value, amount);
     GemNet net = pack(machine, value), by = pack(machine, amount);
     if (net != GEM_NONE && by != GEM_NONE) {
-        checked_width(machine, gem_width(machine->builder, net));
-        net = gem_build_binary(machine->builder, op, net, by);
+        checked_width(machine, gem_width(builder_of(machine), net));
+        net = gem_build_binary(builder_of(machine), op, net, by);
     }
     return vector_value(machine, net, stamp);
 }
@@ -139,9 +140,9 @@ static Value equal(Machine *machine, Value left, Value right)
 
 static Value ordered(Machine *machine, GemOp op, Pair pair, GemNet lesser, GemNet greater)
 {
-    return bit_value(lesser == GEM_NONE ? GEM_ZERO
-                                        : gem_build_binary(machine->builder, op, lesser, greater),
-                     pair.stamp);
+    return bit_value(
+        lesser == GEM_NONE ? GEM_ZERO : gem_build_binary(builder_of(machine), op, lesser, greater),
+        pair.stamp);
 }
 
 Value hardware_less(Machine *machine, GemOp op, Value left, Value right)

@@ -2,7 +2,7 @@
 #ifndef FRONT_HARDWARE_OPERATORS_H
 #define FRONT_HARDWARE_OPERATORS_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 /* GEM_AND, GEM_OR or GEM_XOR. */
 Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right);

@@ -1,8 +1,8 @@
 #include "front/hardware/packing.h"
 
-#include "front/eval/show.h"
 #include "front/hardware/meeting.h"
 #include "front/hardware/probe.h"
+#include "front/hardware/show.h"
 #include "front/hardware/unions.h"
 
 uint32_t checked_width(Machine *machine, uint64_t width)
@@ -18,7 +18,7 @@ void require_sized(Machine *machine, ShapeId shape)
 {
     if (shape_at(&machine->shapes, shape)->is_sized)
         return;
-    if (machine->probe)
+    if (machine->hardware->probe)
         probe_stall(machine, NO_VALUE);
     GemDiagnostic *error = ERROR_HERE(machine, MSG_SIZE_UNKNOWN, shape_text(machine, shape));
     gem_note(error, GEM_NO_SPAN, "give the value a type annotation that has every size in it");
@@ -27,19 +27,20 @@ void require_sized(Machine *machine, ShapeId shape)
 
 GemNet net_zeros(Machine *machine, uint32_t width)
 {
-    return width ? gem_build_number(machine->builder, checked_width(machine, width), 0) : GEM_NONE;
+    return width ? gem_build_number(builder_of(machine), checked_width(machine, width), 0)
+                 : GEM_NONE;
 }
 
 GemNet net_slice(Machine *machine, GemNet net, uint32_t from, uint32_t width)
 {
-    return width ? gem_build_slice(machine->builder, net, from, width) : GEM_NONE;
+    return width ? gem_build_slice(builder_of(machine), net, from, width) : GEM_NONE;
 }
 
 GemNet net_join(Machine *machine, GemNet low, GemNet high)
 {
     if (low == GEM_NONE || high == GEM_NONE)
         return low == GEM_NONE ? high : low;
-    GemBuilder *builder = machine->builder;
+    GemBuilder *builder = builder_of(machine);
     checked_width(machine, (uint64_t)gem_width(builder, low) + gem_width(builder, high));
     return gem_build_concat(builder, (GemNet[]){low, high}, 2);
 }
@@ -48,30 +49,31 @@ GemNet net_pad(Machine *machine, GemNet net, uint32_t width)
 {
     if (net == GEM_NONE)
         return net_zeros(machine, width);
-    return gem_build_extend(machine->builder, net, checked_width(machine, width), false);
+    return gem_build_extend(builder_of(machine), net, checked_width(machine, width), false);
 }
 
 static GemNet pack_parts(Machine *machine, Value value)
 {
     const Object *compound = as_object(value);
-    uint32_t first = machine->spare_nets.count;
+    uint32_t first = machine->hardware->spare_nets.count;
     machine_spend(machine, (uint64_t)compound->count * 2);
     for (uint32_t i = 0; i < compound->count; i++) {
         Value part = compound->fields[i];
         GemNet net = is_wire(part) ? net_of(part) : pack(machine, part_of(machine, value, i));
         if (net != GEM_NONE)
-            GEM_PUSH(machine->context, machine->spare_nets, net);
+            GEM_PUSH(machine->context, machine->hardware->spare_nets, net);
     }
-    uint32_t count = machine->spare_nets.count - first;
-    machine->spare_nets.count = first;
-    return gem_build_concat(machine->builder, machine->spare_nets.items + first, count);
+    uint32_t count = machine->hardware->spare_nets.count - first;
+    machine->hardware->spare_nets.count = first;
+    return gem_build_concat(builder_of(machine), machine->hardware->spare_nets.items + first,
+                            count);
 }
 
 GemNet pack_compound(Machine *machine, Value value)
 {
     machine_descend(machine);
     const Shape *shape = value_shape(machine, value);
-    if (!shape->has_values && !machine->probe)
+    if (!shape->has_values && !machine->hardware->probe)
         part_of(machine, value, 0); /* a `gen` has not made its first element */
     if (!shape->has_values)
         probe_stall(machine, value);

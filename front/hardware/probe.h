@@ -8,11 +8,34 @@
 #ifndef FRONT_HARDWARE_PROBE_H
 #define FRONT_HARDWARE_PROBE_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
+#include "front/machine/failure.h"
 
-/* Zeros with the shape and delays of the argument of the module at `root`, of which `known` is
- * known. Fails, naming the input, if a size cannot be found. */
-Value probe_argument(Machine *machine, uint32_t root, ShapeId known, bool is_vague);
+/* A part of the argument that is not a record. */
+typedef struct ProbedInput {
+    ShapeId shape;
+    ShapeId annotation; /* the first that it met in a header, for its delays; or NO_SHAPE */
+} ProbedInput;
+
+typedef struct Probe {
+    Machine *machine;
+    GEM_VECTOR(ProbedInput) inputs;
+    uint32_t unsettled_count;
+    uint32_t next_input; /* while the argument is being built */
+    int32_t suspect, culprit;
+    GEM_VECTOR(uint32_t) trail; /* roots, in pairs: a ref and what it held */
+    Value callee, argument;
+    Activation resume;
+    bool has_learned, has_stalled;
+} Probe;
+
+static inline int32_t input_number(Value value)
+{
+    return is_kind(value, OBJECT_PENDING) ? as_int(as_object(value)->fields[0]) : -1;
+}
+
+/* The argument, as placeholders or as zeros of all that has been learned. */
+Value probe_inputs(Machine *machine, ShapeId shape, bool as_zeros);
 
 /* The rest are for operations that meet a placeholder. */
 _Noreturn void probe_stall(Machine *machine, Value cause);

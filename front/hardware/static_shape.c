@@ -1,6 +1,6 @@
 #include "front/hardware/static_shape.h"
 
-#include "front/eval/failure.h"
+#include "front/machine/failure.h"
 
 static ShapeId generic_shape(const Machine *machine, const TypeName *name)
 {

@@ -2,7 +2,7 @@
 #ifndef FRONT_HARDWARE_STATIC_SHAPE_H
 #define FRONT_HARDWARE_STATIC_SHAPE_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 /* Arrays have unknown sizes. Where even the structure is unknown there is a hole, and `*is_vague`
  * is set. */

@@ -1,8 +1,8 @@
 #include "front/hardware/unions.h"
 
-#include "front/eval/show.h"
 #include "front/hardware/meeting.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/show.h"
 
 Value union_value(Machine *machine, ShapeId shape, GemNet net, Stamp stamp)
 {
@@ -65,7 +65,8 @@ Value new_union(Machine *machine, ShapeId generic, uint32_t constructor, Value p
         bits = pack(machine, refine(machine, payload, wanted));
     }
     uint32_t tag_width = union_tag_width(shape);
-    GemNet tag = tag_width ? gem_build_number(machine->builder, tag_width, constructor) : GEM_NONE;
+    GemNet tag =
+        tag_width ? gem_build_number(builder_of(machine), tag_width, constructor) : GEM_NONE;
     bits = net_pad(machine, bits, payload_width(machine, shape));
     return union_value(machine, id, net_join(machine, bits, tag), meeting.stamp);
 }
@@ -77,7 +78,7 @@ GemNet union_tag(Machine *machine, const Shape *shape, GemNet net)
 
 GemNet union_is(Machine *machine, const Shape *shape, GemNet net, uint32_t constructor)
 {
-    GemBuilder *builder = machine->builder;
+    GemBuilder *builder = builder_of(machine);
     uint32_t width = union_tag_width(shape);
     if (!width)
         return GEM_ONE;
@@ -97,7 +98,7 @@ Value union_payload(Machine *machine, Value value, uint32_t constructor)
 {
     const Shape *shape = value_shape(machine, value);
     GemNet net = pack(machine, value);
-    if (machine->probe)
+    if (machine->hardware->probe)
         require_sized(machine, shape_of(machine, value));
     if (!shape_at(&machine->shapes, shape->parts[constructor])->has_values)
         return NO_VALUE;
@@ -120,7 +121,7 @@ Value refine_union(Machine *machine, Value value, ShapeId shape_id)
             continue;
         Value payload = refine(machine, union_payload(machine, value, i), after->parts[i]);
         GemNet moved = net_pad(machine, pack(machine, payload), width);
-        bits = gem_build_mux(machine->builder, union_is(machine, before, net, i), moved, bits);
+        bits = gem_build_mux(builder_of(machine), union_is(machine, before, net, i), moved, bits);
     }
     GemNet tag = union_tag(machine, before, net);
     return union_value(machine, shape_id, net_join(machine, bits, tag), timing_of(value).latest);
@@ -128,7 +129,7 @@ Value refine_union(Machine *machine, Value value, ShapeId shape_id)
 
 static GemNet same_constructor(Machine *machine, const Shape *shape, GemNet one, GemNet other)
 {
-    GemBuilder *builder = machine->builder;
+    GemBuilder *builder = builder_of(machine);
     uint32_t last = shape->part_count - 1;
     if (!last)
         return GEM_ONE;
@@ -145,7 +146,7 @@ static GemNet same_constructor(Machine *machine, const Shape *shape, GemNet one,
 
 static GemNet unions_equal(Machine *machine, const Shape *shape, GemNet one, GemNet other)
 {
-    GemBuilder *builder = machine->builder;
+    GemBuilder *builder = builder_of(machine);
     /* Testing the constant's constructor folds away. */
     if (gem_constant_words(builder, one) && !gem_constant_words(builder, other))
         return unions_equal(machine, shape, other, one);
@@ -169,7 +170,7 @@ GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other)
     if (one == GEM_NONE)
         return GEM_ONE;
     if (!shape->has_unions)
-        return gem_build_binary(machine->builder, GEM_EQ, one, other);
+        return gem_build_binary(builder_of(machine), GEM_EQ, one, other);
     machine_descend(machine);
     if (shape->kind == SHAPE_UNION)
         return unions_equal(machine, shape, one, other);
@@ -180,7 +181,7 @@ GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other)
         GemNet one_part = net_slice(machine, one, from, width);
         GemNet other_part = net_slice(machine, other, from, width);
         GemNet same = nets_equal(machine, part_shape(shape, i), one_part, other_part);
-        equal = gem_build_gate(machine->builder, GEM_AND, equal, same);
+        equal = gem_build_gate(builder_of(machine), GEM_AND, equal, same);
         from += width;
     }
     return equal;

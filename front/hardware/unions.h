@@ -5,7 +5,7 @@
 #ifndef FRONT_HARDWARE_UNIONS_H
 #define FRONT_HARDWARE_UNIONS_H
 
-#include "front/eval/machine.h"
+#include "front/hardware/hardware.h"
 
 /* `generic` is the datatype's shape, with its parameters. */
 Value new_union(Machine *machine, ShapeId generic, uint32_t constructor, Value payload);
@@ -21,10 +21,5 @@ GemNet union_is(Machine *machine, const Shape *shape, GemNet net, uint32_t const
 
 /* Whether two packed values of any shape are equal, apart from the padding of unions. */
 GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other);
-
-static inline const Constructor *constructor_of(const Machine *machine, uint32_t atom)
-{
-    return machine->constructors.items[atom - FIRST_CONSTRUCTOR_ATOM];
-}
 
 #endif

@@ -17,12 +17,12 @@ static GEM_NOINLINE ShapeId find_bundle_shape(Machine *machine, LabelsId labels,
                                               const Value *fields)
 {
     uint32_t count = machine->shapes.labels.items[labels].count;
-    uint32_t first = machine->spare_nets.count;
+    uint32_t first = machine->hardware->spare_nets.count;
     for (uint32_t i = 0; i < count; i++)
-        GEM_PUSH(machine->context, machine->spare_nets, shape_of(machine, fields[i]));
+        GEM_PUSH(machine->context, machine->hardware->spare_nets, shape_of(machine, fields[i]));
     ShapeId shape = shape_intern(&machine->shapes, SHAPE_RECORD, labels,
-                                 count ? machine->spare_nets.items + first : NULL, count);
-    machine->spare_nets.count = first;
+                                 count ? machine->hardware->spare_nets.items + first : NULL, count);
+    machine->hardware->spare_nets.count = first;
     machine->shapes.labels.items[labels].latest_shape = shape;
     return shape;
 }
@@ -107,7 +107,7 @@ Value array_from_list(Machine *machine, Value list)
 uint32_t part_count(Machine *machine, Value compound)
 {
     if (tag_of(compound) == TAG_WORD)
-        return gem_width(machine->builder, net_of(compound));
+        return gem_width(builder_of(machine), net_of(compound));
     if (!is_kind(compound, OBJECT_PENDING))
         return as_object(compound)->count;
     uint32_t size = value_shape(machine, compound)->number;
@@ -119,7 +119,7 @@ uint32_t part_count(Machine *machine, Value compound)
 Value part_of(Machine *machine, Value compound, uint32_t index)
 {
     if (tag_of(compound) == TAG_WORD)
-        return bit_value(gem_build_slice(machine->builder, net_of(compound), index, 1),
+        return bit_value(gem_build_slice(builder_of(machine), net_of(compound), index, 1),
                          stamp_of(compound));
     if (is_kind(compound, OBJECT_PENDING))
         return probe_placeholder(machine, value_shape(machine, compound)->parts[0]);

@@ -3,7 +3,8 @@
 #ifndef FRONT_HARDWARE_VALUES_H
 #define FRONT_HARDWARE_VALUES_H
 
-#include "front/eval/failure.h"
+#include "front/hardware/hardware.h"
+#include "front/machine/failure.h"
 
 static inline ShapeId shape_of(Machine *machine, Value value)
 {
@@ -11,7 +12,7 @@ static inline ShapeId shape_of(Machine *machine, Value value)
         return BIT_SHAPE;
     if (is_object(value))
         return as_object(value)->detail;
-    return array_shape(&machine->shapes, BIT_SHAPE, gem_width(machine->builder, net_of(value)));
+    return array_shape(&machine->shapes, BIT_SHAPE, gem_width(builder_of(machine), net_of(value)));
 }
 
 static inline const Shape *value_shape(Machine *machine, Value value)

@@ -444,4 +444,12 @@ typedef struct File {
     Expr *result; /* null in a file of declarations */
 } File;
 
+/* `p` of `p : T`. */
+static inline const Pattern *without_annotations(const Pattern *pattern)
+{
+    while (pattern && pattern->tag == PATTERN_TYPED)
+        pattern = pattern->typed.pattern;
+    return pattern;
+}
+
 #endif

@@ -35,7 +35,7 @@ static Type *check_variable(Checker *checker, Name name)
     return checker->store.error;
 }
 
-Type *check_annotation_of_kind(Checker *checker, Site site, TypeExpr *annotation, Kind kind)
+Type *check_annotation_of_kind(Checker *checker, Demand site, TypeExpr *annotation, Kind kind)
 {
     Type *type = check_annotation_type(checker, annotation);
     site.annotation = annotation;
@@ -44,7 +44,7 @@ Type *check_annotation_of_kind(Checker *checker, Site site, TypeExpr *annotation
 
 static Type *check_part(Checker *checker, const char *what, TypeExpr *annotation, Kind kind)
 {
-    return check_annotation_of_kind(checker, (Site){.what = what}, annotation, kind);
+    return check_annotation_of_kind(checker, (Demand){.what = what}, annotation, kind);
 }
 
 /* Null if the name is not that of a built-in type. */
@@ -84,7 +84,7 @@ static bool has_arity(Checker *checker, const TypeExpr *annotation, uint32_t ari
 static bool fit_argument(Checker *checker, const TypeName *name, Type *parameter, Type *argument,
                          const TypeExpr *written)
 {
-    Site site = {.what = "an argument of type", .name = name->full_name, .annotation = written};
+    Demand site = {.what = "an argument of type", .name = name->full_name, .annotation = written};
     if (type_kind(argument) == KIND_MODULE && parameter->kind == KIND_UNDECIDED)
         return require_kind(checker, site, argument, KIND_SOFTWARE);
     if (parameter->kind != KIND_UNDECIDED)
@@ -166,10 +166,10 @@ static Type *check_record(Checker *checker, TypeExpr *annotation)
     if (kind == KIND_ERROR)
         return checker->store.error;
     for (uint32_t i = 0; i < written.count && kind != KIND_UNDECIDED; i++) {
-        Site site = {.what = kind == KIND_HARDWARE ? "a field of a hardware record"
-                                                   : "a field of a software record",
-                     .annotation = written.items[i],
-                     .record = annotation};
+        Demand site = {.what = kind == KIND_HARDWARE ? "a field of a hardware record"
+                                                     : "a field of a software record",
+                       .annotation = written.items[i],
+                       .record = annotation};
         if (!require_kind(checker, site, fields[i], (Kind)kind))
             return checker->store.error;
     }
@@ -186,7 +186,7 @@ static Type *check_arrow(Checker *checker, TypeExpr *annotation)
     }
     Type *argument = check_part(checker, "what `->` takes", from, KIND_SOFTWARE);
     Type *result = check_annotation_type(checker, to);
-    Site site = {.what = "what `->` gives", .annotation = to};
+    Demand site = {.what = "what `->` gives", .annotation = to};
     if (type_is_error(argument) || type_is_error(result) ||
         (type_tag(result) != TYPE_MODULE && !require_kind(checker, site, result, KIND_SOFTWARE)))
         return checker->store.error;
@@ -201,7 +201,7 @@ static void check_amount(Checker *checker, const char *what, Expr *amount)
     uint32_t first = file->first_type_variable, count = checker->type_variables.count;
     file->annotating = ANNOTATING_EXPRESSION;
     file->first_type_variable = count;
-    check_int(checker, (Site){.what = what}, amount);
+    check_int(checker, (Demand){.what = what}, amount);
     checker->type_variables.count = count;
     file->first_type_variable = first;
     file->annotating = annotating;

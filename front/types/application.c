@@ -59,7 +59,7 @@ static Type *report_parameter_first(Checker *checker, const Expr *expr)
 static Type *pass_argument(Checker *checker, Expr *expr, const char *what)
 {
     Type *callee = expr->apply.callee->type;
-    Site site = {.what = what, .parent = expr};
+    Demand site = {.what = what, .parent = expr};
     if (!require_expr(checker, site, expr->apply.argument, type_part(callee, 0)))
         return checker->store.error;
     return type_part(callee, 1);
@@ -69,14 +69,14 @@ static Type *apply_unknown(Checker *checker, Expr *expr)
 {
     TypeStore *store = &checker->store;
     Expr *argument = expr->apply.argument;
-    if (!require_expr_kind(checker, (Site){"the argument of", .parent = expr}, argument,
+    if (!require_expr_kind(checker, (Demand){"the argument of", .parent = expr}, argument,
                            KIND_SOFTWARE)) {
         type_poison(store, expr->apply.callee->type);
         return store->error;
     }
     Type *result = type_variable(store, KIND_SOFTWARE, expr->span);
     Type *function = type_arrow(store, TYPE_FUNCTION, argument->type, result, expr->span);
-    return require_expr(checker, (Site){.what = "this function"}, expr->apply.callee, function)
+    return require_expr(checker, (Demand){.what = "this function"}, expr->apply.callee, function)
                ? result
                : store->error;
 }

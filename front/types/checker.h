@@ -98,7 +98,7 @@ struct Checker {
 };
 
 /* A place that asks for a type or a kind, as a message describes it. */
-typedef struct Site {
+typedef struct Demand {
     const char *what;   /* "the argument of" */
     const char *name;   /* follows `what` in backquotes; may be null */
     const Expr *parent; /* the expression that asks, or null */
@@ -109,7 +109,7 @@ typedef struct Site {
     const Expr *call;       /* the application whose argument is `parent`, or null */
     GemSpan span;
     bool touches_bracket; /* as `a` does in `f a[0]` */
-} Site;
+} Demand;
 
 static inline uint32_t checker_mistakes(const Checker *checker)
 {
@@ -172,12 +172,12 @@ const Structure *checker_library(Checker *checker, const char *name);
 
 /* mismatch.c: each reports a failure, and returns whether there was none. */
 
-bool require_type(Checker *checker, Site site, Type *actual, Type *expected);
-bool require_kind(Checker *checker, Site site, Type *actual, Kind kind);
+bool require_type(Checker *checker, Demand site, Type *actual, Type *expected);
+bool require_kind(Checker *checker, Demand site, Type *actual, Kind kind);
 /* The same for an expression that has been inferred. False also if its type is the error type. */
-bool require_expr(Checker *checker, Site site, const Expr *expr, Type *expected);
-bool require_expr_kind(Checker *checker, Site site, const Expr *expr, Kind kind);
-bool require_basic(Checker *checker, Site site, const Expr *expr, TypeTag tag, GemSpan origin);
+bool require_expr(Checker *checker, Demand site, const Expr *expr, Type *expected);
+bool require_expr_kind(Checker *checker, Demand site, const Expr *expr, Kind kind);
+bool require_basic(Checker *checker, Demand site, const Expr *expr, TypeTag tag, GemSpan origin);
 TypePrinter checker_printer(const Checker *checker);
 const char *checker_type_text(const Checker *checker, Type *type);
 /* The notes on which parts differ. */
@@ -186,9 +186,9 @@ void explain_mismatch(GemDiagnostic *diagnostic, TypePrinter *printer, Type *act
 
 /* hints.c. `expected` is null when any type of the kind would do. */
 
-void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kind kind,
+void hint_at_kind(GemDiagnostic *diagnostic, const Demand *site, Type *actual, Kind kind,
                   Type *expected);
-void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *mismatch);
+void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, const Mismatch *mismatch);
 bool is_software_datatype(Type *type);
 void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr *application);
 /* The byte of source text at a position, or 0. */
@@ -198,7 +198,7 @@ char source_byte(const Checker *checker, uint32_t position);
 
 /* The kind of the result may be undecided. */
 Type *check_annotation_type(Checker *checker, TypeExpr *annotation);
-Type *check_annotation_of_kind(Checker *checker, Site site, TypeExpr *annotation, Kind kind);
+Type *check_annotation_of_kind(Checker *checker, Demand site, TypeExpr *annotation, Kind kind);
 Type *checker_add_type_variable(Checker *checker, Name name);
 
 /* sizes.c */
@@ -231,7 +231,7 @@ Type *infer_field(Checker *checker, Expr *expr);
 Type *infer_expr(Checker *checker, Expr *expr);
 /* A `gen` array whose body may read `self`. `annotated` may be null. */
 Type *infer_generate_with_self(Checker *checker, Expr *expr, Name self, Type *annotated);
-bool check_int(Checker *checker, Site site, Expr *expr);
+bool check_int(Checker *checker, Demand site, Expr *expr);
 bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span);
 Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span);
 Type *infer_application(Checker *checker, Expr *expr);
@@ -248,7 +248,7 @@ void check_comparisons(Checker *checker);
 /* patterns.c */
 
 /* Declares the pattern's names, and adds them to `pattern_names`. False after a mistake. */
-bool check_pattern(Checker *checker, Site site, Pattern *pattern, Type *type, Purpose purpose);
+bool check_pattern(Checker *checker, Demand site, Pattern *pattern, Type *type, Purpose purpose);
 /* Requires the names added since `first` to differ, and takes them off. */
 void finish_pattern_names(Checker *checker, uint32_t first);
 /* For `name : T`, lets the name's binding remember T. */

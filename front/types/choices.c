@@ -12,7 +12,7 @@ typedef struct Branches {
 static void add_branch(Checker *checker, Branches *branches, const char *what, Expr *branch)
 {
     Type *type = infer_expr(checker, branch);
-    Site site = {.what = what, .parent = branches->choice};
+    Demand site = {.what = what, .parent = branches->choice};
     bool agrees = true;
     if (branches->type) {
         agrees = require_expr(checker, site, branch, branches->type);
@@ -37,7 +37,7 @@ static Type *infer_if_without_else(Checker *checker, Expr *expr, bool is_multipl
         return checker->store.error;
     }
     Type *unit = type_unit(&checker->store, expr->span);
-    Site site = {.what = "the `then` branch", .parent = expr};
+    Demand site = {.what = "the `then` branch", .parent = expr};
     return require_expr(checker, site, expr->choice.then, unit) ? unit : checker->store.error;
 }
 
@@ -45,7 +45,7 @@ Type *infer_if(Checker *checker, Expr *expr)
 {
     Expr *guard = expr->choice.guard;
     Branches branches = {expr, type_kind(infer_expr(checker, guard)) == KIND_HARDWARE, NULL};
-    Site site = {.what = "the condition", .parent = expr};
+    Demand site = {.what = "the condition", .parent = expr};
     bool is_sound = require_basic(checker, site, guard,
                                   branches.is_multiplexer ? TYPE_BIT : TYPE_INT, expr->span);
     if (!expr->choice.otherwise && !is_sound) {
@@ -64,7 +64,7 @@ static bool check_arm(Checker *checker, Branches *branches, Arm *arm, Type *subj
 {
     uint32_t mark = scope_mark(&checker->scope), first_name = checker->pattern_names.count;
     Watch watch = unused_begin(checker);
-    bool is_sound = check_pattern(checker, (Site){.what = "this pattern"}, arm->pattern, subject,
+    bool is_sound = check_pattern(checker, (Demand){.what = "this pattern"}, arm->pattern, subject,
                                   PURPOSE_MATCH);
     finish_pattern_names(checker, first_name);
     add_branch(checker, branches, "this arm", arm->body);
@@ -77,7 +77,7 @@ Type *infer_case(Checker *checker, Expr *expr)
 {
     Type *subject = infer_expr(checker, expr->match.subject);
     if (subject->kind == KIND_MODULE) {
-        require_expr_kind(checker, (Site){.what = "what `case` examines"}, expr->match.subject,
+        require_expr_kind(checker, (Demand){.what = "what `case` examines"}, expr->match.subject,
                           KIND_HARDWARE);
         subject = checker->store.error;
     }

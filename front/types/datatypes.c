@@ -143,7 +143,7 @@ static Binding *check_variant(Checker *checker, TypeName *name, const Variant *v
     Kind kind = type_kind(name->meaning);
     Type *type = name->meaning;
     if (variant->payload) {
-        Site site = {.what = "the argument of constructor", .name = variant->name.symbol->text};
+        Demand site = {.what = "the argument of constructor", .name = variant->name.symbol->text};
         Type *payload = check_annotation_of_kind(checker, site, variant->payload, kind);
         type = type_arrow(&checker->store, kind == KIND_HARDWARE ? TYPE_MODULE : TYPE_FUNCTION,
                           payload, type, variant->name.span);
@@ -181,7 +181,7 @@ static void settle_parameters(Checker *checker, const Decl *decl, Kind kind, uin
     }
     for (uint32_t i = first_late; i < checker->late_arguments.count; i++) {
         const LateArgument *late = &checker->late_arguments.items[i];
-        Site site = {"an argument of type", late->name->full_name, .annotation = late->written};
+        Demand site = {"an argument of type", late->name->full_name, .annotation = late->written};
         require_kind(checker, site, late->argument, type_kind(late->parameter));
     }
     checker->late_arguments.count = first_late;

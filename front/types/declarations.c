@@ -67,8 +67,8 @@ static void check_testcase(Checker *checker, const Decl *decl)
     Type *expected =
         type_arrow(store, TYPE_MODULE, type_variable(store, KIND_HARDWARE, GEM_NO_SPAN),
                    type_variable(store, KIND_HARDWARE, GEM_NO_SPAN), GEM_NO_SPAN);
-    if (require_expr(checker, (Site){.what = "what a `testcase` tests"}, module, expected))
-        require_expr(checker, (Site){.what = "the list of cycles"}, cycles,
+    if (require_expr(checker, (Demand){.what = "what a `testcase` tests"}, module, expected))
+        require_expr(checker, (Demand){.what = "the list of cycles"}, cycles,
                      type_of_cycles(checker, expected, module->span));
     declaration_leave_level(checker);
     declaration_end(checker, first_type_variable);

@@ -1,7 +1,7 @@
 /* The type of an expression: the dispatch, and the forms that need no file of their own. */
 #include "front/types/checker.h"
 
-bool check_int(Checker *checker, Site site, Expr *expr)
+bool check_int(Checker *checker, Demand site, Expr *expr)
 {
     infer_expr(checker, expr);
     return require_basic(checker, site, expr, TYPE_INT, GEM_NO_SPAN);
@@ -35,8 +35,8 @@ static Type *infer_name(Checker *checker, Expr *expr)
 static Type *infer_elements(Checker *checker, Expr *expr, TypeTag tag)
 {
     Kind kind = tag == TYPE_ARRAY ? KIND_HARDWARE : KIND_SOFTWARE;
-    Site site = {.what = tag == TYPE_ARRAY ? "an array's element" : "a list's element",
-                 .parent = expr};
+    Demand site = {.what = tag == TYPE_ARRAY ? "an array's element" : "a list's element",
+                   .parent = expr};
     Type *element = NULL;
     bool is_sound = true;
     for (uint32_t i = 0; i < expr->elements.count; i++) {
@@ -57,7 +57,7 @@ static Type *infer_elements(Checker *checker, Expr *expr, TypeTag tag)
 /* `self` may be null. */
 static Type *infer_generate(Checker *checker, Expr *expr, Binding *self)
 {
-    check_int(checker, (Site){.what = "an array's size"}, expr->generate.size);
+    check_int(checker, (Demand){.what = "an array's size"}, expr->generate.size);
     uint32_t mark = scope_mark(&checker->scope);
     if (self)
         checker_declare(checker, self);
@@ -66,12 +66,12 @@ static Type *infer_generate(Checker *checker, Expr *expr, Binding *self)
     checker_declare(checker, expr->generate.index_binding);
     Type *element = infer_expr(checker, expr->generate.body);
     scope_leave(&checker->scope, mark);
-    Site site = {.what = "an array's element", .parent = expr};
+    Demand site = {.what = "an array's element", .parent = expr};
     if (!require_expr_kind(checker, site, expr->generate.body, KIND_HARDWARE))
         return checker->store.error;
     if (self && self->is_used) {
         expr->generate.self = self;
-        site = (Site){.what = "an element of", .name = self->name.symbol->text};
+        site = (Demand){.what = "an element of", .name = self->name.symbol->text};
         if (!require_expr(checker, site, expr->generate.body, type_part(self->type, 0)))
             return checker->store.error;
     }
@@ -105,10 +105,10 @@ static void check_float(Checker *checker, Encoded *encoded)
         sizes->parts[i] = type_basic(store, TYPE_INT, GEM_NO_SPAN);
     }
     infer_expr(checker, encoded->size);
-    require_expr(checker, (Site){.what = "the (fraction, exponent) size before", .name = "'r:"},
+    require_expr(checker, (Demand){.what = "the (fraction, exponent) size before", .name = "'r:"},
                  encoded->size, type_refresh(store, sizes));
     infer_expr(checker, encoded->value);
-    require_basic(checker, (Site){.what = "the value after", .name = "'r:"}, encoded->value,
+    require_basic(checker, (Demand){.what = "the value after", .name = "'r:"}, encoded->value,
                   TYPE_REAL, GEM_NO_SPAN);
 }
 
@@ -119,11 +119,11 @@ Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span)
         return type_bits(&checker->store, span);
     }
     const char *mark = encoded->encoding == ENCODING_SIGNED ? "'s:" : "'u:";
-    check_int(checker, (Site){.what = "the size before", .name = mark}, encoded->size);
+    check_int(checker, (Demand){.what = "the size before", .name = mark}, encoded->size);
     if (encoded->value->tag == EXPR_INTEGER)
         record_result(encoded->value, type_basic(&checker->store, TYPE_INT, encoded->value->span));
     else
-        check_int(checker, (Site){.what = "the value after", .name = mark}, encoded->value);
+        check_int(checker, (Demand){.what = "the value after", .name = mark}, encoded->value);
     /* In `#(4'u:0 q)`, the value has taken in what should have followed it. */
     if (encoded->value->tag == EXPR_APPLY && type_is_error(encoded->value->type))
         return checker->store.error;
@@ -135,7 +135,7 @@ static Type *infer_index(Checker *checker, Expr *expr)
     TypeStore *store = &checker->store;
     Expr *array = expr->index.array, *index = expr->index.index;
     infer_expr(checker, array);
-    Site site = {.what = "an index", .parent = expr};
+    Demand site = {.what = "an index", .parent = expr};
     if (type_kind(infer_expr(checker, index)) == KIND_HARDWARE)
         require_expr(checker, site, index, type_bits(store, expr->span));
     else
@@ -178,7 +178,7 @@ static Type *infer_typed(Checker *checker, Expr *expr)
     Type *actual = infer_expr(checker, expr->typed.expr);
     Type *annotated = check_annotation_type(checker, expr->typed.annotation);
     type_settle_kind(annotated, type_kind(actual));
-    require_expr(checker, (Site){.what = "this expression"}, expr->typed.expr, annotated);
+    require_expr(checker, (Demand){.what = "this expression"}, expr->typed.expr, annotated);
     expr->typed.tested =
         wrap_annotated(checker, expr->typed.expr, expr->typed.annotation, (Name){0});
     return annotated;

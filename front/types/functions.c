@@ -7,10 +7,10 @@ typedef struct Header {
     Type *result;
 } Header;
 
-static Site site_in(const Function *function, const char *named, const char *nameless)
+static Demand site_in(const Function *function, const char *named, const char *nameless)
 {
-    return function->name.symbol ? (Site){.what = named, .name = function->name.symbol->text}
-                                 : (Site){.what = nameless};
+    return function->name.symbol ? (Demand){.what = named, .name = function->name.symbol->text}
+                                 : (Demand){.what = nameless};
 }
 
 /* Leaves the names in scope. The error type if the pattern has a mistake of kind or type. */
@@ -20,11 +20,11 @@ static Type *check_parameter(Checker *checker, const Function *function, uint32_
     bool is_input = function->is_module && index + 1 == function->parameters.count;
     Kind kind = is_input ? KIND_HARDWARE : KIND_SOFTWARE;
     Type *type = type_variable(&checker->store, kind, parameter->span);
-    Site site = site_in(function,
-                        is_input              ? "an input of module"
-                        : function->is_module ? "the parameter of module"
-                                              : "a parameter of function",
-                        "a function's parameter");
+    Demand site = site_in(function,
+                          is_input              ? "an input of module"
+                          : function->is_module ? "the parameter of module"
+                                                : "a parameter of function",
+                          "a function's parameter");
     Purpose purpose = function->is_extern ? PURPOSE_EXPORT
                       : is_input          ? PURPOSE_INPUT
                                           : PURPOSE_PARAMETER;
@@ -42,7 +42,7 @@ static Type *check_result_type(Checker *checker, const Function *function)
     Kind kind = function->is_module ? KIND_HARDWARE : KIND_SOFTWARE;
     if (!function->result)
         return type_variable(&checker->store, kind, function->name.span);
-    Site site = site_in(
+    Demand site = site_in(
         function, function->is_module ? "the result of module" : "the result of function", NULL);
     return check_annotation_of_kind(checker, site, function->result, kind);
 }
@@ -71,7 +71,7 @@ static void check_body(Checker *checker, const Function *function, Type *result)
         return;
     }
     infer_expr(checker, function->body);
-    Site site =
+    Demand site =
         site_in(function, function->is_module ? "the result of module" : "the result of function",
                 "a function's result");
     require_expr(checker, site, function->body, result);

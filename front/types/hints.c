@@ -129,7 +129,7 @@ static const char *for_argument_before_bracket(Type *type)
                                           : NULL;
 }
 
-static const char *for_parent(const Site *site)
+static const char *for_parent(const Demand *site)
 {
     const Expr *parent = site->parent, *expr = site->expr;
     if (!parent || !expr)
@@ -161,7 +161,7 @@ bool is_software_datatype(Type *type)
            type_resolve(type)->name->tag == TYPE_NAME_SOFTWARE_DATATYPE;
 }
 
-static const char *for_software_as_hardware(const Site *site, Type *actual, Type *expected)
+static const char *for_software_as_hardware(const Demand *site, Type *actual, Type *expected)
 {
     bool is_written_out =
         site->pattern || site->annotation ||
@@ -216,7 +216,7 @@ static const char *for_field(const Expr *call)
     return "`sw` is missing: wrap the field, or use a module in place of a function";
 }
 
-static const char *for_hardware_as_software(const Site *site, Type *actual, Type *expected)
+static const char *for_hardware_as_software(const Demand *site, Type *actual, Type *expected)
 {
     bool is_any = !expected || type_is_flexible(expected) || type_tag(expected) == TYPE_SW;
     if (site->record && site->record->record.syntax == RECORD_SOFTWARE)
@@ -239,7 +239,7 @@ static const char *for_hardware_as_software(const Site *site, Type *actual, Type
            "wrapped by `sw`";
 }
 
-static const char *for_kind(const Site *site, Type *actual, Kind kind, Type *expected)
+static const char *for_kind(const Demand *site, Type *actual, Kind kind, Type *expected)
 {
     if (type_kind(actual) == KIND_MODULE && kind == KIND_HARDWARE)
         return site->expr ? "the module has not been applied to an input" : NULL;
@@ -252,7 +252,7 @@ static const char *for_kind(const Site *site, Type *actual, Kind kind, Type *exp
                                  : for_hardware_as_software(site, actual, expected);
 }
 
-void hint_at_kind(GemDiagnostic *diagnostic, const Site *site, Type *actual, Kind kind,
+void hint_at_kind(GemDiagnostic *diagnostic, const Demand *site, Type *actual, Kind kind,
                   Type *expected)
 {
     const char *advice = for_parent(site);
@@ -276,7 +276,7 @@ static const Conversion conversions[] = {
     {TYPE_BIT, TYPE_ARRAY, "a `bit` is not a vector; `#[b]` is a vector of one bit"},
     {TYPE_ARRAY, TYPE_BIT, "`a[:0:]` takes one bit of a vector, and `|->a` tests for any"}};
 
-static const char *for_types(const Site *site, Type *actual, Type *expected)
+static const char *for_types(const Demand *site, Type *actual, Type *expected)
 {
     for (size_t i = 0; i < GEM_COUNT_OF(conversions) && site->expr; i++)
         if (conversions[i].from == actual->tag && conversions[i].to == expected->tag)
@@ -295,7 +295,7 @@ static const char *for_types(const Site *site, Type *actual, Type *expected)
     return NULL;
 }
 
-static const char *for_call(const Site *site, Type *actual, Type *expected)
+static const char *for_call(const Demand *site, Type *actual, Type *expected)
 {
     if (!site->parent || site->parent->tag != EXPR_APPLY || !site->expr ||
         actual != type_resolve(site->expr->type))
@@ -312,7 +312,7 @@ static const char *for_call(const Site *site, Type *actual, Type *expected)
     return NULL;
 }
 
-void hint_at_type(GemDiagnostic *diagnostic, const Site *site, const Mismatch *mismatch)
+void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, const Mismatch *mismatch)
 {
     const char *advice = for_parent(site);
     if (!advice)

@@ -32,7 +32,7 @@ static uint32_t place_at(Matrix *matrix, Step step)
     return matrix->places.count - 1;
 }
 
-static void give_shape(Matrix *matrix, uint32_t at, Shape shape, const Pattern *pattern,
+static void give_shape(Matrix *matrix, uint32_t at, PlaceKind shape, const Pattern *pattern,
                        uint64_t value_count)
 {
     Place *place = &matrix->places.items[at];
@@ -41,7 +41,7 @@ static void give_shape(Matrix *matrix, uint32_t at, Shape shape, const Pattern *
     place->value_count = value_count;
 }
 
-static void add_test(Matrix *matrix, uint32_t at, Shape shape, const Pattern *pattern,
+static void add_test(Matrix *matrix, uint32_t at, PlaceKind shape, const Pattern *pattern,
                      uint64_t value, uint64_t value_count)
 {
     give_shape(matrix, at, shape, pattern, value_count);
@@ -63,8 +63,8 @@ static uint64_t real_value(double real)
 
 uint64_t matrix_example_value(Matrix *matrix, const Place *place, uint64_t n)
 {
-    if (place->shape != SHAPE_STRING)
-        return place->shape == SHAPE_REAL ? real_value((double)n) : n;
+    if (place->shape != PLACE_STRING)
+        return place->shape == PLACE_REAL ? real_value((double)n) : n;
     const char *text = n ? gem_format(matrix->context, "%u", (unsigned)n) : "";
     return text_value(matrix, text, strlen(text));
 }
@@ -115,7 +115,7 @@ static bool fits(const Integer *integer, uint32_t width, Encoding encoding)
 static bool set_width(Matrix *matrix, uint32_t at, uint32_t width)
 {
     Place *place = &matrix->places.items[at];
-    matrix->is_undecidable |= place->shape != SHAPE_ANY && place->width != width;
+    matrix->is_undecidable |= place->shape != PLACE_ANY && place->width != width;
     place->width = width;
     return !matrix->is_undecidable;
 }
@@ -125,7 +125,7 @@ static void add_each_bit(Matrix *matrix, uint32_t at, const Integer *value, uint
     uint64_t lowest = lowest_set_bit(value);
     for (uint32_t i = 0; i < width; i++) {
         bool bit = magnitude_bit(value, i) ^ (value->is_negative && !is_zero(value) && i > lowest);
-        add_test(matrix, place_at(matrix, (Step){at, 0, i}), SHAPE_BIT, NULL, bit, 2);
+        add_test(matrix, place_at(matrix, (Step){at, 0, i}), PLACE_BIT, NULL, bit, 2);
     }
 }
 
@@ -151,7 +151,7 @@ static void add_encoded(Matrix *matrix, uint32_t at, const Pattern *pattern)
     }
     uint32_t width = (uint32_t)encoded->size->integer.magnitude[0];
     const Integer *value = &encoded->value->integer;
-    bool is_spelled_out = matrix->places.items[at].shape == SHAPE_ARRAY;
+    bool is_spelled_out = matrix->places.items[at].shape == PLACE_ARRAY;
     matrix->is_undecidable |=
         !fits(value, width, encoded->encoding) || (is_spelled_out && width > WIDEST_SPELLED_OUT);
     if (!set_width(matrix, at, width))
@@ -159,7 +159,7 @@ static void add_encoded(Matrix *matrix, uint32_t at, const Pattern *pattern)
     if (is_spelled_out)
         add_each_bit(matrix, at, value, width);
     else
-        add_test(matrix, at, SHAPE_VECTOR, pattern, vector_value(matrix, value, width),
+        add_test(matrix, at, PLACE_VECTOR, pattern, vector_value(matrix, value, width),
                  width < WORD_BITS ? UINT64_C(1) << width : 0);
 }
 
@@ -175,8 +175,8 @@ static void add_array(Matrix *matrix, uint32_t at, const Pattern *pattern)
 {
     if (!set_width(matrix, at, pattern->elements.count))
         return;
-    matrix->has_stale_rows |= matrix->places.items[at].shape == SHAPE_VECTOR;
-    give_shape(matrix, at, SHAPE_ARRAY, pattern, 0);
+    matrix->has_stale_rows |= matrix->places.items[at].shape == PLACE_VECTOR;
+    give_shape(matrix, at, PLACE_ARRAY, pattern, 0);
     for (uint32_t i = 0; i < pattern->elements.count; i++)
         add_part(matrix, (Step){at, 0, i}, pattern->elements.items[i]);
 }
@@ -184,17 +184,17 @@ static void add_array(Matrix *matrix, uint32_t at, const Pattern *pattern)
 static void add_list(Matrix *matrix, uint32_t at, const Pattern *pattern)
 {
     for (uint32_t i = 0; i < pattern->elements.count; i++) {
-        add_test(matrix, at, SHAPE_LIST, pattern, 1, 2);
+        add_test(matrix, at, PLACE_LIST, pattern, 1, 2);
         add_part(matrix, (Step){at, 1, 0}, pattern->elements.items[i]);
         at = place_at(matrix, (Step){at, 1, 1});
     }
-    add_test(matrix, at, SHAPE_LIST, pattern, 0, 2);
+    add_test(matrix, at, PLACE_LIST, pattern, 0, 2);
 }
 
 static void add_constructed(Matrix *matrix, uint32_t at, const Pattern *pattern)
 {
     const Constructor *constructor = pattern->constructed.constructor;
-    add_test(matrix, at, SHAPE_CONSTRUCTED, pattern, constructor->tag,
+    add_test(matrix, at, PLACE_CONSTRUCTED, pattern, constructor->tag,
              constructor->datatype->constructors.count);
     if (pattern->constructed.argument)
         add_part(matrix, (Step){at, constructor->tag, 0}, pattern->constructed.argument);
@@ -206,27 +206,27 @@ static void add_pattern(Matrix *matrix, uint32_t at, const Pattern *pattern)
     switch (pattern->tag) {
     case PATTERN_TYPED: add_pattern(matrix, at, pattern->typed.pattern); break;
     case PATTERN_CONSTRUCTOR: add_constructed(matrix, at, pattern); break;
-    case PATTERN_BIT: add_test(matrix, at, SHAPE_BIT, pattern, pattern->bit, 2); break;
+    case PATTERN_BIT: add_test(matrix, at, PLACE_BIT, pattern, pattern->bit, 2); break;
     case PATTERN_INTEGER:
-        add_test(matrix, at, SHAPE_INTEGER, pattern, low_word(&pattern->integer), 0);
+        add_test(matrix, at, PLACE_INTEGER, pattern, low_word(&pattern->integer), 0);
         break;
     case PATTERN_REAL:
-        add_test(matrix, at, SHAPE_REAL, pattern, real_value(pattern->real), 0);
+        add_test(matrix, at, PLACE_REAL, pattern, real_value(pattern->real), 0);
         break;
     case PATTERN_STRING:
-        add_test(matrix, at, SHAPE_STRING, pattern,
+        add_test(matrix, at, PLACE_STRING, pattern,
                  text_value(matrix, pattern->string.bytes, pattern->string.length), 0);
         break;
     case PATTERN_ENCODED: add_encoded(matrix, at, pattern); break;
     case PATTERN_ARRAY: add_array(matrix, at, pattern); break;
     case PATTERN_LIST: add_list(matrix, at, pattern); break;
     case PATTERN_CONS:
-        add_test(matrix, at, SHAPE_LIST, pattern, 1, 2);
+        add_test(matrix, at, PLACE_LIST, pattern, 1, 2);
         add_part(matrix, (Step){at, 1, 0}, pattern->cons.head);
         add_part(matrix, (Step){at, 1, 1}, pattern->cons.tail);
         break;
     case PATTERN_RECORD:
-        give_shape(matrix, at, SHAPE_RECORD, pattern, 0);
+        give_shape(matrix, at, PLACE_RECORD, pattern, 0);
         for (uint32_t i = 0; i < pattern->record.fields.count; i++)
             add_part(matrix, (Step){at, 0, pattern->record.labels.items[i].symbol->id},
                      pattern->record.fields.items[i]);

@@ -6,18 +6,18 @@
 
 #include "front/types/type.h"
 
-typedef enum Shape {
-    SHAPE_ANY, /* no pattern looks at it */
-    SHAPE_RECORD,
-    SHAPE_ARRAY,
-    SHAPE_CONSTRUCTED, /* this and the rest are tested */
-    SHAPE_LIST,        /* 0 is [], 1 is :: */
-    SHAPE_BIT,
-    SHAPE_VECTOR,
-    SHAPE_INTEGER,
-    SHAPE_REAL,
-    SHAPE_STRING
-} Shape;
+typedef enum PlaceKind {
+    PLACE_ANY, /* no pattern looks at it */
+    PLACE_RECORD,
+    PLACE_ARRAY,
+    PLACE_CONSTRUCTED, /* this and the rest are tested */
+    PLACE_LIST,        /* 0 is [], 1 is :: */
+    PLACE_BIT,
+    PLACE_VECTOR,
+    PLACE_INTEGER,
+    PLACE_REAL,
+    PLACE_STRING
+} PlaceKind;
 
 /* From a place to a part of it: a label's symbol, an element's index or, with the value that the
  * place must have, an argument. */
@@ -27,7 +27,7 @@ typedef struct Step {
 
 typedef struct Place {
     Step step;
-    Shape shape;
+    PlaceKind shape;
     const Pattern *example; /* one that gave it the shape */
     uint32_t width;         /* ARRAY, VECTOR */
     uint64_t value_count;   /* 0 if no `case` could list them all */

@@ -37,7 +37,7 @@ char source_byte(const Checker *checker, uint32_t position)
     return source->text.bytes[position - source->base];
 }
 
-static Site locate(const Checker *checker, Site site)
+static Demand locate(const Checker *checker, Demand site)
 {
     if (site.expr) {
         site.expr = final_part(site.expr);
@@ -51,13 +51,13 @@ static Site locate(const Checker *checker, Site site)
     return site;
 }
 
-static Type *as_written(Checker *checker, const Site *site, Type *actual)
+static Type *as_written(Checker *checker, const Demand *site, Type *actual)
 {
     return site->expr ? type_of_expr_as_written(checker->context, site->expr)
                       : type_as_written(checker->context, actual, site->annotation);
 }
 
-static const char *subject_of(Checker *checker, const Site *site)
+static const char *subject_of(Checker *checker, const Demand *site)
 {
     const char *name = site->name;
     if (!name && site->parent &&
@@ -80,7 +80,7 @@ static bool is_shown_to_user(Checker *checker, GemSpan span)
     return source && (!source->is_library || checker->file.is_library);
 }
 
-static void note_actual_origin(Checker *checker, GemDiagnostic *error, const Site *site,
+static void note_actual_origin(Checker *checker, GemDiagnostic *error, const Demand *site,
                                const char *text, const Type *actual)
 {
     GemSpan origin = actual->origin;
@@ -103,7 +103,7 @@ static void note_callee(Checker *checker, GemDiagnostic *error, const Expr *call
         checker_type_text(checker, type_as_declared(checker->context, binding->type, binding)));
 }
 
-static void note_expected_origin(Checker *checker, GemDiagnostic *error, const Site *site,
+static void note_expected_origin(Checker *checker, GemDiagnostic *error, const Demand *site,
                                  const char *text, const Type *expected)
 {
     const Expr *parent = site->parent;
@@ -120,7 +120,7 @@ static void note_expected_origin(Checker *checker, GemDiagnostic *error, const S
         note_callee(checker, error, parent);
 }
 
-static void label_operands(GemDiagnostic *error, TypePrinter *printer, const Site *site,
+static void label_operands(GemDiagnostic *error, TypePrinter *printer, const Demand *site,
                            const char *actual)
 {
     const Expr *parent = site->parent;
@@ -168,7 +168,8 @@ static bool repeats_a_mistake(Type *actual, Kind kind, Type *expected)
 }
 
 /* `expected` may be null. */
-static void report_kind(Checker *checker, const Site *site, Type *actual, Kind kind, Type *expected)
+static void report_kind(Checker *checker, const Demand *site, Type *actual, Kind kind,
+                        Type *expected)
 {
     if (repeats_a_mistake(actual, kind, expected)) {
         checker->silent_mistakes++;
@@ -232,7 +233,7 @@ void explain_mismatch(GemDiagnostic *diagnostic, TypePrinter *printer, Type *act
                  found, wanted);
 }
 
-static void report_type(Checker *checker, const Site *site, Type *actual, Type *expected,
+static void report_type(Checker *checker, const Demand *site, Type *actual, Type *expected,
                         const Mismatch *mismatch)
 {
     TypePrinter printer = checker_printer(checker);
@@ -250,7 +251,7 @@ static void report_type(Checker *checker, const Site *site, Type *actual, Type *
     type_printer_release(&printer);
 }
 
-static void report_circle(Checker *checker, const Site *site, const Mismatch *mismatch)
+static void report_circle(Checker *checker, const Demand *site, const Mismatch *mismatch)
 {
     TypePrinter printer = checker_printer(checker);
     const char *found = type_print_briefly(&printer, mismatch->actual);
@@ -259,7 +260,7 @@ static void report_circle(Checker *checker, const Site *site, const Mismatch *mi
     type_printer_release(&printer);
 }
 
-bool require_type(Checker *checker, Site site, Type *actual, Type *expected)
+bool require_type(Checker *checker, Demand site, Type *actual, Type *expected)
 {
     TypeStore *store = &checker->store;
     Mismatch mismatch;
@@ -281,7 +282,7 @@ bool require_type(Checker *checker, Site site, Type *actual, Type *expected)
     return false;
 }
 
-bool require_kind(Checker *checker, Site site, Type *actual, Kind kind)
+bool require_kind(Checker *checker, Demand site, Type *actual, Kind kind)
 {
     if (GEM_LIKELY(type_settle_kind(actual, kind)))
         return true;
@@ -291,20 +292,20 @@ bool require_kind(Checker *checker, Site site, Type *actual, Kind kind)
     return false;
 }
 
-bool require_expr(Checker *checker, Site site, const Expr *expr, Type *expected)
+bool require_expr(Checker *checker, Demand site, const Expr *expr, Type *expected)
 {
     site.expr = expr;
     checker->store.where = expr->span;
     return require_type(checker, site, expr->type, expected) && !type_is_error(expr->type);
 }
 
-bool require_expr_kind(Checker *checker, Site site, const Expr *expr, Kind kind)
+bool require_expr_kind(Checker *checker, Demand site, const Expr *expr, Kind kind)
 {
     site.expr = expr;
     return require_kind(checker, site, expr->type, kind) && !type_is_error(expr->type);
 }
 
-bool require_basic(Checker *checker, Site site, const Expr *expr, TypeTag tag, GemSpan origin)
+bool require_basic(Checker *checker, Demand site, const Expr *expr, TypeTag tag, GemSpan origin)
 {
     return type_tag(expr->type) == tag ||
            require_expr(checker, site, expr, type_basic(&checker->store, tag, origin));

@@ -7,14 +7,14 @@ static Type *unless_failed(Checker *checker, bool is_sound, Type *type)
     return is_sound ? type : checker->store.error;
 }
 
-static bool require_bits(Checker *checker, Site site, const Expr *operand, GemSpan origin)
+static bool require_bits(Checker *checker, Demand site, const Expr *operand, GemSpan origin)
 {
     return type_is_bits(operand->type) ||
            require_expr(checker, site, operand, type_bits(&checker->store, origin));
 }
 
 /* The type inside an operand that must be a `sw` or a `ref`. */
-static Type *unwrap(Checker *checker, Site site, const Expr *operand, TypeTag tag, GemSpan origin)
+static Type *unwrap(Checker *checker, Demand site, const Expr *operand, TypeTag tag, GemSpan origin)
 {
     if (type_tag(operand->type) == tag)
         return type_part(operand->type, 0);
@@ -25,7 +25,7 @@ static Type *unwrap(Checker *checker, Site site, const Expr *operand, TypeTag ta
         inner);
 }
 
-static Type *wrap(Checker *checker, Site site, const Expr *operand, TypeTag tag, GemSpan origin)
+static Type *wrap(Checker *checker, Demand site, const Expr *operand, TypeTag tag, GemSpan origin)
 {
     if (!require_expr_kind(checker, site, operand, tag == TYPE_SW ? KIND_HARDWARE : KIND_SOFTWARE))
         return checker->store.error;
@@ -36,7 +36,7 @@ Type *infer_prefix(Checker *checker, Expr *expr)
 {
     Expr *operand = expr->prefix.operand;
     Type *type = infer_expr(checker, operand);
-    Site site = {"the operand of", operator_text(expr->prefix.op), .parent = expr};
+    Demand site = {"the operand of", operator_text(expr->prefix.op), .parent = expr};
     GemSpan span = expr->span;
     switch (expr->prefix.op) {
     case OPERATOR_NEGATE:
@@ -60,10 +60,10 @@ Type *infer_prefix(Checker *checker, Expr *expr)
     }
 }
 
-static Site site_of(const Expr *expr, const Expr *operand)
+static Demand site_of(const Expr *expr, const Expr *operand)
 {
-    return (Site){operand == expr->infix.left ? "the left operand of" : "the right operand of",
-                  operator_text(expr->infix.op), .parent = expr};
+    return (Demand){operand == expr->infix.left ? "the left operand of" : "the right operand of",
+                    operator_text(expr->infix.op), .parent = expr};
 }
 
 static bool is_hardware(const Expr *operand)

@@ -6,7 +6,7 @@
 
 typedef struct Matching {
     Checker *checker;
-    Site site;
+    Demand site;
     bool has_failed; /* one type error is enough for a pattern */
 } Matching;
 
@@ -16,7 +16,7 @@ static void match(Matching *matching, Pattern *pattern, Type *type);
 static bool fits(Matching *matching, Pattern *pattern, Type *own, Type *type)
 {
     Checker *checker = matching->checker;
-    Site site = matching->site;
+    Demand site = matching->site;
     site.pattern = pattern;
     site.annotation = pattern->tag == PATTERN_TYPED ? pattern->typed.annotation : NULL;
     Mismatch mismatch;
@@ -219,7 +219,7 @@ static void match(Matching *matching, Pattern *pattern, Type *type)
     }
 }
 
-bool check_pattern(Checker *checker, Site site, Pattern *pattern, Type *type, Purpose purpose)
+bool check_pattern(Checker *checker, Demand site, Pattern *pattern, Type *type, Purpose purpose)
 {
     uint32_t first = checker->pattern_names.count, mistakes = checker_mistakes(checker);
     Matching matching = {checker, site, false};

@@ -75,8 +75,8 @@ Type *infer_record(Checker *checker, Expr *expr)
     Type **types = GEM_NEW_ARRAY(checker->context, Type *, fields.count);
     for (uint32_t i = 0; i < fields.count; i++)
         types[i] = infer_expr(checker, fields.items[i]);
-    Site site = {"a field of", record_brackets(kind, expr->record.labels), .parent = expr,
-                 .call = call};
+    Demand site = {"a field of", record_brackets(kind, expr->record.labels), .parent = expr,
+                   .call = call};
     for (uint32_t i = 0; i < fields.count; i++) {
         site.expr = fields.items[i];
         if (!require_kind(checker, site, types[i], kind))

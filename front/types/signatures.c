@@ -34,8 +34,8 @@ static SpecifiedValue enter_value(Checker *checker, const Specification *specifi
                             .outer_first_type_variable = checker->file.first_type_variable};
     checker->file.first_type_variable = value.first_type_variable;
     value.type = check_specified_type(checker, specification->type);
-    Site site = {"the type of", specification->name.symbol->text,
-                 .annotation = specification->type};
+    Demand site = {"the type of", specification->name.symbol->text,
+                   .annotation = specification->type};
     if (specification->tag == SPECIFICATION_MODULE &&
         !require_kind(checker, site, value.type, KIND_MODULE))
         value.type = checker->store.error;

@@ -93,11 +93,11 @@ static Expr *parse_override(Checker *checker, const Override *override, Type *ty
     return NULL;
 }
 
-static Site site_of_value(const Pattern *bare)
+static Demand site_of_value(const Pattern *bare)
 {
     return bare->tag == PATTERN_NAME
-               ? (Site){.what = "the value of", .name = bare->variable.name.symbol->text}
-               : (Site){.what = "this value"};
+               ? (Demand){.what = "the value of", .name = bare->variable.name.symbol->text}
+               : (Demand){.what = "this value"};
 }
 
 /* The type that the pattern inside the annotation, if there is one, must match. */
@@ -131,7 +131,7 @@ void check_value(Checker *checker, Decl *decl)
     uint32_t first_type_variable = declaration_begin(checker);
     uint32_t first_name = checker->pattern_names.count;
     Type *type = check_right_side(checker, decl, bare);
-    if (check_pattern(checker, (Site){.what = "this pattern"}, bare, type,
+    if (check_pattern(checker, (Demand){.what = "this pattern"}, bare, type,
                       checker->file.block->purpose))
         check_pattern_coverage(checker, bare);
     note_annotation(decl->value.pattern);
@@ -150,7 +150,7 @@ void check_value(Checker *checker, Decl *decl)
 
 static void bind_feedback(Checker *checker, Feedback *feedback)
 {
-    Site site = {.what = "the type of", .name = feedback->name.symbol->text};
+    Demand site = {.what = "the type of", .name = feedback->name.symbol->text};
     Type *type = feedback->annotation
                      ? check_annotation_of_kind(checker, site, feedback->annotation, KIND_HARDWARE)
                      : checker_pass_over(checker);
@@ -172,7 +172,7 @@ void check_feedback(Checker *checker, Decl *decl)
     }
     for (Feedback *one = all; one < end; one++) {
         infer_expr(checker, one->value);
-        require_expr(checker, (Site){.what = "the value of", .name = one->name.symbol->text},
+        require_expr(checker, (Demand){.what = "the value of", .name = one->name.symbol->text},
                      one->value, one->binding->type);
     }
     declaration_leave_level(checker);

@@ -91,15 +91,15 @@ static void write_constant(Writer *writer, const Place *place)
 {
     double real;
     memcpy(&real, &place->value, sizeof real);
-    if (place->shape == SHAPE_BIT)
+    if (place->shape == PLACE_BIT)
         gem_put(&writer->text, place->value ? "'b:1" : "'b:0");
     else if (place->literal)
         write_as_in_source(writer, place->literal->span);
-    else if (place->shape == SHAPE_VECTOR)
+    else if (place->shape == PLACE_VECTOR)
         gem_put_format(&writer->text, "%u'u:%" PRIu64, place->width, place->value);
-    else if (place->shape == SHAPE_REAL)
+    else if (place->shape == PLACE_REAL)
         gem_put_format(&writer->text, "%" PRIu64 ".0", (uint64_t)real);
-    else if (place->shape == SHAPE_STRING)
+    else if (place->shape == PLACE_STRING)
         gem_put_format(&writer->text, "\"%s\"",
                        writer->matrix->symbols->all.items[place->value]->text);
     else
@@ -110,17 +110,17 @@ static void write_place(Writer *writer, int64_t at, bool is_operand)
 {
     const Place *place = at == NO_PLACE ? NULL : &writer->matrix->places.items[at];
     if (!place || is_full(writer) ||
-        (!place->is_assumed && place->shape != SHAPE_RECORD && place->shape != SHAPE_ARRAY))
+        (!place->is_assumed && place->shape != PLACE_RECORD && place->shape != PLACE_ARRAY))
         gem_put_char(&writer->text, '_');
-    else if (place->shape == SHAPE_RECORD)
+    else if (place->shape == PLACE_RECORD)
         write_record(writer, (uint32_t)at, place->example);
-    else if (place->shape == SHAPE_ARRAY)
+    else if (place->shape == PLACE_ARRAY)
         write_array(writer, (uint32_t)at, place->width);
-    else if (place->shape == SHAPE_CONSTRUCTED)
+    else if (place->shape == PLACE_CONSTRUCTED)
         write_constructed(writer, (uint32_t)at, place, is_operand);
-    else if (place->shape == SHAPE_LIST && place->value)
+    else if (place->shape == PLACE_LIST && place->value)
         write_cons(writer, (uint32_t)at, is_operand);
-    else if (place->shape == SHAPE_LIST)
+    else if (place->shape == PLACE_LIST)
         gem_put(&writer->text, "[]");
     else
         write_constant(writer, place);

@@ -1,7 +1,7 @@
 /* A program, from its text through checking and evaluation to a netlist, which must pass the
  * verifier before and after it is optimised. The limits are small, and the sandbox is a folder that
  * does not exist, so no file can be opened. */
-#include "front/eval/evaluate.h"
+#include "front/elaborate/evaluate.h"
 #include "ir/passes/passes.h"
 #include "ir/verify.h"
 #include "tests/fuzz/fuzz.h"

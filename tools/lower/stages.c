@@ -1,6 +1,6 @@
 #include "tools/lower/stages.h"
 
-#include "front/eval/evaluate.h"
+#include "front/elaborate/evaluate.h"
 #include "ir/passes/passes.h"
 #include "ir/support/report.h"
 

@@ -1,0 +1,174 @@
+#include "front/circuit/ports.h"
+
+#include "front/hardware/names.h"
+#include "front/hardware/packing.h"
+#include "front/hardware/unions.h"
+#include "ir/support/buffer.h"
+#include "ir/verify.h"
+
+/* A wrapper's first instruction loads what it wraps. */
+static Value unwrap(const Machine *machine, Value wrapper)
+{
+    const Instruction *load = routine_of(machine, wrapper)->code;
+    if (load->op == OP_CONSTANT)
+        return load->constant;
+    return load->op == OP_GLOBAL ? machine->stack[load->b] : closure_of(wrapper)->fields[load->b];
+}
+
+const Pattern *module_parameter(const Machine *machine, Value module)
+{
+    const Function *function = routine_of(machine, module)->function;
+    while (function && function->wrapped) {
+        module = unwrap(machine, module);
+        function = module == NO_VALUE ? NULL : routine_of(machine, module)->function;
+    }
+    return function ? function->parameters.items[function->parameters.count - 1] : NULL;
+}
+
+static GemLayoutId layout_of(Machine *machine, ShapeId id);
+
+static GemString member_name(Machine *machine, const Shape *shape, uint32_t index)
+{
+    const Symbol *name = shape->kind == SHAPE_UNION
+                             ? constructor_of(machine, shape->number + index)->name.symbol
+                             : labels_of(&machine->shapes, shape)->symbols[index];
+    return intern_text(machine, name->text);
+}
+
+static GemLayout members_layout(Machine *machine, const Shape *shape)
+{
+    GemDesign *design = design_of(machine);
+    /* The parts come first, so that the members stand together. */
+    for (uint32_t i = 0; i < shape->part_count; i++)
+        layout_of(machine, shape->parts[i]);
+    GemLayout layout = {GEM_LAYOUT_RECORD, shape->width, design->members.count, shape->part_count,
+                        0};
+    for (uint32_t i = 0; i < shape->part_count; i++) {
+        GemMember member = {member_name(machine, shape, i), layout_of(machine, shape->parts[i])};
+        GEM_PUSH(machine->context, design->members, member);
+    }
+    if (shape->kind == SHAPE_UNION) {
+        layout.kind = GEM_LAYOUT_UNION;
+        layout.name = intern_text(
+            machine, constructor_of(machine, shape->number)->datatype->name.symbol->text);
+    }
+    return layout;
+}
+
+static GemLayoutId layout_of(Machine *machine, ShapeId id)
+{
+    Shape *shape = shape_at(&machine->shapes, id);
+    if (id == EMPTY_SHAPE)
+        return GEM_NONE;
+    if (id == BIT_SHAPE || shape->layout)
+        return shape->layout;
+    machine_descend(machine);
+    if (shape->depth >= GEM_MAX_LAYOUT_DEPTH)
+        FAIL(machine, MSG_VALUE_TOO_DEEP);
+    GemLayout layout = {.kind = GEM_LAYOUT_ARRAY, .width = shape->width, .count = shape->number};
+    if (shape->kind != SHAPE_ARRAY)
+        layout = members_layout(machine, shape);
+    else if (shape->number)
+        layout.first = layout_of(machine, shape->parts[0]);
+    GEM_PUSH(machine->context, design_of(machine)->layouts, layout);
+    shape->layout = design_of(machine)->layouts.count - 1;
+    return shape->layout;
+}
+
+static void add_port(PortWalk *walk, GemString name, Value part, GemNet net)
+{
+    Machine *machine = walk->machine;
+    GemPort port = {.name = name, .position = walk->position, .role = GEM_PORT_DATA, .net = net};
+    port.layout = layout_of(machine, shape_of(machine, part));
+    port.width = gem_width(builder_of(machine), net);
+    GEM_PUSH(machine->context, walk->ports, port);
+}
+
+Value add_driven_port(PortWalk *walk, GemString name, Value part)
+{
+    add_port(walk, name, part, pack(walk->machine, part));
+    return part;
+}
+
+Value add_input_port(PortWalk *walk, GemString name, Value part)
+{
+    Machine *machine = walk->machine;
+    GemBuilder *builder = builder_of(machine);
+    builder->position = walk->position;
+    GemNet net =
+        gem_build_input(builder, checked_width(machine, value_shape(machine, part)->width));
+    builder->module.names[net] = name;
+    add_port(walk, name, part, net);
+    return unpack_like(machine, part, net, 0);
+}
+
+static GemString field_name(Machine *machine, GemString outer, const Symbol *label)
+{
+    GemBuffer name = {.context = machine->context};
+    gem_put(&name, gem_string(design_of(machine), outer));
+    gem_put(&name, outer ? "_" : "");
+    gem_put(&name, label->text);
+    GemString joined = gem_intern(design_of(machine), name.start, gem_buffer_length(&name));
+    gem_buffer_release(&name);
+    return joined;
+}
+
+static Value walk_named(PortWalk *walk, GemString name, Value value)
+{
+    Machine *machine = walk->machine;
+    machine_descend(machine);
+    const Shape *shape = value_shape(machine, value);
+    require_sized(machine, shape_of(machine, value));
+    if (!shape->width)
+        return value;
+    if (!walk->splits_records || shape->kind != SHAPE_RECORD)
+        return walk->visit(walk, name, value);
+    Object *record = begin_compound(machine, shape_of(machine, value));
+    for (uint32_t i = 0; i < record->count; i++) {
+        GemString field = field_name(machine, name, labels_of(&machine->shapes, shape)->symbols[i]);
+        set_part(record, i, walk_named(walk, field, part_of(machine, value, i)));
+    }
+    return object_value(record);
+}
+
+static Value walk_fields(PortWalk *walk, const Pattern *pattern, Value value)
+{
+    Machine *machine = walk->machine;
+    machine_descend(machine);
+    Labels labels = *labels_of(&machine->shapes, value_shape(machine, value));
+    Object *record = begin_compound(machine, shape_of(machine, value));
+    for (uint32_t i = 0; i < record->count; i++) {
+        uint32_t at =
+            labels_find(labels.symbols, labels.count, pattern->record.labels.items[i].symbol);
+        set_part(
+            record, at,
+            walk_parameter(walk, pattern->record.fields.items[i], part_of(machine, value, at)));
+    }
+    return object_value(record);
+}
+
+Value walk_parameter(PortWalk *walk, const Pattern *pattern, Value value)
+{
+    pattern = without_annotations(pattern);
+    if (pattern && pattern->tag == PATTERN_RECORD)
+        return walk_fields(walk, pattern, value);
+    bool is_named = pattern && pattern->tag == PATTERN_NAME;
+    if (pattern && walk->visit == add_input_port)
+        walk->position = position_of(walk->machine, pattern->span);
+    const char *name = is_named ? pattern->variable.name.symbol->text : "data";
+    return walk_named(walk, intern_text(walk->machine, name), value);
+}
+
+Value walk_result(PortWalk *walk, Value value)
+{
+    Machine *machine = walk->machine;
+    const Shape *shape = value_shape(machine, value);
+    bool names_itself = walk->splits_records && shape->kind == SHAPE_RECORD &&
+                        !labels_of(&machine->shapes, shape)->is_tuple;
+    return walk_named(walk, names_itself ? 0 : intern_text(machine, "out"), value);
+}
+
+void release_ports(PortWalk *walk)
+{
+    GEM_RELEASE(walk->machine->context, walk->ports);
+}

@@ -1,0 +1,140 @@
+#include "front/elaborate/evaluate.h"
+
+#include "front/compile/compile.h"
+#include "front/elaborate/messages.h"
+#include "front/elaborate/outermost.h"
+#include "front/elaborate/positions.h"
+#include "front/elaborate/sized_type.h"
+#include "front/elaborate/testcase.h"
+#include "front/eval/interpreter.h"
+#include "front/hardware/show.h"
+#include "front/machine/failure.h"
+#include "ir/build/extract.h"
+#include "ir/support/buffer.h"
+
+static Machine *start_machine(Program *program, GemBuffer *printed)
+{
+    Machine *machine = machine_new(program, printed);
+    hardware_start(machine);
+    circuit_start(machine);
+    return machine;
+}
+
+/* Running out of memory stops the context without saying where, so that is added here. */
+static void run_located(Machine *machine, void (*work)(void *machine))
+{
+    GemContext *context = machine->context;
+    if (gem_try(context, work, machine))
+        return;
+    if (context->stop != GEM_OVER_MEMORY_LIMIT || !machine->pc)
+        gem_stop(context, context->stop);
+    context->byte_limit = SIZE_MAX;
+    FAIL_AT_LIMIT(machine, "--max-memory", MSG_TOO_MUCH_MEMORY, machine->limits.memory);
+}
+
+static GemSpan result_span(const Program *program)
+{
+    uint32_t start = GEM_LAST(program->files)->source->base;
+    return program->result ? program->result->span : (GemSpan){start, start};
+}
+
+static Value run_program(Machine *machine)
+{
+    machine->origin = result_span(machine->program);
+    return machine_run_main(machine, compile_program(machine));
+}
+
+static void print_result(void *data)
+{
+    Machine *machine = data;
+    const Expr *result = machine->program->result;
+    Value value = run_program(machine);
+    GemBuffer line = {.context = machine->context};
+    show_value(machine, &line, value, result ? result->type : NULL);
+    gem_put_format(&line, " : %s\n",
+                   result ? sized_type_text(machine, result->type, value) : "unit");
+    gem_put_bytes(machine->printed, line.start, gem_buffer_length(&line));
+    gem_buffer_flush(machine->printed);
+}
+
+void evaluate_and_print(Program *program, GemBuffer *printed)
+{
+    run_located(start_machine(program, printed), print_result);
+}
+
+static void run_for_errors(void *machine)
+{
+    run_program(machine);
+}
+
+void evaluate_for_errors(Program *program, GemBuffer *printed)
+{
+    run_located(start_machine(program, printed), run_for_errors);
+}
+
+bool program_has_top(const Program *program)
+{
+    return program->result && type_view(program->context, program->result->type).tag == TYPE_MODULE;
+}
+
+static void require_top(const Program *program)
+{
+    GemContext *context = program->context;
+    const Expr *result = program->result;
+    if (program_has_top(program))
+        return;
+    GemSpan span = result_span(program);
+    if (!result) {
+        gem_error(context, span, MSG_NO_TOP);
+    } else if (result->kind == KIND_MODULE) {
+        const char *name = result->tag == EXPR_NAME ? result->variable.path.name.symbol->text : "m";
+        gem_note(gem_error(context, span, MSG_TOP_NEEDS_PARAMETER), GEM_NO_SPAN,
+                 "give one, as in `--top '%s <:8:>'`", name);
+    } else {
+        gem_note(gem_error(context, span, MSG_TOP_NOT_MODULE, type_text(context, result->type)),
+                 GEM_NO_SPAN, "`--eval` runs any program and prints its value");
+    }
+    gem_give_up(context);
+}
+
+static const char *top_name(const Program *program)
+{
+    const FrontOptions *options = program->options;
+    if (options->name)
+        return options->name;
+    const char *file = file_name_of(options->path), *dot = strrchr(file, '.');
+    if (!strcmp(options->path, "-") || !*file)
+        return "top";
+    return dot && dot != file ? gem_arena_text(program->context, file, (size_t)(dot - file)) : file;
+}
+
+static void build_design(void *data)
+{
+    Machine *machine = data;
+    GemDesign *design = design_of(machine);
+    Outermost top = {.root = machine_keep(machine, run_program(machine)),
+                     .type = machine->program->result->type,
+                     .name = top_name(machine->program),
+                     .is_last = !machine->code.testcases.count};
+    StateUse outside_modules = machine->circuit->state_use;
+    Outermosts done = {0};
+    elaborate_outermost(machine, &done, &top);
+    design->top = top.index;
+    for (uint32_t i = 0; i < machine->code.testcases.count; i++) {
+        machine->circuit->state_use = outside_modules;
+        if (machine->code.testcases.items[i].root != GEM_NONE)
+            elaborate_testcase(machine, &done, machine->code.testcases.items[i]);
+    }
+    machine_release(machine);
+    hardware_release(machine);
+    gem_order_modules(design);
+    resolve_positions(machine);
+}
+
+GemDesign *evaluate_design(Program *program, GemBuffer *printed)
+{
+    require_top(program);
+    Machine *machine = start_machine(program, printed);
+    run_located(machine, build_design);
+    return design_of(machine);
+}

@@ -1,0 +1,34 @@
+/* The netlist that an evaluation is building. */
+#ifndef FRONT_HARDWARE_HARDWARE_H
+#define FRONT_HARDWARE_HARDWARE_H
+
+#include "front/hardware/messages.h"
+#include "front/machine/machine.h"
+#include "ir/build/builder.h"
+
+typedef struct Hardware {
+    GemBuilder *builder;
+    GemDesign *design;
+    GemString scope;
+    GEM_VECTOR(Value) spare_values; /* scratch stacks */
+    GEM_VECTOR(GemNet) spare_nets;
+    struct NameCache *names;
+    struct Probe *probe; /* null unless probing */
+    struct Coverage *coverage;
+} Hardware;
+
+void hardware_start(Machine *machine);
+/* Frees what a finished design does not need. */
+void hardware_release(Machine *machine);
+
+static inline GemBuilder *builder_of(const Machine *machine)
+{
+    return machine->hardware->builder;
+}
+
+static inline GemDesign *design_of(const Machine *machine)
+{
+    return machine->hardware->design;
+}
+
+#endif

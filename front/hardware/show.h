@@ -1,0 +1,21 @@
+/* Values and shapes in source syntax. Text that is returned lasts as long as the context. */
+#ifndef FRONT_HARDWARE_SHOW_H
+#define FRONT_HARDWARE_SHOW_H
+
+#include "front/hardware/hardware.h"
+
+/* `type` may be null. It serves to hide what an abstract type holds. */
+void show_value(Machine *machine, GemBuffer *output, Value value, Type *type);
+
+/* These two are cut short for a message. */
+const char *value_summary(Machine *machine, Value value);
+const char *shape_text(Machine *machine, ShapeId shape);
+
+const char *number_text(Machine *machine, int64_t number);
+
+/* As Standard ML writes them: ~3, 2.0, 1E~7. */
+enum { NUMBER_TEXT_SIZE = 32 };
+void format_int(char text[NUMBER_TEXT_SIZE], int64_t number);
+void format_real(char text[NUMBER_TEXT_SIZE], double real);
+
+#endif

@@ -24,10 +24,17 @@ typedef struct Limits {
 
 typedef GEM_VECTOR(const char *) Strings;
 
+/* Text that stands for a file, whether or not the file exists. It must outlast the context. */
+typedef struct UnsavedFile {
+    const char *path;
+    GemText contents;
+} UnsavedFile;
+
 typedef struct FrontOptions {
-    const char *path;        /* "-" is standard input */
-    const GemText *contents; /* if not null, the source, in place of reading `path` */
-    Strings definitions;     /* each NAME=VALUE */
+    const char *path;                /* "-" is standard input */
+    const GemText *contents;         /* if not null, the source, in place of reading `path` */
+    GEM_VECTOR(UnsavedFile) unsaved; /* for `path`, `import` and `read` */
+    Strings definitions;             /* each NAME=VALUE */
     Strings import_folders;
     Strings keep_patterns;
     const char *top;  /* an expression, or null */

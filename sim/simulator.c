@@ -4,6 +4,7 @@
 
 #include "ir/support/bits.h"
 #include "sim/interpreter/program.h"
+#include "sim/messages.h"
 
 struct GemSimulator {
     GemContext *context;

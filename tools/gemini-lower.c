@@ -1,35 +1,21 @@
 /* gemini-lower: compiles a Gemini program to a .gir file. */
-#include "front/primitives/regex.h"
 #include "ir/file/file.h"
-#include "ir/support/buffer.h"
-#include "tools/common/command.h"
 #include "tools/common/messages.h"
 #include "tools/lower/depfile.h"
-#include "tools/lower/stages.h"
+#include "tools/source/source.h"
 
 typedef struct Settings {
     Lowering lowering;
     const char *output, *depfile;
-    uint64_t max_flat_nodes;
 } Settings;
 
 #define OWN(field) offsetof(Settings, field)
 #define STAGES(field) OWN(lowering.field)
-#define FRONT(field) STAGES(front.field)
-#define LIMIT(field) FRONT(limits.field)
 
 static const Option options[] = {
     {OPTION_TEXT, "-o", "--output", "FILE", OWN(output),
      "write the design to FILE (default: the source's stem plus .gir, in the current folder)"},
-    {OPTION_TEXT, NULL, "--name", "NAME", FRONT(name),
-     "name the top module (default: the source's stem)"},
-    {OPTION_TEXT, NULL, "--top", "EXPR", FRONT(top),
-     "take the top module from an expression over the outermost declarations"},
-    {OPTION_TEXTS, "-D", NULL, "NAME=VALUE", FRONT(definitions),
-     "replace the right side of the outermost `val NAME`"},
-    {OPTION_TEXTS, "-I", NULL, "DIR", FRONT(import_folders), "also look in DIR for imports"},
-    {OPTION_FLAG, NULL, "--sandbox", NULL, FRONT(sandbox),
-     "confine `read` and `import` to the source's folder and the -I folders"},
+    SOURCE_OPTIONS(OWN(lowering)),
     {OPTION_TEXT, NULL, "--depfile", "FILE", OWN(depfile),
      "write a Make rule that names every file imported or read"},
 
@@ -41,11 +27,6 @@ static const Option options[] = {
     {OPTION_FLAG, NULL, "--check", NULL, STAGES(only_checks), "only report errors and warnings"},
 
     {.kind = OPTION_HEADING, .help = "The design"},
-    {OPTION_FLAG, NULL, "--split-ports", NULL, FRONT(split_ports),
-     "give each field of a record at the top its own port"},
-    {OPTION_TEXTS, NULL, "--keep", "REGEX", FRONT(keep_patterns),
-     "treat modules whose names match as persistent"},
-    {OPTION_FLAG, NULL, "--flatten", NULL, FRONT(flatten), "treat no module as persistent"},
     {OPTION_CLEAR, "-O0", NULL, NULL, STAGES(optimises), "leave the design as it was built"},
     {OPTION_FLAG, "-O1", NULL, NULL, STAGES(optimises), "optimise it (the default)"},
     {OPTION_FLAG, NULL, "--verify-passes", NULL, STAGES(verifies_passes),
@@ -60,17 +41,9 @@ static const Option options[] = {
      "fail if it has more than N gate levels"},
 
     {.kind = OPTION_HEADING, .help = "Limits on the compiler's work"},
-    {OPTION_NUMBER, NULL, "--max-steps", "N", LIMIT(steps), "steps of evaluation"},
-    {OPTION_NUMBER, NULL, "--max-call-depth", "N", LIMIT(call_depth), "calls under way at once"},
-    {OPTION_NUMBER, NULL, "--max-memory", "MIB", LIMIT(memory), "memory, in MiB"},
-    {OPTION_NUMBER, NULL, "--max-array-size", "N", LIMIT(array_size), "elements of one array"},
-    {OPTION_NUMBER, NULL, "--max-nodes", "N", LIMIT(nodes), "nodes of the netlist"},
-    {OPTION_NUMBER, NULL, "--max-flat-nodes", "N", OWN(max_flat_nodes),
+    LIMIT_OPTIONS(OWN(lowering)),
+    {OPTION_NUMBER, NULL, "--max-flat-nodes", "N", STAGES(max_flat_nodes),
      "nodes of the flat netlist of gates that --stats and the budgets measure"},
-    {OPTION_NUMBER, NULL, "--max-nesting", "N", LIMIT(nesting), "depth of nesting in the source"},
-    {OPTION_NUMBER, NULL, "--max-type-size", "N", LIMIT(type_size), "parts of one type"},
-    {OPTION_NUMBER, NULL, "--max-regex-work", "N", LIMIT(regex_work),
-     "work of one regular-expression match"},
     {0}};
 
 static bool is_standard(const char *path)
@@ -90,18 +63,10 @@ static const char *default_output(GemContext *context, const char *source)
     return gem_format(context, "%.*s.gir", (int)length, name);
 }
 
-static void start_stage(void *command, const char *stage)
-{
-    gem_buffer_flush(command_standard_output(command));
-    command_report(command);
-    command_stage(command, stage);
-}
-
 static void prepare(Command *command, Settings *settings, bool writes_design)
 {
     Lowering *lowering = &settings->lowering;
     lowering->context = command_context(command);
-    lowering->context->flat_node_limit = settings->max_flat_nodes;
     lowering->front.path = command_operand(command, "a .gm file");
     if (!settings->output)
         settings->output = default_output(lowering->context, lowering->front.path);
@@ -110,8 +75,6 @@ static void prepare(Command *command, Settings *settings, bool writes_design)
     lowering->answers =
         stream_is_taken ? command_standard_error(command) : command_standard_output(command);
     lowering->printed = lowering->only_checks ? NULL : lowering->answers;
-    lowering->on_stage = start_stage;
-    lowering->on_stage_data = command;
 }
 
 /* A budget that was never judged must not look as if it had been met. */
@@ -130,20 +93,6 @@ static void refuse_figures_without_design(Command *command, const Lowering *lowe
     command_stop_for_usage(command);
 }
 
-static void refuse_bad_patterns(Command *command, Strings patterns)
-{
-    GemContext *context = command_context(command);
-    for (uint32_t i = 0; i < patterns.count; i++) {
-        const char *fault = regex_fault(context, patterns.items[i]);
-        if (!fault)
-            continue;
-        gem_note(gem_error(context, GEM_NO_SPAN, MSG_BAD_FLAG_VALUE, "--keep",
-                           "a regular expression", patterns.items[i]),
-                 GEM_NO_SPAN, "%s", fault);
-        command_stop_for_usage(command);
-    }
-}
-
 static void run(Command *command, void *data)
 {
     Settings *settings = data;
@@ -152,20 +101,16 @@ static void run(Command *command, void *data)
         !lowering->prints_types && !lowering->prints_value && !lowering->only_checks;
     prepare(command, settings, writes_design);
     refuse_figures_without_design(command, lowering);
-    refuse_bad_patterns(command, lowering->front.keep_patterns);
-    if (!lower(lowering))
-        gem_stop(lowering->context, lowering->context->stop);
+    command_lower(command, lowering);
 
     const char *source = lowering->front.path;
     Strings others = lowering->program->dependencies;
-    command_protect(command, source);
-    for (uint32_t i = 0; i < others.count; i++)
-        command_protect(command, others.items[i]);
     if (settings->depfile && !lowering->only_checks)
         depfile_write(command_open_output(command, settings->depfile), settings->output,
                       is_standard(source) ? NULL : source, others);
     if (writes_design) {
-        start_stage(command, "write");
+        command_report(command);
+        command_stage(command, "write");
         gem_design_write(lowering->design, command_open_output(command, settings->output));
     }
 }
@@ -179,8 +124,7 @@ int main(int argc, char **argv)
         options,
         sizeof(Settings),
         run};
-    Settings settings = {.lowering = DEFAULT_LOWERING,
-                         .max_flat_nodes = GEM_DEFAULT_FLAT_NODE_LIMIT};
+    Settings settings = {.lowering = DEFAULT_LOWERING};
     (void)argc;
     return command_main(&spec, &settings, argv);
 }

@@ -3,6 +3,7 @@
 #include "ir/passes/passes.h"
 #include "ir/support/buffer.h"
 #include "tools/common/command.h"
+#include "tools/sim/messages.h"
 #include "tools/sim/testcases.h"
 #include "tools/sim/vectors.h"
 

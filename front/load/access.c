@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <sys/stat.h>
 
 static bool is_inside(const char *real, const char *folder)
 {
@@ -53,11 +54,39 @@ static void note_dependency(Program *program, const char *path)
     GEM_PUSH(program->context, program->dependencies, path);
 }
 
+static const UnsavedFile *find_unsaved(const Program *program, const char *path)
+{
+    const FrontOptions *options = program->options;
+    const char *identity = options->unsaved.count ? identity_of(program->context, path) : NULL;
+    for (uint32_t i = 0; i < options->unsaved.count; i++)
+        if (!strcmp(identity, identity_of(program->context, options->unsaved.items[i].path)))
+            return &options->unsaved.items[i];
+    return NULL;
+}
+
+bool program_finds(const Program *program, const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 || (errno != ENOENT && errno != ENOTDIR) ||
+           find_unsaved(program, path);
+}
+
+int program_fetch(const Program *program, const char *path, GemText *contents)
+{
+    const UnsavedFile *unsaved = find_unsaved(program, path);
+    if (!unsaved)
+        return gem_read_file(program->context, path, contents);
+    size_t length = unsaved->contents.length;
+    char *copy = gem_alloc(program->context, length + 1, 1);
+    *contents = (GemText){length ? memcpy(copy, unsaved->contents.bytes, length) : copy, length};
+    return 0;
+}
+
 const char *program_open(Program *program, const char *path, GemText *contents)
 {
     if (!program_may_open(program, path))
         return "--sandbox allows only the source's folder and the -I folders";
-    int failure = gem_read_file(program->context, path, contents);
+    int failure = program_fetch(program, path, contents);
     if (failure)
         return strerror(failure);
     note_dependency(program, path);

@@ -4,9 +4,6 @@
 #include "front/load/messages.h"
 #include "front/syntax/parser.h"
 
-#include <errno.h>
-#include <sys/stat.h>
-
 typedef struct KnownFile {
     const char *real_path, *path;
     const struct KnownFile *importer;
@@ -42,12 +39,6 @@ static KnownFile *add_known(Importer *importer, KnownFile file)
     return known;
 }
 
-static bool exists(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 || (errno != ENOENT && errno != ENOTDIR);
-}
-
 static void report_not_found(Program *program, const KnownFile *from, const Import *import)
 {
     GemContext *context = program->context;
@@ -55,7 +46,7 @@ static void report_not_found(Program *program, const KnownFile *from, const Impo
     GemDiagnostic *error = gem_error(context, import->span, MSG_IMPORT_NOT_FOUND, path);
     const char *with_suffix = gem_format(context, "%s.gm", path);
     const char *beside = path_from(context, folder_of(context, from->path), with_suffix);
-    if (program_may_open(program, beside) && exists(beside))
+    if (program_may_open(program, beside) && program_finds(program, beside))
         gem_note_suggestion(error, &(GemSuggestion){.best = with_suffix});
     else if (*path != '/')
         gem_note(error, GEM_NO_SPAN,
@@ -73,7 +64,7 @@ static const char *search(Program *program, const KnownFile *from, const char *n
             path_from(context, i ? folders.items[i - 1] : folder_of(context, from->path), name);
         if (!program_may_open(program, path))
             forbidden = path;
-        else if (exists(path))
+        else if (program_finds(program, path))
             return path;
     }
     return forbidden;
@@ -109,7 +100,8 @@ static void load_interface(Program *program, const KnownFile *file, Unit *unit)
     size_t length = strlen(file->path), suffix = strlen(".gm");
     bool has_suffix = length >= suffix && !strcmp(file->path + length - suffix, ".gm");
     const char *path = gem_format(program->context, has_suffix ? "%si" : "%s.gmi", file->path);
-    GemSource *source = exists(path) ? open_source(program, path, file->imported_at) : NULL;
+    GemSource *source =
+        program_finds(program, path) ? open_source(program, path, file->imported_at) : NULL;
     if (!source)
         return;
     uint32_t errors = gem_error_count(program->context);
@@ -149,8 +141,7 @@ static const Structure *resolve_import(Importer *importer, const KnownFile *from
         report_not_found(program, from, import);
         return NULL;
     }
-    const char *real_path = real_path_of(program->context, path);
-    real_path = real_path ? real_path : path;
+    const char *real_path = identity_of(program->context, path);
     KnownFile *file = find_known(importer, real_path);
     if (file && file->is_loading)
         report_cycle(program->context, from, import, file);
@@ -183,8 +174,8 @@ static Unit load_unit(Importer *importer, const KnownFile *known, GemSource *sou
 Unit load_main_unit(Program *program, Checker *checker, GemSource *source)
 {
     Importer importer = {.program = program, .checker = checker};
-    const char *real_path = real_path_of(program->context, source->path);
-    KnownFile file = {
-        .real_path = real_path ? real_path : "", .path = source->path, .is_loading = true};
+    KnownFile file = {.real_path = identity_of(program->context, source->path),
+                      .path = source->path,
+                      .is_loading = true};
     return load_unit(&importer, add_known(&importer, file), source);
 }

@@ -12,8 +12,14 @@ const char *path_from(GemContext *context, const char *folder, const char *path)
 /* With every link and `..` resolved, in the arena. Null, with errno set, if there is no such file.
  */
 const char *real_path_of(GemContext *context, const char *path);
+/* The same for every name of one file, even one that is yet to be saved. */
+const char *identity_of(GemContext *context, const char *path);
 
 /* access.c */
+
+/* These two see unsaved files, and know no sandbox. The second is as gem_read_file(). */
+bool program_finds(const Program *program, const char *path);
+int program_fetch(const Program *program, const char *path, GemText *contents);
 
 /* Whether the sandbox, if there is one, lets the program open `path` or learn that it is missing.
  */

@@ -29,3 +29,12 @@ const char *real_path_of(GemContext *context, const char *path)
         gem_stop(context, GEM_OUT_OF_MEMORY);
     return NULL;
 }
+
+const char *identity_of(GemContext *context, const char *path)
+{
+    const char *real = real_path_of(context, path);
+    if (real)
+        return real;
+    const char *folder = folder_of(context, path), *real_folder = real_path_of(context, folder);
+    return real_folder ? path_from(context, real_folder, path + strlen(folder)) : path;
+}

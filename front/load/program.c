@@ -1,14 +1,13 @@
 /* Stage one from end to end: read the main file, load its imports, apply the options, check it. */
 #include "front/load/loader.h"
 #include "front/types/print.h"
-#include "ir/support/files.h"
 
 static GemSource *read_main_source(Program *program)
 {
     const FrontOptions *options = program->options;
     const char *path = strcmp(options->path, "-") ? options->path : "<stdin>";
     GemText raw = options->contents ? *options->contents : (GemText){0};
-    int failure = options->contents ? 0 : gem_read_file(program->context, options->path, &raw);
+    int failure = options->contents ? 0 : program_fetch(program, options->path, &raw);
     const char *problem = failure ? strerror(failure) : decode_source(program->context, &raw);
     if (problem) {
         gem_error(program->context, GEM_NO_SPAN, MSG_CANNOT_READ_INPUT, path, problem);

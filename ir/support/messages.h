@@ -2,9 +2,6 @@
 #ifndef IR_SUPPORT_MESSAGES_H
 #define IR_SUPPORT_MESSAGES_H
 
-#include "ir/support/messages/simulation.h"
-#include "tools/common/messages.h"
-
 #define MSG_CANNOT_READ_INPUT "cannot-read-input", "cannot read `%s`: %s"
 #define MSG_SOURCE_TOO_LARGE "source-too-large", "the sources come to more than 4 GiB"
 #define MSG_OUT_OF_MEMORY "out-of-memory", "out of memory"

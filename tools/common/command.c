@@ -5,6 +5,7 @@
 #include "ir/support/files.h"
 #include "ir/support/report.h"
 #include "tools/common/malloc_tuning.h"
+#include "tools/common/messages.h"
 #include "tools/common/output.h"
 #include "tools/common/stopwatch.h"
 

@@ -1,6 +1,7 @@
 #include "tools/sim/csv.h"
 
 #include "ir/support/files.h"
+#include "tools/sim/messages.h"
 
 GemSpan gem_csv_span(const CsvReader *reader, CsvCell cell)
 {

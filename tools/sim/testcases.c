@@ -6,6 +6,7 @@
 #include "ir/support/utf8.h"
 #include "sim/values.h"
 #include "sim/waves.h"
+#include "tools/sim/messages.h"
 
 enum { MOST_INPUTS_SHOWN = 16, CYCLES_BETWEEN_PROGRESS = 1 << 12 };
 

@@ -5,6 +5,7 @@
 #include "ir/support/buffer.h"
 #include "ir/support/table.h"
 #include "ir/support/utf8.h"
+#include "tools/sim/messages.h"
 
 enum { MOST_ERRORS = 20, LONGEST_SHOWN = 60, MOST_PORTS_LISTED = 24, SAFE_DIGITS = 19 };
 

@@ -5,6 +5,7 @@
 #include "ir/support/buffer.h"
 #include "sim/values.h"
 #include "sim/waves.h"
+#include "tools/sim/messages.h"
 
 enum { MISMATCHES_SHOWN = 10, CYCLES_BETWEEN_PROGRESS = 1 << 12 };
 

@@ -1,7 +1,7 @@
-/* From source to an optimised design: the stages of gemini-lower, in their order. It touches no
- * stream and writes no file, so a fuzzer or a test can run it as well. */
-#ifndef TOOLS_LOWER_STAGES_H
-#define TOOLS_LOWER_STAGES_H
+/* The front end as a library: from source to an optimised design. It touches no stream, writes no
+ * file and keeps nothing outside its context, so a process may call it any number of times. */
+#ifndef FRONT_DRIVER_DRIVER_H
+#define FRONT_DRIVER_DRIVER_H
 
 #include "front/load/program.h"
 #include "ir/passes/statistics.h"
@@ -12,6 +12,7 @@ typedef struct Lowering {
     bool prints_types, prints_value, only_checks;
     bool optimises, verifies_passes, prints_statistics;
     GemBudgets budgets;
+    uint64_t max_flat_nodes;
 
     GemContext *context;
     GemBuffer *printed; /* for what the program prints; null to drop it */
@@ -29,6 +30,7 @@ typedef struct Lowering {
     {                                                                                              \
         .front.limits = DEFAULT_LIMITS, .optimises = true,                                         \
         .budgets = {GEM_NO_BUDGET, GEM_NO_BUDGET, GEM_NO_BUDGET},                                  \
+        .max_flat_nodes = GEM_DEFAULT_FLAT_NODE_LIMIT,                                             \
     }
 
 /* Runs on a stack and within the memory that the limits ask for. On false, the context has the

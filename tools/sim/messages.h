@@ -1,7 +1,7 @@
-/* Messages about the simulator and its vectors. */
+/* Messages about testcases and vectors. */
+#ifndef TOOLS_SIM_MESSAGES_H
+#define TOOLS_SIM_MESSAGES_H
 
-#define MSG_BLACK_BOX_IN_SIMULATION                                                                \
-    "black-box-in-simulation", "`%s` is a black box (an extern module), which cannot be simulated"
 #define MSG_TESTCASE_FAILS "testcase-fails", "testcase \"%s\" fails in cycle %u"
 #define MSG_BOTH_FROM_STDIN                                                                        \
     "both-from-stdin", "the design and the vectors cannot both come from standard input"
@@ -19,3 +19,5 @@
 #define MSG_CSV_TOO_WIDE "csv-too-wide", "`%s` is too wide for `%s`, which has %u bit%s"
 #define MSG_VECTOR_MISMATCH "vector-mismatch", "in cycle %u, `%s` is %s but %s was expected"
 #define MSG_MORE_MISMATCHES "more-mismatches", "%llu values differ in all; the first %d are above"
+
+#endif

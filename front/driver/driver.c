@@ -1,4 +1,4 @@
-#include "tools/lower/stages.h"
+#include "front/driver/driver.h"
 
 #include "front/elaborate/evaluate.h"
 #include "ir/passes/passes.h"
@@ -79,6 +79,7 @@ bool lower(Lowering *lowering)
     Limits limits = lowering->front.limits;
     lowering->context->byte_limit =
         limits.memory < SIZE_MAX >> 20 ? (size_t)limits.memory << 20 : SIZE_MAX;
+    lowering->context->flat_node_limit = lowering->max_flat_nodes;
     size_t stack = limits.nesting < MOST_STACK / STACK_PER_LEVEL
                        ? (size_t)limits.nesting * STACK_PER_LEVEL
                        : MOST_STACK;

@@ -32,6 +32,7 @@ GEM_SWITCH([coverage], [no], [count the lines that run, for gcov])
 GEM_SWITCH([lto], [auto], [optimise at link time (default: where it works, unless CFLAGS is set)])
 
 AC_PROG_CC
+AC_SYS_LARGEFILE
 # Libtool's own default, cru, makes a deterministic ar warn.
 : "${AR_FLAGS=cr}" "${ARFLAGS=cr}"
 AC_SUBST([ARFLAGS])
@@ -46,6 +47,7 @@ gem_missing=
 GEM_LIBRARY([ZLIB], [zlib], [zlib1g-dev], [zlib-devel])
 GEM_LIBRARY([YAML], [yaml-0.1], [libyaml-dev], [libyaml-devel])
 GEM_LIBRARY([PCRE2], [libpcre2-8], [libpcre2-dev], [pcre2-devel])
+GEM_LIBRARY([GMP], [gmp], [libgmp-dev], [gmp-devel])
 AS_IF([test -n "$gem_missing" && test -z "$PKG_CONFIG"],
   [AC_MSG_ERROR([pkg-config (Debian and Fedora: pkgconf) is needed to find:$gem_missing])],
   [test -n "$gem_missing"],
@@ -70,6 +72,12 @@ AM_CONDITIONAL([HAVE_PYTHON], [test -n "$PYTHON"])
 GEM_TRY_FLAGS([GEM_LDFLAGS], [-Wl,--as-needed])
 # The same sources give the same floating-point results, and so the same hardware, on any machine.
 GEM_TRY_FLAGS([GEM_CFLAGS], [-ffp-contract=off])
+# The x87 unit of 32-bit x86 rounds twice, so reals are computed with SSE2 there.
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#if defined __i386__ && !defined __SSE2_MATH__
+#error x87
+#endif]])], [],
+  [GEM_TRY_FLAGS([GEM_CFLAGS], [-msse2 -mfpmath=sse],
+    [AC_MSG_ERROR([$CC cannot use SSE2, without which reals would differ from other machines'])])])
 # Lets exported functions be inlined, though their code is position-independent.
 GEM_TRY_FLAGS([GEM_CFLAGS], [-fno-semantic-interposition])
 

@@ -3,13 +3,14 @@
 #include "front/hardware/names.h"
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
+#include "front/machine/integers.h"
 #include "front/types/messages.h"
 
 static GemParameter parameter_of(Machine *machine, const Symbol *label, Value value)
 {
     GemParameter parameter = {.name = intern_text(machine, label->text)};
-    if (tag_of(value) == TAG_INT) {
-        parameter.number = as_int(value);
+    if (is_int(value)) {
+        parameter.number = small_int(machine, value, "a parameter");
     } else {
         parameter.is_text = true;
         parameter.text =
@@ -25,7 +26,7 @@ static bool are_parameters(const Machine *machine, Value value)
     const Object *record = as_object(value);
     for (uint32_t i = 0; i < record->count; i++)
         if (machine->shapes.labels.items[record->detail].symbols[i]->number ||
-            (tag_of(record->fields[i]) != TAG_INT && !is_kind(record->fields[i], OBJECT_STRING)))
+            (!is_int(record->fields[i]) && !is_kind(record->fields[i], OBJECT_STRING)))
             return false;
     return true;
 }

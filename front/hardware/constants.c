@@ -1,6 +1,7 @@
 #include "front/hardware/constants.h"
 
 #include "front/hardware/packing.h"
+#include "front/machine/integers.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
 
@@ -154,12 +155,12 @@ static Value encode_float(Machine *machine, FloatFormat format, double real)
 Value encode(Machine *machine, Encoding encoding, Value size, Value number)
 {
     if (encoding != ENCODING_FLOAT) {
-        int64_t whole = as_int(number);
-        uint64_t magnitude = (uint64_t)(whole < 0 ? -whole : whole);
-        return encode_integer(machine, encoding, as_int(size), (Integer){&magnitude, 1, whole < 0});
+        uint64_t scratch;
+        return encode_integer(machine, encoding, small_int(machine, size, "a size"),
+                              int_parts(number, &scratch));
     }
-    int32_t fraction_bits = as_int(as_object(size)->fields[0]);
-    int32_t exponent_bits = as_int(as_object(size)->fields[1]);
+    int32_t fraction_bits = small_int(machine, as_object(size)->fields[0], "a size");
+    int32_t exponent_bits = clamped_int(as_object(size)->fields[1]);
     if (fraction_bits < 1 || exponent_bits < 2 || exponent_bits > MOST_EXPONENT_BITS)
         FAIL(machine, MSG_FLOAT_FORMAT, MOST_EXPONENT_BITS);
     return encode_float(machine, (FloatFormat){fraction_bits, exponent_bits}, as_real(number));

@@ -2,6 +2,7 @@
 
 #include "front/hardware/packing.h"
 #include "front/hardware/unions.h"
+#include "front/machine/integers.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
 
@@ -197,6 +198,13 @@ static void put_application(Printer *printer, Value value, TypeView view)
     }
 }
 
+static void put_long_int(Printer *printer, Value number)
+{
+    Machine *machine = printer->machine;
+    gem_put(printer->output, printer->longest == SIZE_MAX ? int_digits(machine, number, 10)
+                                                          : int_text(machine, number));
+}
+
 static void put_immediate(Printer *printer, Value value)
 {
     char number[NUMBER_TEXT_SIZE];
@@ -231,6 +239,8 @@ static void put_value(Printer *printer, Value value, Type *type, bool is_argumen
         gem_put(output, is_argument ? ")" : "");
     } else if (!is_object(value)) {
         put_immediate(printer, value);
+    } else if (is_kind(value, OBJECT_INTEGER)) {
+        put_long_int(printer, value);
     } else if (is_kind(value, OBJECT_STRING)) {
         put_string(printer, as_string(value));
     } else if (is_kind(value, OBJECT_CONS)) {

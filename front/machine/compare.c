@@ -1,6 +1,7 @@
 #include "front/machine/compare.h"
 
 #include "front/machine/failure.h"
+#include "front/machine/integers.h"
 
 enum { HASHED_PARTS = 256, CLOSURES_COMPARED = 256 };
 
@@ -36,8 +37,8 @@ static Order order_values(Machine *machine, Value left, Value right, bool needs_
     for (;;) {
         machine_descend(machine);
         require_comparable(machine, left, needs_order);
-        if (tag_of(left) == TAG_INT)
-            return ORDER_OF(as_int(left), as_int(right));
+        if (is_int(left))
+            return (Order)(SAME + int_order(machine, left, right));
         if (tag_of(left) >= TAG_FIRST_REAL)
             return ORDER_OF(as_real(left), as_real(right));
         if (!is_object(left) || !is_object(right) || as_object(left)->kind == OBJECT_REF)
@@ -84,6 +85,8 @@ static bool identical(Machine *machine, Value left, Value right, uint32_t *closu
             (one->kind == OBJECT_CLOSURE && !*closures_left))
             return false;
         *closures_left -= one->kind == OBJECT_CLOSURE;
+        if (one->kind == OBJECT_INTEGER)
+            return !int_order(machine, left, right);
         if (one->kind == OBJECT_STRING || !one->count)
             return !memcmp(one->fields, other->fields, one->count);
         for (uint32_t i = 0; i + 1 < one->count; i++)
@@ -109,6 +112,8 @@ static uint32_t hash_parts(uint32_t hash, Value value, uint32_t *parts_left)
     const Object *object = as_object(value);
     if (object->kind == OBJECT_STRING)
         return gem_hash_mix(hash, gem_hash_bytes(object->fields, object->count));
+    if (object->kind == OBJECT_INTEGER)
+        return gem_hash_mix(hash, object->fields[0]);
     if (object->kind == OBJECT_REF)
         return gem_hash_mix(hash, object->fields[1]);
     hash = gem_hash_mix(hash, object->detail);

@@ -73,7 +73,7 @@ static Value *copy_reachable(Value *start, const Roots *roots, size_t root_count
             free = forward(&roots[set].values[i], free);
     for (Value *scan = start; scan < free;) {
         Object *object = (Object *)scan;
-        for (uint32_t i = 0; object->kind != OBJECT_STRING && i < object->count; i++)
+        for (uint32_t i = 0; holds_values(object) && i < object->count; i++)
             free = forward(&object->fields[i], free);
         scan += object_words(object->kind, object->count);
     }

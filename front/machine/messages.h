@@ -5,7 +5,9 @@
 #include <inttypes.h>
 
 #define MSG_OVERFLOW "overflow", "overflow: %s does not fit in an `int`"
+#define MSG_INT_TOO_LARGE "int-too-large", "%s is out of range for %s"
 #define MSG_DIVISION_BY_ZERO "division-by-zero", "division by zero"
+#define MSG_NEGATIVE_SHIFT "negative-amount", "a shift cannot be negative, and this is %s"
 #define MSG_NO_MATCH "no-match", "no pattern matches %s"
 #define MSG_CANNOT_COMPARE "cannot-compare-values", "%s cannot be compared%s"
 #define MSG_STRING_TOO_LONG                                                                        \

@@ -1,4 +1,4 @@
-/* Values of all three kinds, each in 64 bits. Numbers and wires are never allocated.
+/* Values of all three kinds, each in 64 bits. Reals, wires and 32-bit ints are never allocated.
  *
  * The top 16 bits are a tag, and a real is its IEEE bits moved up past the tags. `sw` changes only
  * a value's type, so a wrapped value is the hardware value itself. */
@@ -32,6 +32,7 @@ static inline Value int_value(int32_t number)
     return (uint32_t)number;
 }
 
+/* Only for TAG_INT; integers.h serves ints of any size. */
 static inline int32_t as_int(Value value)
 {
     return (int32_t)(uint32_t)value;
@@ -89,6 +90,7 @@ static inline Stamp stamp_of(Value wire)
 typedef enum ObjectKind {
     OBJECT_MOVED,   /* during a collection: field 0 is the copy */
     OBJECT_STRING,  /* `count` bytes and a zero */
+    OBJECT_INTEGER, /* an int beyond 32 bits. detail: 1 if negative; the magnitude's words */
     OBJECT_CONS,    /* head, tail */
     OBJECT_RECORD,  /* detail: its labels; fields in label order */
     OBJECT_VARIANT, /* detail: its constructor's atom; the payload */
@@ -132,6 +134,11 @@ static inline Object *as_object(Value value)
 static inline bool is_kind(Value value, ObjectKind kind)
 {
     return is_object(value) && as_object(value)->kind == kind;
+}
+
+static inline bool holds_values(const Object *object)
+{
+    return object->kind > OBJECT_INTEGER;
 }
 
 static inline bool is_hardware(Value value)

@@ -2,7 +2,7 @@
 #include "front/hardware/meeting.h"
 #include "front/hardware/mismatch.h"
 #include "front/hardware/packing.h"
-#include "front/hardware/show.h"
+#include "front/machine/integers.h"
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
 
@@ -14,8 +14,8 @@ Value primitive_list_nth(Machine *machine, const Value *arguments)
         list = tail_of(list);
     machine_spend(machine, passed);
     if (list == NIL_VALUE)
-        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, number_text(machine, as_int(arguments[1])), "a list",
-             passed, passed == 1 ? "" : "s");
+        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, arguments[1]), "a list", passed,
+             passed == 1 ? "" : "s");
     return head_of(list);
 }
 
@@ -27,8 +27,7 @@ Value primitive_list_check_count(Machine *machine, const Value *arguments)
         length++;
     machine_spend(machine, length);
     if (length != arguments[1])
-        FAIL(machine, MSG_RANGE_OUTSIDE, "0", number_text(machine, as_int(arguments[1])), "a list",
-             length);
+        FAIL(machine, MSG_RANGE_OUTSIDE, "0", int_text(machine, arguments[1]), "a list", length);
     return UNIT_VALUE;
 }
 
@@ -84,8 +83,8 @@ Value primitive_array_slice(Machine *machine, const Value *arguments)
     Value from = arguments[0], count = arguments[1], array = arguments[2];
     uint32_t length = part_count(machine, array);
     if (from + count > length)
-        FAIL(machine, MSG_RANGE_OUTSIDE, number_text(machine, as_int(from)),
-             number_text(machine, (int64_t)as_int(from) + as_int(count)), "an array", length);
+        FAIL(machine, MSG_RANGE_OUTSIDE, int_text(machine, from),
+             int_text(machine, int_arithmetic(machine, INT_ADD, from, count)), "an array", length);
     if (is_wire(array))
         return vector_value(machine,
                             net_slice(machine, net_of(array), (uint32_t)from, (uint32_t)count),

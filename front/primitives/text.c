@@ -1,6 +1,7 @@
 /* The primitives of Core and String. */
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
+#include "front/machine/integers.h"
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
 #include "ir/support/buffer.h"
@@ -62,8 +63,8 @@ Value primitive_string_substring(Machine *machine, const Value *arguments)
     GemText text = as_string(arguments[0]);
     Value from = arguments[1], to = arguments[2];
     if (from > to || to > text.length)
-        FAIL(machine, MSG_RANGE_OUTSIDE, number_text(machine, as_int(from)),
-             number_text(machine, as_int(to)), "a string", (unsigned)text.length);
+        FAIL(machine, MSG_RANGE_OUTSIDE, int_text(machine, from), int_text(machine, to), "a string",
+             (unsigned)text.length);
     return new_string(machine, text.bytes + from, to - from);
 }
 
@@ -110,16 +111,16 @@ Value primitive_string_code(Machine *machine, const Value *arguments)
 {
     GemText text = as_string(arguments[0]);
     if (arguments[1] >= text.length)
-        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, number_text(machine, as_int(arguments[1])),
-             "a string", (unsigned)text.length, text.length == 1 ? "" : "s");
+        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, arguments[1]), "a string",
+             (unsigned)text.length, text.length == 1 ? "" : "s");
     return (unsigned char)text.bytes[arguments[1]];
 }
 
 Value primitive_string_from_code(Machine *machine, const Value *arguments)
 {
     if (arguments[0] > UINT8_MAX)
-        FAIL(machine, MSG_BAD_ARGUMENT, "String.fromCode",
-             number_text(machine, as_int(arguments[0])), "a byte is from 0 to 255");
+        FAIL(machine, MSG_BAD_ARGUMENT, "String.fromCode", int_text(machine, arguments[0]),
+             "a byte is from 0 to 255");
     char byte = (char)arguments[0];
     return new_string(machine, &byte, 1);
 }

@@ -93,16 +93,27 @@ const char *program_open(Program *program, const char *path, GemText *contents)
     return NULL;
 }
 
+/* A tenth of compressed data is control characters, and more of any other binary. A source may hold
+ * a few, in strings or as damage, and then gets a message for each. */
+static bool is_binary(GemText text)
+{
+    enum { SAMPLE = 64 << 10, MOST_STRAYS = 8 };
+    size_t seen = text.length < SAMPLE ? text.length : SAMPLE, controls = 0;
+    for (size_t i = 0; i < seen; i++) {
+        unsigned char byte = (unsigned char)text.bytes[i];
+        controls += byte < '\t' || (byte > '\r' && byte < ' ' && byte != '\033');
+    }
+    return controls > MOST_STRAYS ? controls * 50 > seen : controls > 2 && controls * 6 > seen;
+}
+
 const char *decode_source(GemContext *context, GemText *contents)
 {
-    enum { SAMPLE = 256, MOST_ZEROS = 8 };
     if (contents->length > 4 && !memcmp(contents->bytes, "\x89GIR", 4))
         return "it is a compiled design, for gemini-emit or gemini-sim";
+    if (contents->length > 5 && !memcmp(contents->bytes, "%PDF-", 5))
+        return "it is not a text file";
     *contents = gem_decode_text(context, *contents);
-    size_t zeros = 0;
-    for (size_t i = 0; i < contents->length && i < SAMPLE; i++)
-        zeros += !contents->bytes[i];
-    return zeros > MOST_ZEROS ? "it is not a text file" : NULL;
+    return is_binary(*contents) ? "it is not a text file" : NULL;
 }
 
 /* The library and the command line have no folder, so they use the main file's. */

@@ -1,16 +1,28 @@
 /* The primitives of Regex. PCRE2 calls back at every item of the pattern, which is the one way to
- * bound all of its work: its own match limit starts afresh at each place in the text. */
+ * bound all of its work: its own match limit starts afresh at each place in the text. Only
+ * its 32-bit form has room for those calls in a long pattern, so texts are widened for it. */
 #include "front/primitives/regex.h"
 
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
+#include "ir/support/buffer.h"
+#include "ir/support/utf8.h"
 
-#define PCRE2_CODE_UNIT_WIDTH 8
+#define PCRE2_CODE_UNIT_WIDTH 32
 #include <pcre2.h>
+#include <stdlib.h>
 
-enum { CACHED_PATTERNS = 32, HEAP_LIMIT_KIB = 512 << 10, STEPS_FOR_ITEM = 8, BYTES_FOR_ITEM = 16 };
+enum {
+    CACHED_PATTERNS = 32,
+    HEAP_LIMIT_KIB = 512 << 10,
+    STEPS_FOR_ITEM = 8,
+    CHARACTERS_FOR_ITEM = 16,
+    LARGEST_CODE = 32 << 20
+};
+
+typedef GEM_VECTOR(uint32_t) Characters;
 
 typedef struct Compiled {
     char *pattern;
@@ -22,6 +34,7 @@ typedef struct Compiled {
 typedef struct RegexCache {
     Compiled compiled[CACHED_PATTERNS];
     pcre2_match_context *limits;
+    Characters text; /* being searched */
     uint64_t work, most_work;
     size_t last_position;
 } RegexCache;
@@ -48,7 +61,7 @@ static int count_work(pcre2_callout_block *block, void *data)
     RegexCache *cache = data;
     size_t at = block->current_position, before = cache->last_position;
     cache->last_position = at;
-    cache->work += 1 + (at > before ? at - before : 0) / BYTES_FOR_ITEM;
+    cache->work += 1 + (at > before ? at - before : 0) / CHARACTERS_FOR_ITEM;
     return cache->work > cache->most_work ? PCRE2_ERROR_MATCHLIMIT : 0;
 }
 
@@ -75,35 +88,96 @@ static const char *pattern_text(Machine *machine, GemText pattern)
     return value_summary(machine, new_string(machine, pattern.bytes, pattern.length));
 }
 
-static _Noreturn void fail_on_pattern(Machine *machine, GemText pattern, int fault, size_t offset)
+/* Returns how many bytes were UTF-8. */
+static size_t widen(GemContext *context, GemText text, Characters *characters)
 {
-    if (fault == PCRE2_ERROR_HEAP_FAILED || fault == PCRE2_ERROR_NOMEMORY)
-        gem_stop(machine->context, GEM_OUT_OF_MEMORY);
-    if (fault == PCRE2_ERROR_MATCHLIMIT || fault == PCRE2_ERROR_HEAPLIMIT)
-        FAIL_AT_LIMIT(machine, "--max-regex-work", MSG_REGEX_WORK, pattern_text(machine, pattern),
-                      machine->limits.regex_work);
-    PCRE2_UCHAR reason[200] = "";
-    pcre2_get_error_message(fault, reason, sizeof reason);
-    FAIL(machine, MSG_BAD_REGEX, pattern_text(machine, pattern), offset, (const char *)reason);
+    characters->count = 0;
+    GEM_RESERVE(context, *characters, (uint32_t)text.length + 1);
+    size_t at = 0;
+    for (size_t length; at < text.length; at += length, characters->count++)
+        if (!(length = gem_utf8_read(text.bytes + at, text.bytes + text.length,
+                                     &characters->items[characters->count])))
+            break;
+    return at;
 }
 
-enum { SYNTAX = PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C };
+static GemBuffer narrow(GemContext *context, const uint32_t *characters, size_t count)
+{
+    GemBuffer text = {.context = context};
+    for (size_t i = 0; i < count; i++)
+        gem_put_utf8(&text, characters[i]);
+    return text;
+}
+
+static const char *reason_for(GemContext *context, int fault)
+{
+    if (fault == PCRE2_ERROR_HEAP_FAILED || fault == PCRE2_ERROR_NOMEMORY)
+        gem_stop(context, GEM_OUT_OF_MEMORY);
+    PCRE2_UCHAR reason[200];
+    int length = pcre2_get_error_message(fault, reason, GEM_COUNT_OF(reason));
+    GemBuffer text = narrow(context, reason, length > 0 ? (size_t)length : 0);
+    return gem_buffer_text(&text).bytes;
+}
+
+/* Nested counts, as in `((a){999}){999}`, ask for code of any size. */
+static void *allocate_code(size_t size, void *is_too_large)
+{
+    if (size <= LARGEST_CODE)
+        return malloc(size);
+    *(bool *)is_too_large = true;
+    return NULL;
+}
+
+static void free_code(void *block, void *data)
+{
+    (void)data;
+    free(block);
+}
+
+typedef struct Fault {
+    const char *reason;
+    size_t offset; /* in bytes */
+} Fault;
+
+/* Null after a fault. */
+static pcre2_code *translate(GemContext *context, GemText pattern, Fault *fault)
+{
+    Characters characters = {0};
+    *fault = (Fault){"it is not UTF-8", widen(context, pattern, &characters)};
+    if (fault->offset < pattern.length)
+        return NULL;
+    bool *is_too_large = GEM_NEW(context, bool);
+    pcre2_general_context *memory =
+        pcre2_general_context_create(allocate_code, free_code, is_too_large);
+    pcre2_compile_context *settings = memory ? pcre2_compile_context_create(memory) : NULL;
+    int number = PCRE2_ERROR_HEAP_FAILED;
+    PCRE2_SIZE offset = 0;
+    pcre2_code *code = settings
+                           ? pcre2_compile(characters.items, characters.count,
+                                           PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT,
+                                           &number, &offset, settings)
+                           : NULL;
+    pcre2_compile_context_free(settings);
+    pcre2_general_context_free(memory);
+    if (!code) {
+        GemBuffer before = narrow(context, characters.items,
+                                  offset < characters.count ? offset : characters.count);
+        *fault =
+            (Fault){reason_for(context, *is_too_large ? PCRE2_ERROR_PATTERN_TOO_LARGE : number),
+                    gem_buffer_length(&before)};
+    }
+    GEM_RELEASE(context, characters);
+    return code;
+}
 
 const char *regex_fault(GemContext *context, const char *pattern)
 {
-    int fault;
-    PCRE2_SIZE offset;
-    pcre2_code *code =
-        pcre2_compile((PCRE2_SPTR)pattern, strlen(pattern), SYNTAX, &fault, &offset, NULL);
-    bool is_sound = code != NULL;
+    Fault fault;
+    pcre2_code *code = translate(context, (GemText){pattern, strlen(pattern)}, &fault);
+    if (!code)
+        return gem_format(context, "at offset %zu: %s", fault.offset, fault.reason);
     pcre2_code_free(code);
-    if (is_sound)
-        return NULL;
-    if (fault == PCRE2_ERROR_HEAP_FAILED)
-        gem_stop(context, GEM_OUT_OF_MEMORY);
-    PCRE2_UCHAR reason[200] = "";
-    pcre2_get_error_message(fault, reason, sizeof reason);
-    return gem_format(context, "at offset %zu: %s", (size_t)offset, (const char *)reason);
+    return NULL;
 }
 
 static const Compiled *compile(Machine *machine, GemText pattern)
@@ -120,39 +194,53 @@ static const Compiled *compile(Machine *machine, GemText pattern)
     compiled->pattern = gem_resize(machine->context, compiled->pattern, pattern.length, 1);
     compiled->length = pattern.length;
     memcpy(compiled->pattern, pattern.bytes, pattern.length);
-    int fault;
-    PCRE2_SIZE offset;
-    compiled->code = pcre2_compile((PCRE2_SPTR)pattern.bytes, pattern.length,
-                                   SYNTAX | PCRE2_AUTO_CALLOUT, &fault, &offset, NULL);
+    Fault fault;
+    compiled->code = translate(machine->context, pattern, &fault);
     if (!compiled->code)
-        fail_on_pattern(machine, pattern, fault, offset);
-    compiled->match = pcre2_match_data_create_from_pattern(compiled->code, NULL);
+        FAIL(machine, MSG_BAD_REGEX, pattern_text(machine, pattern), fault.offset, fault.reason);
+    size_t size = 0;
+    uint32_t groups = 0;
+    pcre2_pattern_info(compiled->code, PCRE2_INFO_SIZE, &size);
+    pcre2_pattern_info(compiled->code, PCRE2_INFO_CAPTURECOUNT, &groups);
+    machine_spend(machine, 4 * (uint64_t)size);
+    compiled->match = pcre2_match_data_create(groups + 1, NULL);
     if (!compiled->match)
         gem_stop(machine->context, GEM_OUT_OF_MEMORY);
     return compiled;
 }
 
-static bool search(Machine *machine, const Compiled *compiled, GemText text, size_t from,
-                   uint32_t options)
+static void set_text(Machine *machine, GemText text)
+{
+    machine_spend(machine, 3 * (uint64_t)text.length);
+    size_t sound = widen(machine->context, text, &machine->regexes->text);
+    if (sound < text.length)
+        FAIL(machine, MSG_BAD_ARGUMENT, "Regex", "this text",
+             gem_format(machine->context, "byte %zu is not UTF-8", sound));
+}
+
+static bool search(Machine *machine, const Compiled *compiled, size_t from, uint32_t options)
 {
     RegexCache *cache = machine->regexes;
     uint64_t work_before = cache->work;
-    int found = pcre2_match(compiled->code, (PCRE2_SPTR)text.bytes, text.length, from, options,
-                            compiled->match, cache->limits);
-    if (found <= PCRE2_ERROR_UTF8_ERR1 && found >= PCRE2_ERROR_UTF8_ERR21)
-        FAIL(machine, MSG_BAD_ARGUMENT, "Regex", "this text",
-             gem_format(machine->context, "byte %zu is not UTF-8",
-                        (size_t)pcre2_get_startchar(compiled->match)));
-    if (found < 0 && found != PCRE2_ERROR_NOMATCH)
-        fail_on_pattern(machine, (GemText){compiled->pattern, compiled->length}, found, 0);
-    machine_spend(machine,
-                  64 + (cache->work - work_before) * STEPS_FOR_ITEM + (from ? 0 : text.length));
+    int found = pcre2_match(compiled->code, cache->text.items, cache->text.count, from,
+                            options | PCRE2_NO_UTF_CHECK, compiled->match, cache->limits);
+    GemText pattern = {compiled->pattern, compiled->length};
+    if (found == PCRE2_ERROR_MATCHLIMIT || found == PCRE2_ERROR_HEAPLIMIT)
+        FAIL_AT_LIMIT(machine, "--max-regex-work", MSG_REGEX_WORK, pattern_text(machine, pattern),
+                      machine->limits.regex_work);
+    if (found < 0 && found != PCRE2_ERROR_NOMATCH) {
+        const char *reason = reason_for(machine->context, found);
+        FAIL(machine, MSG_BAD_REGEX, pattern_text(machine, pattern), (size_t)0, reason);
+    }
+    machine_spend(machine, 64 + (cache->work - work_before) * STEPS_FOR_ITEM);
     return found >= 0;
 }
 
 bool regex_matches(Machine *machine, GemText pattern, GemText text)
 {
-    return search(machine, compile(machine, pattern), text, 0, 0);
+    const Compiled *compiled = compile(machine, pattern);
+    set_text(machine, text);
+    return search(machine, compiled, 0, 0);
 }
 
 Value primitive_regex_matches(Machine *machine, const Value *arguments)
@@ -161,17 +249,20 @@ Value primitive_regex_matches(Machine *machine, const Value *arguments)
 }
 
 /* A group that took no part in the match is empty. */
-static Value groups_of(Machine *machine, const Compiled *compiled, GemText text)
+static Value groups_of(Machine *machine, const Compiled *compiled)
 {
     const PCRE2_SIZE *bounds = pcre2_get_ovector_pointer(compiled->match);
     Value groups = NIL_VALUE;
     for (size_t i = pcre2_get_ovector_count(compiled->match); i-- > 0;) {
         size_t start = bounds[2 * i], end = bounds[2 * i + 1];
         bool is_set = start != PCRE2_UNSET && start <= end;
-        groups = new_cons(
-            machine,
-            new_string(machine, is_set ? text.bytes + start : "", is_set ? end - start : 0),
-            groups);
+        GemBuffer group =
+            narrow(machine->context, machine->regexes->text.items + (is_set ? start : 0),
+                   is_set ? end - start : 0);
+        machine_spend(machine, 32 + 3 * (uint64_t)gem_buffer_length(&group));
+        groups =
+            new_cons(machine, new_string(machine, group.start, gem_buffer_length(&group)), groups);
+        gem_buffer_release(&group);
     }
     return groups;
 }
@@ -179,13 +270,13 @@ static Value groups_of(Machine *machine, const Compiled *compiled, GemText text)
 Value primitive_regex_find_all(Machine *machine, const Value *arguments)
 {
     const Compiled *compiled = compile(machine, as_string(arguments[0]));
-    GemText text = as_string(arguments[1]);
+    set_text(machine, as_string(arguments[1]));
     Value matches = NIL_VALUE;
     uint32_t options = 0;
-    for (size_t from = 0; search(machine, compiled, text, from, options);) {
+    for (size_t from = 0; search(machine, compiled, from, options);) {
         const PCRE2_SIZE *bounds = pcre2_get_ovector_pointer(compiled->match);
-        matches = new_cons(machine, groups_of(machine, compiled, text), matches);
-        options = PCRE2_NO_UTF_CHECK | (bounds[0] >= bounds[1] ? PCRE2_NOTEMPTY_ATSTART : 0);
+        matches = new_cons(machine, groups_of(machine, compiled), matches);
+        options = bounds[0] >= bounds[1] ? PCRE2_NOTEMPTY_ATSTART : 0;
         from = bounds[1];
     }
     return reverse_in_place(matches);

@@ -142,7 +142,9 @@ class Depfile(harness.TestCase):
         return done.returncode == 0
 
     def test_make_sees_every_input_whatever_its_name(self):
-        names = ["a b", "c#d", "e$f", "g:h", "i%j", "k=l", "m*n", "o[p]", "q\\ r", "s|t", "größe"]
+        names = ["a b", "c#d", "e$f", "g:h", "i%j", "k=l", "m*n", "o[p]", "q\\ r", "s|t", "größe",
+                 "=u", "v[0]", "w[x", "y*=z"]
+        self.write("v0", "")
         reads = "".join('val _ = read "%s"\n' % name.replace("\\", "\\\\") for name in names)
         self.write("rules", "top.gir:\n\tfalse\n")
         inputs = [self.write(name, "") for name in [*names, "part.gm"]]
@@ -154,8 +156,35 @@ class Depfile(harness.TestCase):
             self.assertFalse(self.is_up_to_date(), path)
             os.utime(path, (made - 5, made - 5))
         for path in inputs:
-            path.unlink()
+            if not {"=", "%"} & set(path.name):
+                path.unlink()
         self.assertFalse(self.is_up_to_date())
+
+    def test_ninja_sees_every_input_that_draws_no_warning(self):
+        harness.need("ninja")
+        names = ["a b", "c#d", "e$f", "g:h", "i%j", "k=l", "=m", "o[p]", "q\\ r", "s\\t", "größe",
+                 "(u)v", "w{x}~@!,+"]
+        reads = "".join('val _ = read "%s"\n' % name.replace("\\", "\\\\") for name in names)
+        inputs = [self.write("w=8.gm", reads + INVERTER), *(self.write(n, "") for n in names)]
+        self.write("build.ninja", f"rule g\n command = {harness.command('gemini-lower')} -Werror "
+                   "w=8.gm -o top.gir --depfile top.d\n depfile = top.d\nbuild top.gir: g\n")
+        self.write("rules", "top.gir:\n\tfalse\n")
+        self.call("ninja")
+        made = (self.work / "top.gir").stat().st_mtime
+        for path in inputs:
+            self.assertIn("no work", self.call("ninja", "-n").stdout, path)
+            self.assertTrue(self.is_up_to_date(), path)
+            os.utime(path, (made + 5, made + 5))
+            self.assertNotIn("no work", self.call("ninja", "-n").stdout, path)
+            self.assertFalse(self.is_up_to_date(), path)
+            os.utime(path, (made - 5, made - 5))
+
+    def test_a_name_that_only_make_can_read_draws_a_warning(self):
+        self.write("rom0.gm", "")
+        for name in ("a*b.gm", "it's.gm", "rom[0].gm"):
+            self.write(name, INVERTER)
+            done = self.call("gemini-lower", name, "-oa.gir", "--depfile=d", "--diagnostics=json")
+            self.assertIn('"unfit-for-ninja"', done.stderr)
 
     def test_a_name_that_would_become_a_recipe(self):
         self.write("a;b.gm", INVERTER)

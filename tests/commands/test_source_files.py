@@ -1,4 +1,7 @@
 """Sources as people save them, and sources of great length or depth."""
+import gzip
+import random
+
 import harness
 
 SOURCE = """(* Zähler – “demo” *)
@@ -33,6 +36,14 @@ class SourceFiles(harness.TestCase):
     def evaluate(self, source, *arguments, status=0):
         done = self.call("gemini-lower", "--eval", "-", *arguments, input=source, status=status)
         return done.stderr if status else done.stdout
+
+    def test_binary_files_of_every_sort_get_one_message(self):
+        noise = random.Random(1).randbytes(3000)
+        for data in (noise, noise[:200], gzip.compress(SOURCE.encode()), bytes(range(256)) * 9,
+                     b"\xff\xfe" + bytes(50), b"\x7fELF\2\1\1\0\0", b"%PDF-1.7\n<< /a >>",
+                     SOURCE.encode() * 3 + noise, b"P5 9 9 255\n" + bytes(81)):
+            said = self.call("gemini-lower", self.write("b.gm", data), status=1).stderr
+            self.assertRegex(said, r"\A.*not a text file\n\Z")
 
     def test_a_file_that_is_not_text_gets_one_message(self):
         design = self.lower(SOURCE)

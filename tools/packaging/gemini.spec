@@ -10,6 +10,7 @@ BuildRequires:  make
 BuildRequires:  pkgconfig(cmocka)
 BuildRequires:  pkgconfig(gmp)
 BuildRequires:  pkgconfig(libpcre2-8)
+BuildRequires:  pkgconfig(libpcre2-32)
 BuildRequires:  pkgconfig(yaml-0.1)
 BuildRequires:  pkgconfig(zlib)
 BuildRequires:  python3

@@ -367,6 +367,9 @@ typedef struct Feedback {
     TypeExpr *annotation; /* null after a syntax error */
     Expr *value;
     Binding *binding; /* checked */
+    /* Checked: the position of the last name of the group that both leads to this one and is led to
+     * by it, through the names that their definitions mention; else its own. */
+    uint32_t loop;
 } Feedback;
 
 typedef enum DeclTag {

@@ -269,10 +269,11 @@ void declaration_end(Checker *checker, uint32_t first_type_variable);
 /* `summary` may be null. */
 void check_block(Checker *checker, Decls declarations, Purpose purpose, Summary *summary);
 
-/* values.c and functions.c */
+/* values.c, feedback.c and functions.c */
 
 void check_value(Checker *checker, Decl *decl);
 void check_feedback(Checker *checker, Decl *decl);
+void note_feedback_use(Checker *checker, struct Member *member);
 void check_functions(Checker *checker, Decl *decl);
 Type *infer_fn(Checker *checker, Expr *expr);
 

@@ -26,6 +26,8 @@ static Type *infer_name(Checker *checker, Expr *expr)
     if (!entry.binding)
         return checker->store.error;
     entry.binding->is_used = true;
+    if (entry.binding->member)
+        note_feedback_use(checker, entry.binding->member);
     checker->store.where = expr->span;
     return type_instantiate(&checker->store, entry.type);
 }

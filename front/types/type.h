@@ -16,6 +16,7 @@ struct Binding {
     struct Variable *variable;  /* the code generator's */
     Function *function;         /* the `fun` or `module` that declares it, or null */
     const TypeExpr *annotation; /* written on this very name, or null */
+    struct Member *member;      /* the checker's, while the `val rec` that declares it is open */
 };
 
 struct Constructor {

@@ -1,4 +1,4 @@
-/* `val` and `val rec`. */
+/* `val`, and the value restriction. */
 #include "front/syntax/parser.h"
 #include "front/types/checker.h"
 
@@ -145,38 +145,5 @@ void check_value(Checker *checker, Decl *decl)
     if (bare != decl->value.pattern && bare->tag == PATTERN_NAME)
         decl->value.value = wrap_annotated(
             checker, decl->value.value, decl->value.pattern->typed.annotation, bare->variable.name);
-    declaration_end(checker, first_type_variable);
-}
-
-static void bind_feedback(Checker *checker, Feedback *feedback)
-{
-    Demand site = {.what = "the type of", .name = feedback->name.symbol->text};
-    Type *type = feedback->annotation
-                     ? check_annotation_of_kind(checker, site, feedback->annotation, KIND_HARDWARE)
-                     : checker_pass_over(checker);
-    feedback->binding = checker_new_binding(checker, feedback->name, type);
-    feedback->binding->annotation = feedback->annotation;
-    unused_watch(checker, feedback->binding, checker->file.block->purpose);
-}
-
-void check_feedback(Checker *checker, Decl *decl)
-{
-    uint32_t first_type_variable = declaration_begin(checker);
-    Feedback *all = decl->feedback.items, *end = all + decl->feedback.count;
-    for (Feedback *one = all; one < end; one++)
-        bind_feedback(checker, one);
-    uint32_t stamp = ++checker->stamp;
-    for (Feedback *one = all; one < end; one++) {
-        checker_note_name(checker, stamp, one->name, "the name");
-        checker_declare(checker, one->binding);
-    }
-    for (Feedback *one = all; one < end; one++) {
-        infer_expr(checker, one->value);
-        require_expr(checker, (Demand){.what = "the value of", .name = one->name.symbol->text},
-                     one->value, one->binding->type);
-    }
-    declaration_leave_level(checker);
-    for (Feedback *one = all; one < end; one++)
-        type_keep_monomorphic(&checker->store, one->binding->type);
     declaration_end(checker, first_type_variable);
 }

@@ -34,7 +34,7 @@ typedef struct Parser {
     bool sees_other_names; /* than those that its own text declares */
 
     /* Words that are special only in their place. */
-    const Symbol *rec, *persistent, *external, *list, *primitive, *datatype, *wildcard;
+    const Symbol *rec, *persistent, *external, *list, *primitive, *datatype, *wildcard, *with;
 } Parser;
 
 static inline TokenKind peek(const Parser *parser)
@@ -128,6 +128,11 @@ bool is_heading(const Token *token);
 /* Whether the next line, which could go on with an expression, is a declaration whose keyword is
  * missing or misspelt. Never true in a sound program. */
 bool at_unmarked_declaration(Parser *parser);
+/* Reports VHDL's `with op select` or OCaml's `match op with`, if one comes next. Never true in a
+ * sound program. */
+bool refuse_foreign_case(Parser *parser);
+/* Reports `case op with`, if the tokens from `first` that were read as its subject hold that. */
+void refuse_case_with(Parser *parser, const Token *first);
 /* Makes a DECL_ERROR of the tokens from `first` up to `end`. */
 Decl *broken_declaration(Parser *parser, const Token *first, const Token *end);
 

@@ -188,8 +188,9 @@ static bool lex_verilog_number(Lexer *lexer, Digits size)
     unsigned base = base_of(*at) ? base_of(*at) : is_signed || (*at | 0x20) == 'u' ? 10 : 0;
     at += 1 + (at[1] == ':');
     Digits value = {at, lexer->at = skip_word(at), base};
+    /* Verilog's 4'shf gives bits, which as a signed number would not fit. */
     if (are_valid(value))
-        emit_verilog_number(lexer, size, value, is_signed);
+        emit_verilog_number(lexer, size, value, is_signed && base == 10);
     else
         reject(lexer, "a vector of bits is written like `8'u:200` or `8'u:#'x:c8`");
     return true;

@@ -197,7 +197,7 @@ Expr *parse_atom(Parser *parser)
 {
     switch (peek(parser)) {
     case TOKEN_NAME:
-        if (starts_declaration(parser, parser->at))
+        if (starts_declaration(parser, parser->at) || refuse_foreign_case(parser))
             break;
         return parse_variable(parser);
     case TOKEN_STRING: return parse_literal(parser, EXPR_STRING);

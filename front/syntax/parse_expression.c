@@ -402,6 +402,8 @@ static Expr *parse_case(Parser *parser)
 {
     const Token *first = advance(parser);
     Expr *subject = parse_expr(parser);
+    if (peek(parser) != TOKEN_OF)
+        refuse_case_with(parser, first + 1);
     recover(parser, TOKEN_OF, TOKEN_OF);
     expect(parser, TOKEN_OF);
     if (peek(parser) == TOKEN_ALTERNATIVE || peek(parser) == TOKEN_BAR)

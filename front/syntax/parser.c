@@ -110,7 +110,8 @@ static Parser start(Symbols *symbols, const GemSource *source, uint32_t nesting_
                      .list = word(symbols, "list"),
                      .primitive = source->is_library ? word(symbols, "primitive") : NULL,
                      .datatype = word(symbols, "datatype"),
-                     .wildcard = word(symbols, "_")};
+                     .wildcard = word(symbols, "_"),
+                     .with = word(symbols, "with")};
     parser.excused = parser.last_fault = parser.tokens.items;
     parser.at = parser.tokens.items + 1;
     Pairing pairing = pair_tokens(parser.context, parser.tokens, nesting_limit);

@@ -113,6 +113,11 @@ static const char *habit_behind(const Token *token)
                    ? NULL
                    : "there are no `as` patterns; name the whole, then take it apart";
     case TOKEN_STAR: return before->kind == TOKEN_STAR ? "a power is `Int.pow (a, n)`" : NULL;
+    case TOKEN_CLOSE_PAREN:
+        return operator_syntax[before->kind].level && before[-1].kind == TOKEN_NAME &&
+                       !strcmp(before[-1].symbol->text, "op")
+                   ? "an operator is not a value; write a function, like `fn (a, b) => a + b`"
+                   : NULL;
     case TOKEN_STRING: return before->kind == TOKEN_HASH ? "a character is a string of one" : NULL;
     case TOKEN_TYPE_VARIABLE: return habit_behind_apostrophe(token->symbol->text + 1);
     case TOKEN_END: return token->partner ? NULL : "only `let`, `struct` and `sig` take an `end`";
@@ -141,12 +146,22 @@ static GemSpan place_of_gap(const Parser *parser)
     return token->span;
 }
 
+static GemDiagnostic *report_expected(Parser *parser, const char *what)
+{
+    const Token *token = parser->at;
+    GemSpan gap = place_of_gap(parser);
+    GemDiagnostic *error =
+        gem_error(parser->context, gap, MSG_EXPECTED, what, describe(parser, token));
+    if (gap.start != token->span.start && token->kind != TOKEN_END_OF_TEXT) {
+        gem_label(error, gap, "expected here");
+        gem_label(error, token->span, "found here");
+    }
+    return error;
+}
+
 GemDiagnostic *expected(Parser *parser, const char *what)
 {
-    GemDiagnostic *error = NULL;
-    if (!is_explained(parser))
-        error = gem_error(parser->context, place_of_gap(parser), MSG_EXPECTED, what,
-                          describe(parser, parser->at));
+    GemDiagnostic *error = is_explained(parser) ? NULL : report_expected(parser, what);
     hint(error, habit_behind(parser->at));
     if (!parser->is_lost)
         lose_place(parser);

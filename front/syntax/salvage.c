@@ -1,5 +1,5 @@
-/* Guessing which names a damaged declaration was meant to declare, so that their uses are not
- * reported as further mistakes. */
+/* Guessing what faulty text meant: which names a damaged declaration was to declare, so that their
+ * uses are not reported as further mistakes, and which forms come from another language. */
 #include "front/syntax/grammar.h"
 
 /* A name is used before it is declared only in a group joined by `and`. */
@@ -42,6 +42,49 @@ bool is_heading(const Token *token)
 bool at_unmarked_declaration(Parser *parser)
 {
     return !parser->is_lost && is_heading(parser->at) && is_unbound(parser, parser->at);
+}
+
+/* The next name that is spelt so on the line of `token`, outside brackets, or null. */
+static const Token *word_on_line(const Token *token, const char *word)
+{
+    for (token = past(token); !token->starts_line && token->kind != TOKEN_END_OF_TEXT &&
+                              !token_is_keyword(token->kind) && !token_closes(token->kind);
+         token = past(token))
+        if (token->kind == TOKEN_NAME && !strcmp(token->symbol->text, word))
+            return token;
+    return NULL;
+}
+
+/* The subject stands between the two tokens. */
+static void report_foreign_case(Parser *parser, const Token *opener, const Token *closer)
+{
+    const GemSource *source = parser->source;
+    GemSpan subject = gem_span_join(opener[1].span, closer[-1].span);
+    hint(gem_error(parser->context, gem_span_join(opener->span, closer->span), MSG_FOREIGN_CASE,
+                   (int)(subject.end - subject.start),
+                   source->text.bytes + (subject.start - source->base)),
+         "its arms follow, as in `0 => a |: 1 | 2 => b |: _ => c`");
+    lose_place(parser);
+}
+
+bool refuse_foreign_case(Parser *parser)
+{
+    const Token *opener = parser->at;
+    const char *word = opener->symbol == parser->with           ? "select"
+                       : !strcmp(opener->symbol->text, "match") ? "with"
+                                                                : NULL;
+    const Token *closer = word ? word_on_line(opener, word) : NULL;
+    if (!closer || closer == opener + 1 || !is_unbound(parser, opener))
+        return false;
+    report_foreign_case(parser, opener, closer);
+    return true;
+}
+
+void refuse_case_with(Parser *parser, const Token *first)
+{
+    const Token *with = parser->is_lost ? NULL : word_on_line(first, "with");
+    if (with)
+        report_foreign_case(parser, first - 1, with);
 }
 
 /* Errs towards too many names: a broken name hides messages, but a lost one would cause them. */

@@ -149,9 +149,11 @@ void report_unknown_name(Checker *checker, Space space, Name name, const char *w
 void report_unknown_member(Checker *checker, Space space, const Structure *structure, Name owner,
                            Name name);
 void report_unknown_field(Checker *checker, const Expr *record, Name label);
+/* Among the members that `taken`, which may be null, does not specify. */
 bool suggest_member(Checker *checker, GemDiagnostic *diagnostic, const Structure *structure,
-                    Space space, const Symbol *symbol);
-void suggest_field(GemDiagnostic *diagnostic, Type *record, const Symbol *label);
+                    Space space, const Symbol *symbol, const Signature *taken);
+/* Among the fields of `record` that `other`, which may be null, lacks. */
+void suggest_field(GemDiagnostic *diagnostic, Type *record, const Symbol *label, Type *other);
 /* For a pattern's name that may be a misspelt constructor of its type. */
 bool suggest_constructor(GemDiagnostic *diagnostic, Type *type, const Symbol *name);
 
@@ -232,6 +234,8 @@ Type *infer_expr(Checker *checker, Expr *expr);
 /* A `gen` array whose body may read `self`. `annotated` may be null. */
 Type *infer_generate_with_self(Checker *checker, Expr *expr, Name self, Type *annotated);
 bool check_int(Checker *checker, Demand site, Expr *expr);
+/* Makes software of which nothing is known an `int`. */
+void assume_int(Checker *checker, Type *type, Guess guess, GemSpan origin);
 bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span);
 Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span);
 Type *infer_application(Checker *checker, Expr *expr);

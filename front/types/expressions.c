@@ -7,6 +7,15 @@ bool check_int(Checker *checker, Demand site, Expr *expr)
     return require_basic(checker, site, expr, TYPE_INT, GEM_NO_SPAN);
 }
 
+void assume_int(Checker *checker, Type *type, Guess guess, GemSpan origin)
+{
+    if (!type_is_flexible(type) || type_kind(type) != KIND_SOFTWARE)
+        return;
+    Type *number = type_basic(&checker->store, TYPE_INT, origin);
+    number->guess = (uint8_t)guess;
+    type_resolve(type)->link = number;
+}
+
 bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span)
 {
     if (integer->word_count == 1 &&

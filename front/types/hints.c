@@ -312,9 +312,20 @@ static const char *for_call(const Demand *site, Type *actual, Type *expected)
     return NULL;
 }
 
+static const char *for_guess(const Type *guessed, const Type *other)
+{
+    if (guessed->guess == GUESS_NEGATED && other->tag == TYPE_REAL)
+        return "`~x` takes `x` for an int unless it is known to be real: declare it `(x: real)`";
+    return NULL;
+}
+
 void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, const Mismatch *mismatch)
 {
-    const char *advice = for_parent(site);
+    const char *advice = for_guess(mismatch->actual, mismatch->expected);
+    if (!advice)
+        advice = for_guess(mismatch->expected, mismatch->actual);
+    if (!advice)
+        advice = for_parent(site);
     if (!advice)
         advice = for_call(site, mismatch->actual, mismatch->expected);
     if (!advice)

@@ -211,12 +211,12 @@ static void explain_fields(GemDiagnostic *diagnostic, TypePrinter *printer,
              type_print_briefly(printer, is_lacking ? actual : expected), mismatch->label->text);
     for (uint32_t i = 0; i < actual->count && !expected->is_open; i++) {
         if (!type_field(expected, actual->labels[i])) {
-            suggest_field(diagnostic, expected, actual->labels[i]);
+            suggest_field(diagnostic, expected, actual->labels[i], actual);
             return;
         }
     }
     if (expected->is_open)
-        suggest_field(diagnostic, actual, mismatch->label);
+        suggest_field(diagnostic, actual, mismatch->label, expected);
 }
 
 void explain_mismatch(GemDiagnostic *diagnostic, TypePrinter *printer, Type *actual,

@@ -32,6 +32,17 @@ static Type *wrap(Checker *checker, Demand site, const Expr *operand, TypeTag ta
     return type_around(&checker->store, tag, operand->type, origin);
 }
 
+static Type *infer_negation(Checker *checker, Demand site, const Expr *operand, GemSpan span)
+{
+    Type *type = operand->type;
+    if (type->kind == KIND_HARDWARE)
+        return unless_failed(checker, require_bits(checker, site, operand, span), type);
+    assume_int(checker, type, GUESS_NEGATED, span);
+    return unless_failed(
+        checker, type->tag == TYPE_REAL || require_basic(checker, site, operand, TYPE_INT, span),
+        type);
+}
+
 Type *infer_prefix(Checker *checker, Expr *expr)
 {
     Expr *operand = expr->prefix.operand;
@@ -39,12 +50,7 @@ Type *infer_prefix(Checker *checker, Expr *expr)
     Demand site = {"the operand of", operator_text(expr->prefix.op), .parent = expr};
     GemSpan span = expr->span;
     switch (expr->prefix.op) {
-    case OPERATOR_NEGATE:
-        if (type->kind == KIND_HARDWARE)
-            return unless_failed(checker, require_bits(checker, site, operand, span), type);
-        return unless_failed(
-            checker,
-            type->tag == TYPE_REAL || require_basic(checker, site, operand, TYPE_INT, span), type);
+    case OPERATOR_NEGATE: return infer_negation(checker, site, operand, span);
     case OPERATOR_NOT:
         return unless_failed(checker, require_basic(checker, site, operand, TYPE_INT, span), type);
     case OPERATOR_INVERT:

@@ -129,6 +129,14 @@ static void match_name(Matching *matching, Pattern *pattern, Type *type)
         checker_declare(checker, pattern->variable.binding);
 }
 
+static void note_label(const Pattern *field, Name label)
+{
+    field = field->tag == PATTERN_TYPED ? field->typed.pattern : field;
+    if (field->tag == PATTERN_NAME && !label.symbol->number &&
+        field->span.start == label.span.start)
+        field->variable.binding->is_label = true;
+}
+
 static void match_record(Matching *matching, Pattern *pattern, Type *type)
 {
     Checker *checker = matching->checker;
@@ -143,8 +151,10 @@ static void match_record(Matching *matching, Pattern *pattern, Type *type)
     Type *own = checker_record_type(checker, kind, pattern->record.labels, types, pattern->span);
     matching->has_failed |= type_is_error(own);
     bool is_sound = fits(matching, pattern, own, type);
-    for (uint32_t i = 0; i < fields.count; i++)
+    for (uint32_t i = 0; i < fields.count; i++) {
         match(matching, fields.items[i], is_sound ? types[i] : checker->store.error);
+        note_label(fields.items[i], pattern->record.labels.items[i]);
+    }
 }
 
 /* The element type of a list or an array. */

@@ -6,6 +6,7 @@
 typedef struct Sealing {
     Checker *checker;
     const Structure *structure;
+    const Signature *signature;
     Owner owner;
     GEM_VECTOR(Decl *) body;
 } Sealing;
@@ -91,7 +92,7 @@ static Entry find_member(Sealing *sealing, const Specification *specification)
                   words[specification->tag], name.symbol->text);
     if (sealing->owner.span.start)
         gem_note(error, name.span, "it is specified here");
-    suggest_member(sealing->checker, error, structure, space, name.symbol);
+    suggest_member(sealing->checker, error, structure, space, name.symbol, sealing->signature);
     return (Entry){0};
 }
 
@@ -214,7 +215,7 @@ static void seal_value(Sealing *sealing, const Specification *specification)
 const Structure *seal_structure(Checker *checker, const Structure *structure, Signature *signature,
                                 Owner owner, Decls *body)
 {
-    Sealing sealing = {checker, structure, owner, {0}};
+    Sealing sealing = {checker, structure, signature, owner, {0}};
     for (uint32_t i = 0; i < body->count; i++)
         GEM_PUSH(checker->context, sealing.body, body->items[i]);
     uint32_t mark = scope_mark(&checker->scope);

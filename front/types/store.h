@@ -17,10 +17,14 @@
 #define LEVEL_OUTERMOST 1u
 #define LEVEL_GENERIC UINT32_MAX
 
+/* Why a type is `int`, where the source may have meant something else. */
+typedef enum Guess { GUESS_NONE, GUESS_NEGATED } Guess;
+
 struct Type {
     uint8_t tag;  /* a TypeTag */
     uint8_t kind; /* a Kind, or KIND_UNDECIDED */
     bool is_open;
+    uint8_t guess; /* a Guess */
     uint32_t level;
     uint32_t count, capacity; /* only an open record has room to spare */
     uint32_t size;            /* nodes when written out, as of the last walk */

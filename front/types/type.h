@@ -13,6 +13,7 @@ struct Binding {
     Type *type;
     const Constructor *constructor; /* null for anything else */
     bool is_used;
+    bool is_label;              /* it names its field too, as in the pattern `{a}` */
     struct Variable *variable;  /* the code generator's */
     Function *function;         /* the `fun` or `module` that declares it, or null */
     const TypeExpr *annotation; /* written on this very name, or null */

@@ -17,7 +17,10 @@ typedef struct Habit {
 static const Habit habits[] = {
     {SPACE_VALUE, " true false True False ",
      "a condition is an `int`, 1 or 0; a hardware bit is `'b:1` or `'b:0`"},
-    {SPACE_VALUE, " mod rem ", "a remainder is written `a % b`"},
+    {SPACE_VALUE, " mod ", "a remainder is written `a % b`"},
+    {SPACE_VALUE, " rem ", "`a % b` is the remainder, but has the sign of `b`"},
+    {SPACE_VALUE, " with match select when ",
+     "a choice by value is written `case op of 0 => a |: _ => b`"},
     {SPACE_VALUE, " div ", "a quotient is written `a / b`"},
     {SPACE_VALUE, " or xor ", "bits are joined with `&`, `|` and `^`; conditions with `orelse`"},
     {SPACE_VALUE, " SOME NONE ", "declare it first: `sdatatype 'a option = NONE |: SOME of 'a`"},
@@ -30,8 +33,11 @@ static const Habit habits[] = {
      "an input is declared as `name: bit[8]`, and the result is the output"},
     {SPACE_VALUE, " return ", "the value of the body is the result; there is no `return`"},
     {SPACE_TYPE, " bool boolean ", "a condition is an `int`; one wire is a `bit`"},
-    {SPACE_TYPE, " wire reg logic std_logic std_logic_vector bits signed unsigned byte ",
+    {SPACE_TYPE, " wire reg logic std_logic std_logic_vector bits unsigned byte ",
      "one wire is a `bit`, and eight of them are `bit[8]`"},
+    {SPACE_TYPE, " signed ",
+     "a number is a `bit[8]` with no sign of its own; `BitArray.lessSigned`, `signExtend` and "
+     "`>>>` read it as signed"},
     {SPACE_TYPE, " integer ", "whole numbers have type `int`"},
     {SPACE_TYPE, " float double ", "numbers with a fraction have type `real`"},
     {SPACE_TYPE, " char str ", "text has type `string`"},
@@ -68,6 +74,18 @@ static const Name *name_declared_by(const Decl *decl, const Symbol *symbol)
     return NULL;
 }
 
+static void advise_on_recursion(GemDiagnostic *error, const Expr *value, const Symbol *symbol)
+{
+    if (value->tag == EXPR_FN)
+        gem_note(error, GEM_NO_SPAN, "a function that calls itself is written `fun %s x = ...`",
+                 symbol->text);
+    else
+        gem_note(error, GEM_NO_SPAN,
+                 "hardware that feeds back on itself is written `val rec %s : T = HW.reg #(first, "
+                 "next)`",
+                 symbol->text);
+}
+
 static bool point_at_later_declaration(Checker *checker, GemDiagnostic *error, const Symbol *symbol)
 {
     for (const Block *block = checker->file.block; block; block = block->outer) {
@@ -79,9 +97,7 @@ static bool point_at_later_declaration(Checker *checker, GemDiagnostic *error, c
             gem_note(error, name->span, "`%s` is declared here, and is known only afterwards",
                      symbol->text);
             if (decl->tag == DECL_VALUE && i == block->current)
-                gem_note(error, GEM_NO_SPAN,
-                         "hardware that feeds back on itself is written `val rec %s : T = ...`",
-                         symbol->text);
+                advise_on_recursion(error, decl->value.value, symbol);
             return true;
         }
     }
@@ -209,16 +225,28 @@ void report_unknown_name(Checker *checker, Space space, Name name, const char *w
     suggest_spelling(checker, error, space, symbol);
 }
 
+static bool is_specified(const Signature *signature, const Symbol *symbol)
+{
+    for (uint32_t i = 0; signature && i < signature->specifications.count; i++)
+        if (signature->specifications.items[i].name.symbol == symbol)
+            return true;
+    return false;
+}
+
 bool suggest_member(Checker *checker, GemDiagnostic *diagnostic, const Structure *structure,
-                    Space space, const Symbol *symbol)
+                    Space space, const Symbol *symbol, const Signature *taken)
 {
     if (gem_error_count(checker->context) > ERRORS_WITH_GUESSES)
         return false;
     GemSuggestion suggestion = {.wrong = symbol->text};
     for (uint32_t i = 0; i < structure->members.count; i++) {
         const Entry *member = &structure->members.items[i];
-        if (member->space == space && (!structure->is_library || member->symbol->text[0] != '_'))
-            gem_suggestion_offer(&suggestion, member->symbol->text);
+        if (member->space != space || (structure->is_library && member->symbol->text[0] == '_'))
+            continue;
+        GemSuggestion better = suggestion;
+        gem_suggestion_offer(&better, member->symbol->text);
+        if (better.best != suggestion.best && !is_specified(taken, member->symbol))
+            suggestion = better;
     }
     gem_note_suggestion(diagnostic, &suggestion);
     return suggestion.best != NULL;
@@ -233,17 +261,17 @@ void report_unknown_member(Checker *checker, Space space, const Structure *struc
         gem_note(error, GEM_NO_SPAN, "it declares one, but its signature hides it");
         return;
     }
-    if (!suggest_member(checker, error, structure, space, name.symbol) &&
+    if (!suggest_member(checker, error, structure, space, name.symbol, NULL) &&
         gem_error_count(checker->context) <= ERRORS_WITH_GUESSES)
         suggest_holders(checker, error, space, name.symbol);
 }
 
-void suggest_field(GemDiagnostic *diagnostic, Type *record, const Symbol *label)
+void suggest_field(GemDiagnostic *diagnostic, Type *record, const Symbol *label, Type *other)
 {
     record = type_resolve(record);
     GemSuggestion suggestion = {.wrong = label->text};
     for (uint32_t i = 0; i < record->count && !label->number; i++)
-        if (!record->labels[i]->number)
+        if (!record->labels[i]->number && !(other && type_field(other, record->labels[i])))
             gem_suggestion_offer(&suggestion, record->labels[i]->text);
     gem_note_suggestion(diagnostic, &suggestion);
 }
@@ -254,7 +282,7 @@ void report_unknown_field(Checker *checker, const Expr *record, Name label)
     GemDiagnostic *error =
         gem_error(checker->context, label.span, MSG_UNKNOWN_FIELD,
                   gem_format(checker->context, "type `%s`", type), label.symbol->text);
-    suggest_field(error, record->type, label.symbol);
+    suggest_field(error, record->type, label.symbol, NULL);
 }
 
 bool suggest_constructor(GemDiagnostic *diagnostic, Type *type, const Symbol *name)

@@ -33,6 +33,25 @@ static void warn_if_misspelt(Checker *checker, Name size)
             &suggestion);
 }
 
+/* Another name would rename an input's port, or a field. */
+static void advise(GemDiagnostic *warning, const Watched *watched)
+{
+    const Binding *binding = watched->binding;
+    const char *text = binding->name.symbol->text;
+    if (watched->purpose == PURPOSE_INPUT && (!strcmp(text, "clk") || !strcmp(text, "rst")))
+        gem_note(warning, GEM_NO_SPAN,
+                 "the ports `clk` and `rst` are added when registers need them");
+    else if (watched->purpose == PURPOSE_INPUT)
+        gem_note(warning, GEM_NO_SPAN, "if that is meant, say so with `let val _ = %s in ... end`",
+                 text);
+    else if (binding->is_label)
+        gem_note(warning, GEM_NO_SPAN, "if that is meant, write `%s = _`", text);
+    else if (watched->purpose == PURPOSE_MATCH && !strcmp(text, "default"))
+        gem_note(warning, GEM_NO_SPAN, "the arm for all other values is written `_ => ...`");
+    else if (!suggest_constructor(warning, binding->type, binding->name.symbol))
+        gem_note(warning, GEM_NO_SPAN, "if that is meant, call it `_%s`", text);
+}
+
 static void warn(Checker *checker, const Watched *watched)
 {
     static const char *const words[] = {
@@ -47,13 +66,7 @@ static void warn(Checker *checker, const Watched *watched)
                                  ? gem_warning(checker->context, name.span, MSG_UNUSED_INPUT, text)
                                  : gem_warning(checker->context, name.span, MSG_UNUSED_VALUE,
                                                words[watched->purpose], text);
-    if (watched->purpose == PURPOSE_INPUT && (!strcmp(text, "clk") || !strcmp(text, "rst")))
-        gem_note(warning, GEM_NO_SPAN,
-                 "the ports `clk` and `rst` are added when registers need them");
-    else if (watched->purpose == PURPOSE_MATCH && !strcmp(text, "default"))
-        gem_note(warning, GEM_NO_SPAN, "the arm for all other values is written `_ => ...`");
-    else if (!suggest_constructor(warning, watched->binding->type, name.symbol))
-        gem_note(warning, GEM_NO_SPAN, "if that is meant, call it `_%s`", text);
+    advise(warning, watched);
 }
 
 void unused_end(Checker *checker, Watch watch)

@@ -49,13 +49,39 @@ GemModule *gem_module_new(GemContext *context)
 
 void gem_module_clear(GemContext *context, GemModule *module)
 {
-    void *arrays[] = {module->inputs.items,   module->outputs.items,  module->parameters.items,
-                      module->nodes.items,    module->names,          module->positions,
-                      module->lists.items,    module->words.items,    module->registers.items,
-                      module->memories.items, module->instances.items};
-    for (size_t i = 0; i < GEM_COUNT_OF(arrays); i++)
-        gem_free(context, arrays[i]);
+#define FREE(array) gem_free(context, module->array.items);
+    GEM_EACH_COMMON_ARRAY(FREE)
+    GEM_EACH_OWNED_ARRAY(FREE)
+    gem_free(context, module->names);
+    gem_free(context, module->positions);
     *module = (GemModule){0};
+}
+
+void gem_repeat_write(GemMemory *memory, const GemWrite *write)
+{
+    memory->clock = write ? write->clock : GEM_NONE;
+    memory->write_enable = write ? write->enable : GEM_NONE;
+    memory->write_address = write ? write->address : GEM_NONE;
+    memory->write_data = write ? write->data : GEM_NONE;
+}
+
+void gem_repeat_writes(GemModule *module)
+{
+    for (uint32_t i = 0; i < module->memories.count; i++) {
+        GemRun run = gem_memory_writes(module, i);
+        gem_repeat_write(&module->memories.items[i],
+                         run.count == 1 ? &module->writes.items[run.first] : NULL);
+    }
+}
+
+GemWrite gem_repeated_write(const GemMemory *memory, uint32_t index)
+{
+    return (GemWrite){.memory = index,
+                      .position = memory->position,
+                      .clock = memory->clock,
+                      .enable = memory->write_enable,
+                      .address = memory->write_address,
+                      .data = memory->write_data};
 }
 
 GemPlace gem_position_place(const GemDesign *design, GemPositionId position)

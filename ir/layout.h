@@ -25,13 +25,19 @@ static inline uint64_t gem_row_words(const GemModule *module)
     return words;
 }
 
-/* The words in one cycle of a GemTestDetail's `controls`, and of its `cares`. */
-static inline uint32_t gem_control_words(const GemModule *module)
+/* The inputs that are clocks or resets. */
+static inline uint32_t gem_control_count(const GemModule *module)
 {
     uint32_t count = 0;
     for (uint32_t i = 0; i < module->inputs.count; i++)
         count += !gem_role_has_value(module->inputs.items[i].role);
-    return gem_word_count(count);
+    return count;
+}
+
+/* The words in one cycle of a GemTestDetail's `controls`, and of its `cares`. */
+static inline uint32_t gem_control_words(const GemModule *module)
+{
+    return gem_word_count(gem_control_count(module));
 }
 
 static inline uint64_t gem_output_words(const GemModule *module)

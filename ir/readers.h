@@ -7,8 +7,6 @@
 
 #include <gemini/ir.h>
 
-enum { GEM_READER_COUNT = GEM_READER_WATCH + 1 };
-
 /* The nets of one reader, which lie side by side. Some may be GEM_NONE. */
 typedef struct GemSlots {
     GemNet *nets;
@@ -33,18 +31,22 @@ static GEM_INLINE uint32_t gem_reader_count(const GemModule *module, GemReader r
 #define GEM_SLOTS_FROM(item, Type, field, uses)                                                    \
     ((GemSlots){(GemNet *)((char *)&(item) + offsetof(Type, field)), sizeof(uses), uses, NULL})
 
+static GEM_INLINE GemSlots gem_register_slots(GemRegister *reg)
+{
+    static const char uses[] = {GEM_USE_DATA, GEM_USE_INITIAL, GEM_USE_CLOCK, GEM_USE_RESET,
+                                GEM_USE_ENABLE};
+    return GEM_SLOTS_FROM(*reg, GemRegister, next, uses);
+}
+
 static GEM_INLINE GemSlots gem_slots(const GemDesign *design, const GemModule *module,
                                      GemReader reader, uint32_t index)
 {
-    static const char of_register[] = {GEM_USE_DATA, GEM_USE_INITIAL, GEM_USE_CLOCK, GEM_USE_RESET,
-                                       GEM_USE_ENABLE};
     static const char of_write[] = {GEM_USE_CLOCK, GEM_USE_ENABLE, GEM_USE_ADDRESS, GEM_USE_DATA};
     static const char of_check[] = {GEM_USE_CLOCK, GEM_USE_ENABLE, GEM_USE_DATA};
     static const char data[] = {GEM_USE_DATA};
     switch (reader) {
     case GEM_READER_OUTPUT: return GEM_SLOTS_FROM(module->outputs.items[index], GemPort, net, data);
-    case GEM_READER_REGISTER:
-        return GEM_SLOTS_FROM(module->registers.items[index], GemRegister, next, of_register);
+    case GEM_READER_REGISTER: return gem_register_slots(&module->registers.items[index]);
     case GEM_READER_WRITE:
         return GEM_SLOTS_FROM(module->writes.items[index], GemWrite, clock, of_write);
     case GEM_READER_KEPT: return (GemSlots){&module->kept.items[index], 1, data, NULL};
@@ -65,33 +67,60 @@ static GEM_INLINE GemUse gem_slot_use(const GemSlots *slots, uint32_t slot)
     return (GemUse)(slots->uses ? slots->uses[slot] : by_role[slots->ports[slot].role]);
 }
 
-/* It gets the place of a net other than GEM_NONE, and may change what is there. */
-typedef void GemSlotVisitor(void *data, GemNet *slot, GemReading reading);
+/* A walk over the nets of some readers. */
+typedef struct GemCursor {
+    GemNet *slot; /* where reading.net is kept; it may be changed there */
+    GemReading reading;
+    GemSlots slots;
+    uint32_t next_slot, end;
+    GemReader last;
+} GemCursor;
 
-/* These are inline so that the visitor is too. */
-static GEM_INLINE void gem_visit_reader(const GemDesign *design, const GemModule *module,
-                                        GemReader reader, uint32_t index, GemSlotVisitor *visit,
-                                        void *data)
+/* From one reader up to another of its kind, and on through the kinds up to `last`. */
+static GEM_INLINE GemCursor gem_cursor(GemReader reader, uint32_t first, uint32_t end,
+                                       GemReader last)
 {
-    GemSlots slots = gem_slots(design, module, reader, index);
-    for (uint32_t i = 0; i < slots.count; i++)
-        if (slots.nets[i] != GEM_NONE)
-            visit(data, &slots.nets[i],
-                  (GemReading){slots.nets[i], reader, index, gem_slot_use(&slots, i)});
+    return (GemCursor){.reading = {.reader = reader, .index = first - 1}, .end = end, .last = last};
 }
 
-static GEM_INLINE void gem_visit_readers(const GemDesign *design, const GemModule *module,
-                                         GemReader reader, GemSlotVisitor *visit, void *data)
+static GEM_INLINE bool gem_next_reader(const GemDesign *design, const GemModule *module,
+                                       GemCursor *at)
 {
-    for (uint32_t i = 0; i < gem_reader_count(module, reader); i++)
-        gem_visit_reader(design, module, reader, i, visit, data);
+    for (at->reading.index++; at->reading.index >= at->end; at->reading.index = 0) {
+        if (at->reading.reader == at->last)
+            return false;
+        at->end = gem_reader_count(module, ++at->reading.reader);
+    }
+    at->slots = gem_slots(design, module, at->reading.reader, at->reading.index);
+    at->next_slot = 0;
+    return true;
 }
 
-static GEM_INLINE void gem_visit_slots(const GemDesign *design, const GemModule *module,
-                                       GemSlotVisitor *visit, void *data)
+static GEM_INLINE bool gem_next_reading(const GemDesign *design, const GemModule *module,
+                                        GemCursor *at)
 {
-    for (uint32_t reader = 0; reader < GEM_READER_COUNT; reader++)
-        gem_visit_readers(design, module, (GemReader)reader, visit, data);
+    do {
+        while (at->next_slot == at->slots.count)
+            if (!gem_next_reader(design, module, at))
+                return false;
+        at->slot = &at->slots.nets[at->next_slot++];
+    } while (*at->slot == GEM_NONE);
+    at->reading.net = *at->slot;
+    at->reading.use = gem_slot_use(&at->slots, at->next_slot - 1);
+    return true;
 }
+
+/* Loops over the nets, other than GEM_NONE, that are read by: `count` readers of one kind; every
+ * reader from one kind on; every reader.
+ *     GEM_EACH_READING(at, design, module)
+ *         *at.slot = map[at.reading.net]; */
+#define GEM_EACH_READING_BY(at, design, module, reader, first, count)                              \
+    for (GemCursor at = gem_cursor(reader, first, (first) + (count), reader);                      \
+         gem_next_reading(design, module, &(at));)
+#define GEM_EACH_READING_FROM(at, design, module, reader)                                          \
+    for (GemCursor at = gem_cursor(reader, 0, gem_reader_count(module, reader), GEM_READER_WATCH); \
+         gem_next_reading(design, module, &(at));)
+#define GEM_EACH_READING(at, design, module)                                                       \
+    GEM_EACH_READING_FROM(at, design, module, GEM_READER_OUTPUT)
 
 #endif

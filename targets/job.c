@@ -1,6 +1,6 @@
 #include "targets/job.h"
 
-#include "ir/passes/passes.h"
+#include "ir/design.h"
 #include "targets/messages.h"
 #include "targets/names.h"
 
@@ -39,19 +39,12 @@ static void refuse(const GemJob *job, GemPositionId position, const char *reason
     gem_give_up(job->context);
 }
 
-void gem_run_target_passes(const GemRow *row, GemDesign *design)
-{
-    const GemYaml *passes = row->keys.passes;
-    for (uint32_t i = 0; passes && i < passes->count; i++)
-        gem_find_pass(passes->items[i]->text)->run(design);
-}
-
-void gem_run_backend(const GemBackend *backend, const GemSettings *settings,
-                     const GemDesign *design, uint64_t regex_steps, GemBuffer *output)
+void gem_run_backend(const GemPlugin *backend, const GemSettings *settings, const GemDesign *design,
+                     uint64_t regex_steps, GemBuffer *output)
 {
     GemNamingRules *rules = NULL;
     Job job = {.interface = {design->context, design, output, settings->row->name->text, option,
-                             flag, new_names, refuse},
+                             flag, new_names, .refuse = refuse},
                .settings = settings,
                .regex_steps = regex_steps,
                .rules = &rules};

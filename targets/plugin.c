@@ -12,11 +12,27 @@
 #define IMPORT(function) (void (*)(void))(function)
 
 void (*const gem_plugin_imports[])(void) = {
-    IMPORT(gem_context_new),   IMPORT(gem_context_free), IMPORT(gem_try),
-    IMPORT(gem_first_error),   IMPORT(gem_alloc),        IMPORT(gem_resize),
-    IMPORT(gem_free),          IMPORT(gem_format),       IMPORT(gem_buffer_make_room),
-    IMPORT(gem_put_format),    IMPORT(gem_put_number),   IMPORT(gem_op_name),
-    IMPORT(gem_operand_count), IMPORT(gem_operand),      IMPORT(gem_design_load),
+    IMPORT(gem_context_new),
+    IMPORT(gem_context_free),
+    IMPORT(gem_try),
+    IMPORT(gem_first_error),
+    IMPORT(gem_alloc),
+    IMPORT(gem_resize),
+    IMPORT(gem_free),
+    IMPORT(gem_format),
+    IMPORT(gem_buffer_make_room),
+    IMPORT(gem_put_format),
+    IMPORT(gem_put_number),
+    IMPORT(gem_op_name),
+    IMPORT(gem_operand_count),
+    IMPORT(gem_operand),
+    IMPORT(gem_design_load),
+    IMPORT(gem_design_load_with),
+    IMPORT(gem_design_features),
+    IMPORT(gem_memory_writes),
+    IMPORT(gem_attributes_of),
+    IMPORT(gem_net_type),
+    IMPORT(gem_visit_readings),
 };
 
 static bool is_path(const char *backend)
@@ -84,7 +100,13 @@ static bool is_present(GemContext *context, const GemYaml *backend, const char *
     return false;
 }
 
-const GemBackend *gem_plugin_load(GemContext *context, const GemPlaces *places, const GemRow *row)
+static const GemFeatures *features_of(void *handle, const GemBackend *backend)
+{
+    static const GemFeatures none = 0;
+    return backend->version == GEM_BACKEND_VERSION ? &none : dlsym(handle, "gem_backend_features");
+}
+
+const GemPlugin *gem_plugin_load(GemContext *context, const GemPlaces *places, const GemRow *row)
 {
     const GemYaml *name = row->keys.backend;
     const char *path = gem_plugin_path(context, places, row);
@@ -96,12 +118,26 @@ const GemBackend *gem_plugin_load(GemContext *context, const GemPlaces *places, 
     if (!backend)
         gem_error(context, name->span, MSG_PLUGIN_FOREIGN, path,
                   "it does not define `gem_backend`");
-    else if (!backend->version || backend->version > GEM_BACKEND_VERSION)
+    else if (!backend->version || backend->version > GEM_BACKEND_VERSION_2)
         gem_error(context, name->span, MSG_PLUGIN_VERSION, path, (unsigned)backend->version,
-                  (unsigned)GEM_BACKEND_VERSION);
+                  (unsigned)GEM_BACKEND_VERSION_2);
     else if (!backend->emit)
         gem_error(context, name->span, MSG_PLUGIN_FOREIGN, path, "its `emit` is null");
+    else if (!features_of(handle, backend))
+        gem_error(context, name->span, MSG_PLUGIN_FOREIGN, path,
+                  "it is of version 2, and does not define `gem_backend_features`");
     else
-        return backend;
+        return gem_arena_copy(context, &(GemPlugin){backend->emit, *features_of(handle, backend)},
+                              sizeof(GemPlugin));
     return NULL;
+}
+
+GemFeatures gem_bundled_features(GemContext *context, const GemPlaces *places, const GemRow *row)
+{
+    if (is_path(row->keys.backend->text))
+        return 0;
+    void *handle = open_library(context, gem_plugin_path(context, places, row));
+    const GemBackend *backend = handle ? dlsym(handle, "gem_backend") : NULL;
+    const GemFeatures *features = backend ? features_of(handle, backend) : NULL;
+    return features ? *features : 0;
 }

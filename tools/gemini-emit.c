@@ -2,7 +2,7 @@
 #include "ir/file/file.h"
 #include "targets/job.h"
 #include "targets/listing.h"
-#include "targets/plugin.h"
+#include "targets/prepare.h"
 #include "tools/common/command.h"
 
 typedef struct Settings {
@@ -90,7 +90,7 @@ static void emit(Command *command, const Settings *settings, const GemPlaces *pl
 {
     const char *path = command_operand(command, "a .gir file");
     GemSettings target = choose_target(command, settings, table);
-    const GemBackend *backend = gem_plugin_load(table->context, places, target.row);
+    const GemPlugin *backend = gem_plugin_load(table->context, places, target.row);
     if (!backend)
         gem_give_up(table->context);
     command_protect(command, gem_plugin_path(table->context, places, target.row));
@@ -100,7 +100,7 @@ static void emit(Command *command, const Settings *settings, const GemPlaces *pl
     GemBuffer *output = command_open_output(command, settings->output);
     command_stage(command, "passes");
     table->context->flat_node_limit = settings->max_flat_nodes;
-    gem_run_target_passes(target.row, design);
+    gem_prepare_design(table, places, backend, &target, design);
     command_stage(command, "write");
     gem_run_backend(backend, &target, design, settings->limits.regex_steps, output);
 }

@@ -143,7 +143,7 @@ static bool put_layout(const Dump *dump, GemLayoutId id)
 
 static void put_ports(const Dump *dump, const char *direction, const GemPort *ports, uint32_t count)
 {
-    static const char *const roles[] = {"", " clock", " reset"};
+    static const char *const roles[] = {"", " clock", " reset", " pin"};
     for (uint32_t i = 0; i < count; i++) {
         gem_put(dump->out, direction);
         put_name(dump, ports[i].name);
@@ -155,24 +155,51 @@ static void put_ports(const Dump *dump, const char *direction, const GemPort *po
     }
 }
 
+static void put_setting(const Dump *dump, const GemParameter *parameter)
+{
+    static const char *const kinds[] = {"", "", "real ", "", "0b"};
+    GemParameterKind kind = gem_parameter_kind(parameter);
+    put_name(dump, parameter->name);
+    gem_put(dump->out, " = ");
+    gem_put(dump->out, kinds[kind]);
+    if (kind == GEM_PARAMETER_INT)
+        gem_put_format(dump->out, "%ld", (long)parameter->number);
+    else if (kind == GEM_PARAMETER_TEXT)
+        put_quoted(dump, parameter->text);
+    else
+        gem_put(dump->out, gem_string(dump->design, parameter->text));
+}
+
 static void put_parameter(const Dump *dump, const GemParameter *parameter)
 {
     gem_put(dump->out, "  parameter ");
-    put_name(dump, parameter->name);
-    gem_put(dump->out, " = ");
-    if (parameter->is_text)
-        put_quoted(dump, parameter->text);
-    else
-        gem_put_format(dump->out, "%ld", (long)parameter->number);
+    put_setting(dump, parameter);
     end_line(dump, 0);
+}
+
+static void put_attributes(const Dump *dump, GemSubject subject, uint32_t index)
+{
+    GemRun run = gem_attributes_of(dump->module, subject, index);
+    for (uint32_t i = run.first; i < run.first + run.count; i++) {
+        gem_put(dump->out, " [@");
+        put_setting(dump, &dump->module->attributes.items[i].value);
+        gem_put_char(dump->out, ']');
+    }
+}
+
+static void put_clock(const Dump *dump, GemNet clock, uint32_t flags)
+{
+    put_net(dump, flags & GEM_FALLING_EDGE ? " falling clock" : " clock", clock);
 }
 
 static void put_register(const Dump *dump, const GemRegister *reg)
 {
+    uint32_t flags = gem_register_flags(dump->module, reg);
+    gem_put(dump->out, flags & GEM_SYNCHRONISER ? " synchroniser" : "");
     put_net(dump, " next", reg->next);
     put_net(dump, " initial", reg->initial);
-    put_net(dump, " clock", reg->clock);
-    put_net(dump, " reset", reg->reset);
+    put_clock(dump, reg->clock, flags);
+    put_net(dump, flags & GEM_ASYNC_RESET ? " asynchronous reset" : " reset", reg->reset);
     put_net(dump, " enable", reg->enable);
 }
 
@@ -208,6 +235,11 @@ static void put_node(const Dump *dump, GemNet net)
     gem_put(dump->out, " = ");
     gem_put(dump->out, gem_op_name(node->op));
     put_operands(dump, node);
+    if (gem_net_type(dump->module, net) != GEM_NONE) {
+        gem_put(dump->out, " as ");
+        put_layout_name(dump, gem_net_type(dump->module, net));
+    }
+    put_attributes(dump, GEM_SUBJECT_NET, net);
     end_line(dump, dump->module->positions[net]);
 }
 
@@ -218,6 +250,31 @@ static void put_heading(const Dump *dump, const char *what, uint32_t index, GemS
     put_name(dump, name);
 }
 
+static void put_write(const Dump *dump, const GemWrite *write)
+{
+    put_clock(dump, write->clock, write->flags);
+    put_net(dump, " enable", write->enable);
+    put_net(dump, " address", write->address);
+    put_net(dump, " data", write->data);
+}
+
+/* A write that has no line of its own in the source has none here. */
+static void put_writes(const Dump *dump, uint32_t memory)
+{
+    const GemModule *module = dump->module;
+    GemRun run = gem_memory_writes(module, memory);
+    GemPositionId position = module->memories.items[memory].position;
+    for (uint32_t i = run.first; i < run.first + run.count; i++) {
+        if (run.count > 1 || module->writes.items[i].position != position) {
+            end_line(dump, position);
+            gem_put(dump->out, "    write");
+        }
+        put_write(dump, &module->writes.items[i]);
+        position = module->writes.items[i].position;
+    }
+    end_line(dump, position);
+}
+
 static void put_memory(const Dump *dump, uint32_t index)
 {
     enum { WORDS_ON_A_LINE = 8 };
@@ -225,11 +282,8 @@ static void put_memory(const Dump *dump, uint32_t index)
     put_heading(dump, "  memory ", index, memory->name);
     put_numbered(dump, " width ", memory->width);
     put_numbered(dump, " depth ", memory->depth);
-    put_net(dump, " clock", memory->clock);
-    put_net(dump, " enable", memory->write_enable);
-    put_net(dump, " address", memory->write_address);
-    put_net(dump, " data", memory->write_data);
-    end_line(dump, memory->position);
+    put_attributes(dump, GEM_SUBJECT_MEMORY, index);
+    put_writes(dump, index);
     for (size_t i = 0; memory->initial != GEM_NONE && i < memory->depth; i++) {
         const uint64_t *words = dump->module->words.items + memory->initial;
         if (i % WORDS_ON_A_LINE == 0) {
@@ -250,7 +304,43 @@ static void put_instance(const Dump *dump, uint32_t index)
     put_heading(dump, " of module ", instance->module, child->name);
     for (uint32_t i = 0; i < child->inputs.count; i++)
         put_net(dump, "", dump->module->lists.items[instance->inputs + i]);
+    put_attributes(dump, GEM_SUBJECT_INSTANCE, index);
     end_line(dump, instance->position);
+}
+
+static void put_check(const Dump *dump, const GemCheck *check)
+{
+    static const char *const kinds[] = {"  assert ", "  assume ", "  cover ", "  print "};
+    gem_put(dump->out, kinds[check->kind]);
+    put_quoted(dump, check->text);
+    put_net(dump, "", check->condition);
+    put_clock(dump, check->clock, check->flags);
+    put_net(dump, " enable", check->enable);
+    if (check->scope) {
+        gem_put(dump->out, " in ");
+        put_name(dump, check->scope);
+    }
+    end_line(dump, check->position);
+    for (uint32_t i = check->first_watch; i < check->first_watch + check->watch_count; i++) {
+        const GemWatch *watch = &dump->module->watches.items[i];
+        gem_put(dump->out, "    watch ");
+        put_name(dump, watch->name);
+        gem_put(dump->out, ": ");
+        put_layout_name(dump, watch->layout);
+        put_net(dump, " =", watch->net);
+        end_line(dump, 0);
+    }
+}
+
+static void put_effects(const Dump *dump)
+{
+    const GemModule *module = dump->module;
+    for (uint32_t i = 0; i < module->kept.count; i++)
+        put_net(dump, i ? "" : "  kept", module->kept.items[i]);
+    if (module->kept.count)
+        end_line(dump, 0);
+    for (uint32_t i = 0; i < module->checks.count; i++)
+        put_check(dump, &module->checks.items[i]);
 }
 
 static void put_module(Dump *dump, uint32_t index)
@@ -259,6 +349,13 @@ static void put_module(Dump *dump, uint32_t index)
     put_heading(dump, "module ", index, module->name);
     gem_put(dump->out, module->is_black_box ? " black box" : "");
     gem_put(dump->out, index == dump->design->top ? " top" : "");
+    gem_put(dump->out,
+            index == dump->design->top && dump->design->declares_clocks ? " declares clocks" : "");
+    if (module->has_model) {
+        put_numbered(dump, " model ", module->model);
+        put_numbered(dump, " with inputs ", module->model_inputs);
+    }
+    put_attributes(dump, GEM_SUBJECT_MODULE, 0);
     end_line(dump, module->position);
     for (uint32_t i = 0; i < module->parameters.count; i++)
         put_parameter(dump, &module->parameters.items[i]);
@@ -270,6 +367,7 @@ static void put_module(Dump *dump, uint32_t index)
         put_memory(dump, i);
     for (uint32_t i = 0; i < module->instances.count; i++)
         put_instance(dump, i);
+    put_effects(dump);
 }
 
 /* Testcases */
@@ -279,7 +377,7 @@ static const uint64_t *put_row(const Dump *dump, const GemPort *ports, uint32_t 
                                const uint64_t *values)
 {
     for (uint32_t i = 0; i < count; i++) {
-        if (ports[i].role != GEM_PORT_DATA)
+        if (!gem_role_has_value(ports[i].role))
             continue;
         put_value(dump, values, ports[i].width);
         values += gem_word_count(ports[i].width);
@@ -287,7 +385,25 @@ static const uint64_t *put_row(const Dump *dump, const GemPort *ports, uint32_t 
     return values;
 }
 
-static void put_testcase(const Dump *dump, const GemTestcase *testcase)
+/* Puts a cycle's controls and masks, and moves on to the next. */
+static void put_detail(const Dump *dump, const GemModule *module, GemTestDetail *detail)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; detail->controls && i < module->inputs.count; i++) {
+        if (gem_role_has_value(module->inputs.items[i].role))
+            continue;
+        gem_put(dump->out, count ? "" : " controls ");
+        gem_put_char(dump->out, gem_bit(detail->controls, count++) ? '1' : '0');
+    }
+    if (detail->controls)
+        detail->controls += gem_word_count(count);
+    if (detail->cares) {
+        gem_put(dump->out, " cares");
+        detail->cares = put_row(dump, module->outputs.items, module->outputs.count, detail->cares);
+    }
+}
+
+static void put_testcase(const Dump *dump, const GemTestcase *testcase, GemTestDetail detail)
 {
     const GemModule *module = dump->design->modules.items[testcase->module];
     const uint64_t *values = testcase->values;
@@ -295,16 +411,18 @@ static void put_testcase(const Dump *dump, const GemTestcase *testcase)
     put_quoted(dump, testcase->name);
     put_heading(dump, " of module ", testcase->module, module->name);
     put_numbered(dump, " cycles ", testcase->cycles);
+    gem_put(dump->out, detail.kind == GEM_TEST_ANY_INPUT ? " any input" : "");
     end_line(dump, testcase->position);
-    for (uint32_t cycle = 0; values && cycle < testcase->cycles; cycle++) {
+    for (uint32_t cycle = 0; (values || detail.controls) && cycle < testcase->cycles; cycle++) {
         put_numbered(dump, "  ", cycle);
         gem_put_char(dump->out, ':');
         const uint64_t *row = values;
         values = put_row(dump, module->inputs.items, module->inputs.count, values);
         gem_put(dump->out, " ->");
         values = put_row(dump, module->outputs.items, module->outputs.count, values);
+        put_detail(dump, module, &detail);
         end_line(dump, 0);
-        if (values == row)
+        if (values == row && !detail.controls)
             break; /* with no ports, any number of cycles are all alike */
     }
 }
@@ -321,7 +439,9 @@ static void emit(const GemJob *job)
         put_module(&dump, i);
     }
     for (uint32_t i = 0; i < design->testcases.count; i++)
-        put_testcase(&dump, &design->testcases.items[i]);
+        put_testcase(&dump, &design->testcases.items[i], gem_test_detail(design, i));
 }
 
-const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};
+const GemBackend gem_backend = {GEM_BACKEND_VERSION_2, emit};
+/* It comes with the library, and shows whatever that knows. */
+const GemFeatures gem_backend_features = UINT64_MAX;

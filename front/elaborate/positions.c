@@ -45,6 +45,10 @@ static void resolve_module(const Resolver *resolver, GemModule *module)
         resolve(resolver, &module->memories.items[i].position);
     for (uint32_t i = 0; i < module->instances.count; i++)
         resolve(resolver, &module->instances.items[i].position);
+    for (uint32_t i = 0; i < module->writes.count; i++)
+        resolve(resolver, &module->writes.items[i].position);
+    for (uint32_t i = 0; i < module->checks.count; i++)
+        resolve(resolver, &module->checks.items[i].position);
 }
 
 void resolve_positions(Machine *machine)

@@ -1,5 +1,6 @@
 /* The builder's life, and the nodes that stand for something outside the logic: constants, inputs,
- * wires, registers, memories and instances. fold.c and wiring.c make the rest. */
+ * wires, registers, memories and instances. fold.c, wiring.c and owned.c make the rest. */
+#include "ir/build/owned.h"
 #include "ir/build/share.h"
 #include "ir/support/bits.h"
 
@@ -23,7 +24,7 @@ void gem_builder_free(GemBuilder *builder)
     void *blocks[] = {builder->links,
                       builder->crowds.items,
                       builder->part_starts.items,
-                      builder->memory_owners.items,
+                      builder->memory_uses.items,
                       builder->instance_owners.items,
                       builder->wires.items,
                       builder->pieces.items,
@@ -31,6 +32,7 @@ void gem_builder_free(GemBuilder *builder)
                       builder->operands.items};
     for (size_t i = 0; i < GEM_COUNT_OF(blocks); i++)
         gem_free(builder->context, blocks[i]);
+    gem_free_set_aside(builder);
     gem_module_clear(builder->context, &builder->module);
     gem_free(builder->context, builder);
 }
@@ -103,9 +105,11 @@ GemNet gem_build_register(GemBuilder *builder, GemRegister description)
     return description.output;
 }
 
-uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents)
+static uint32_t add_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents,
+                           bool is_rom)
 {
     GemModule *module = &builder->module;
+    gem_repeat_write(&description, NULL);
     description.initial = contents ? module->words.count : GEM_NONE;
     if (contents) {
         size_t count = (size_t)description.depth * gem_word_count(description.width);
@@ -113,9 +117,33 @@ uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint
         memcpy(module->words.items + module->words.count, contents, count * sizeof *contents);
         module->words.count += (uint32_t)count;
     }
-    GEM_PUSH(builder->context, builder->memory_owners, builder->owner);
+    GEM_PUSH(builder->context, builder->memory_uses, (GemMemoryUse){builder->owner, is_rom});
     GEM_PUSH(builder->context, module->memories, description);
     return module->memories.count - 1;
+}
+
+uint32_t gem_build_rom(GemBuilder *builder, GemMemory description, const uint64_t *contents)
+{
+    return add_memory(builder, description, contents, true);
+}
+
+uint32_t gem_build_ram(GemBuilder *builder, GemMemory description, const uint64_t *contents)
+{
+    return add_memory(builder, description, contents, false);
+}
+
+uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents)
+{
+    bool is_rom = description.write_enable == GEM_NONE;
+    uint32_t memory = add_memory(builder, description, contents, is_rom);
+    if (!is_rom)
+        gem_build_write(builder, gem_repeated_write(&description, memory));
+    return memory;
+}
+
+uint32_t gem_memory_owner(const GemBuilder *builder, uint32_t memory)
+{
+    return builder->memory_uses.items[memory].owner;
 }
 
 GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address)
@@ -123,14 +151,14 @@ GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address)
     GemMemory read = builder->module.memories.items[memory];
     const uint64_t *known = gem_constant_words(builder, address);
     uint32_t entry = known ? gem_bits_clamp(known, gem_width(builder, address), read.depth) : 0;
-    bool is_rom = read.write_enable == GEM_NONE;
+    bool is_rom = builder->memory_uses.items[memory].is_rom;
     if (entry == read.depth || (is_rom && read.initial == GEM_NONE))
         return gem_build_number(builder, read.width, 0);
     if (is_rom && known) {
         size_t start = read.initial + (size_t)entry * gem_word_count(read.width);
         return gem_build_const(builder, read.width, builder->module.words.items + start);
     }
-    GemNode node = {GEM_READ, read.width, address, memory, builder->memory_owners.items[memory]};
+    GemNode node = {GEM_READ, read.width, address, memory, gem_memory_owner(builder, memory)};
     return gem_share_node(builder, node, address);
 }
 
@@ -152,4 +180,17 @@ GemNet gem_build_result(GemBuilder *builder, uint32_t instance, uint32_t output)
     uint32_t width = builder->design->modules.items[module]->outputs.items[output].width;
     GemNode node = {GEM_RESULT, width, instance, output, builder->instance_owners.items[instance]};
     return gem_share_node(builder, node, GEM_KEY_OF_RESULTS);
+}
+
+GemNet gem_build_buffer(GemBuilder *builder, GemNet net)
+{
+    return gem_append_node(builder,
+                           (GemNode){.op = GEM_BUFFER, .width = gem_width(builder, net), .a = net});
+}
+
+GemNet gem_build_drive(GemBuilder *builder, GemNet pin, GemNet enable, GemNet data)
+{
+    GemNet drive = gem_append_node(builder, (GemNode){GEM_DRIVE, 1, pin, enable, data});
+    gem_keep_net(builder, drive);
+    return drive;
 }

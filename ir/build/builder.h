@@ -17,6 +17,12 @@ enum {
     GEM_RESET                /* likewise the reset */
 };
 
+/* Whether a node belongs to the owner that made it. */
+static inline bool gem_is_owned(unsigned op)
+{
+    return (op >= GEM_REGISTER && op <= GEM_RESULT) || op == GEM_WIRE;
+}
+
 /* Nets that every builder starts with. */
 enum { GEM_ZERO, GEM_ONE, GEM_CLOCK_NET, GEM_RESET_NET };
 
@@ -38,7 +44,10 @@ typedef struct GemBuilder {
     struct GemLinks *links;           /* one for each node: see share.h */
     GEM_VECTOR(uint32_t) crowds;      /* likewise */
     GEM_VECTOR(uint32_t) part_starts; /* beside `lists`: the bit at which each part begins */
-    GEM_VECTOR(uint32_t) memory_owners, instance_owners;
+    GEM_VECTOR(struct GemMemoryUse) memory_uses;
+    GEM_VECTOR(uint32_t) instance_owners;
+    uint32_t arrays_owner;                            /* whose the module's owned arrays are */
+    GEM_VECTOR(struct GemSetAside) set_aside;         /* those of other owners */
     GEM_VECTOR(GemNet) wires;                         /* of the owners that are not yet extracted */
     GEM_VECTOR(struct GemPiece) pieces, uncut_pieces; /* scratch space, as is the next */
     GEM_VECTOR(GemNet) operands;

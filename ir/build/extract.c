@@ -4,6 +4,8 @@
 
 #include "ir/build/inline.h"
 #include "ir/build/live.h"
+#include "ir/build/owned.h"
+#include "ir/lookup.h"
 #include "ir/ops.h"
 #include "ir/support/bits.h"
 
@@ -13,6 +15,7 @@ static void mark_roots(GemLive *live, GemBuilder *builder, const GemOutline *out
         gem_mark_net(live, outline->outputs[i].net);
     for (uint32_t i = 0; i < outline->kept_instance_count; i++)
         gem_mark_instance(live, outline->kept_instances[i]);
+    gem_mark_effects(live);
     while (builder->wires.count &&
            gem_node(builder, GEM_LAST(builder->wires))->c == outline->owner) {
         GemNet wire = GEM_POP(builder->wires);
@@ -129,7 +132,7 @@ static void sweep_resolved(const GemBuilder *builder, const GemOutline *outline,
         is_kept[builder->module.instances.items[outline->kept_instances[i]].module] = true;
     for (uint32_t i = 0; i < module->instances.count; i++) {
         uint32_t child = module->instances.items[i].module;
-        is_kept[child] |= design->modules.items[child]->is_black_box;
+        is_kept[child] |= gem_has_own_effect(design, design->modules.items[child]);
     }
     gem_sweep(design, module, is_kept);
     gem_free(builder->context, is_kept);
@@ -154,6 +157,7 @@ static bool replace_wires(const GemBuilder *builder, const GemOutline *outline, 
 
 GemModule *gem_extract(GemBuilder *builder, const GemOutline *outline, GemFault *fault)
 {
+    gem_turn_to_owner(builder, outline->owner);
     GemLive live = gem_live_begin(builder->design, &builder->module, outline->owner,
                                   outline->inputs, outline->input_count);
     mark_roots(&live, builder, outline);
@@ -169,5 +173,6 @@ GemModule *gem_extract(GemBuilder *builder, const GemOutline *outline, GemFault 
             module = NULL;
     }
     gem_live_release(&live);
+    gem_empty_owned_arrays(&builder->module);
     return module;
 }

@@ -13,7 +13,8 @@ typedef struct GemOutline {
     uint32_t input_count, output_count;
     /* `clk` and `rst` go before the inputs if the logic reads them, or if asked for here. */
     bool needs_clock, needs_reset;
-    /* Instances with an effect beyond their outputs, kept although nothing reads them. */
+    /* Instances with an effect beyond their outputs, kept although nothing reads them: those of a
+     * module with such an instance, or for which gem_has_own_effect(). */
     const uint32_t *kept_instances;
     uint32_t kept_instance_count;
     /* Nothing more will be built or extracted, so the module may take over the builder's memory,
@@ -33,12 +34,13 @@ typedef struct GemFault {
     GEM_VECTOR(GemNet) nets;
 } GemFault;
 
-/* Copies what the outputs depend on into a new module that is not yet in the design. Wires give
- * way to their drivers, which take the wire's name if they have none. Loops are judged bit by
- * bit and through instances (a black box is taken to have no path), and a word that feeds only
- * its own other bits is split. The owner's wires are judged even if no output depends on them.
- * The result is shared and folded throughout; its constants have no names. Takes time in step with
- * the module, not with the builder. Returns null and fills `fault` on failure, reporting nothing.
+/* Copies what the outputs, and the owner's checks and kept nets, depend on into a new module that
+ * is not yet in the design. Wires give way to their drivers, which take the wire's name if they
+ * have none. Loops are judged bit by bit and through instances (a black box is taken to have no
+ * path), and a word that feeds only its own other bits is split. The owner's wires are judged even
+ * if no output depends on them. The result is shared and folded throughout; its constants have no
+ * names. Takes time in step with the module, not with the builder. Returns null and fills `fault`
+ * on failure, reporting nothing.
  */
 GemModule *gem_extract(GemBuilder *builder, const GemOutline *outline, GemFault *fault);
 

@@ -44,7 +44,7 @@ GemNet gem_build_unary(GemBuilder *builder, GemOp op, GemNet a)
     return gem_share_pair(builder, node, a, false);
 }
 
-/* Of anything but a shift. */
+/* Of anything but a shift or a division. */
 static GemNet compute_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 {
     uint32_t width = gem_width(builder, a);
@@ -154,21 +154,53 @@ static GemNet fold_sum(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
     return GEM_NONE;
 }
 
+/* Its exponent, if a net is a constant power of two; else GEM_NONE. */
+static uint32_t exponent_of(const GemBuilder *builder, GemNet net)
+{
+    const uint64_t *words = gem_constant_words(builder, net);
+    uint32_t length = words ? gem_bits_length(words, gem_width(builder, net)) : 0;
+    for (uint32_t bit = 0; bit + 1 < length; bit++)
+        if (gem_bit(words, bit))
+            return GEM_NONE;
+    return length - 1;
+}
+
 static GemNet fold_product(GemBuilder *builder, GemNet a, GemNet b)
 {
-    const uint64_t *factor = gem_constant_words(builder, b);
-    if (!factor)
-        return GEM_NONE;
-    uint32_t width = gem_width(builder, b);
-    uint32_t length = gem_bits_length(factor, width);
-    if (!length)
+    if (gem_is_zeros(&builder->module, b))
         return b;
-    if (gem_bits_are_ones(factor, width))
+    if (gem_is_ones(&builder->module, b))
         return gem_build_unary(builder, GEM_NEG, a);
-    for (uint32_t bit = 0; bit < length - 1; bit++)
-        if (gem_bit(factor, bit))
-            return GEM_NONE;
-    return shift_by_number(builder, GEM_SHL, a, length - 1);
+    uint32_t exponent = exponent_of(builder, b);
+    return exponent == GEM_NONE ? GEM_NONE : shift_by_number(builder, GEM_SHL, a, exponent);
+}
+
+static GemNet compute_division(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    uint32_t width = gem_width(builder, a);
+    uint64_t *other = gem_alloc(builder->context, gem_word_count(width), sizeof *other);
+    uint64_t *result = gem_begin_const(builder, width);
+    gem_bits_divide(op == GEM_DIV ? result : other, op == GEM_DIV ? other : result,
+                    gem_constant_words(builder, a), gem_constant_words(builder, b), width);
+    gem_free(builder->context, other);
+    return gem_finish_const(builder, width);
+}
+
+static GemNet fold_division(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
+{
+    uint32_t width = gem_width(builder, a);
+    if (is_const(builder, a) && is_const(builder, b))
+        return compute_division(builder, op, a, b);
+    if (gem_is_zeros(&builder->module, b))
+        return op == GEM_DIV ? gem_build_filled(builder, width, true) : a;
+    uint32_t exponent = exponent_of(builder, b);
+    if (op == GEM_DIV)
+        return exponent == GEM_NONE ? GEM_NONE : shift_by_number(builder, GEM_SHR, a, exponent);
+    if (!exponent || a == b || gem_is_zeros(&builder->module, a))
+        return gem_build_filled(builder, width, false);
+    if (exponent == GEM_NONE)
+        return GEM_NONE;
+    return gem_build_extend(builder, gem_build_slice(builder, a, 0, exponent), width, false);
 }
 
 static GemNet fold_equality(GemBuilder *builder, GemNet a, GemNet b)
@@ -205,6 +237,8 @@ static GemNet fold_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 {
     if (gem_ops[op].width_rule == GEM_WIDTH_SHIFT)
         return fold_shift(builder, op, a, b);
+    if (op >= GEM_DIV)
+        return fold_division(builder, op, a, b);
     if (is_const(builder, a) && is_const(builder, b))
         return compute_binary(builder, op, a, b);
     switch (op) {
@@ -219,11 +253,14 @@ static GemNet fold_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 }
 
 /* The gate that an operation comes to on one bit. */
-static GemOp gate_for(GemOp op)
+static GemNet build_on_bits(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 {
+    if (op >= GEM_DIV)
+        return gem_build_gate(builder, op == GEM_DIV ? GEM_OR : GEM_AND, a,
+                              gem_build_unary(builder, GEM_NOT, b));
     if (op == GEM_ADD || op == GEM_SUB)
-        return GEM_XOR;
-    return op == GEM_MUL ? GEM_AND : op;
+        return gem_build_gate(builder, GEM_XOR, a, b);
+    return gem_build_gate(builder, op == GEM_MUL ? GEM_AND : op, a, b);
 }
 
 GemNet gem_build_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
@@ -231,7 +268,7 @@ GemNet gem_build_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
     const GemOpInfo *info = &gem_ops[op];
     GemNode node = {.op = op, .width = gem_width(builder, a), .a = a, .b = b};
     if (node.width == 1 && info->width_rule == GEM_WIDTH_SAME)
-        return gem_build_gate(builder, gate_for(op), a, b);
+        return build_on_bits(builder, op, a, b);
     if (info->is_commutative && is_const(builder, a)) {
         node.a = b;
         node.b = a;

@@ -38,6 +38,8 @@ void gem_live_release(GemLive *live);
 /* Roots. After the last, spread the marks. */
 void gem_mark_net(GemLive *live, GemNet net);
 void gem_mark_instance(GemLive *live, uint32_t instance);
+/* Checks, and all that is kept. */
+void gem_mark_effects(GemLive *live);
 void gem_spread_marks(GemLive *live);
 
 static inline bool gem_is_marked(const GemLive *live, GemNet net)
@@ -51,8 +53,8 @@ static inline bool gem_is_marked(const GemLive *live, GemNet net)
  * nodes are reused, and it is left without them. */
 void gem_pack_marked(GemLive *live, GemModule *module, bool consume);
 
-/* Drops all that no output depends on, but keeps the instances of each module that is true in
- * `kept_modules`. The module may have come straight from a builder. */
+/* Drops all that no output or effect depends on, but keeps the instances of each module that is
+ * true in `kept_modules`. The module may have come straight from a builder. */
 void gem_sweep(const GemDesign *design, GemModule *module, const bool *kept_modules);
 
 #endif

@@ -237,6 +237,10 @@ static GemNet lower_bit(GemLowering *lowering, const GemNode *node, uint32_t bit
         return gem_lower_mux(builder, *gem_bits_of(lowering, node->a),
                              gem_bits_of(lowering, node->b)[bit],
                              gem_bits_of(lowering, node->c)[bit]);
+    case GEM_BUFFER: return gem_build_buffer(builder, gem_bits_of(lowering, node->a)[bit]);
+    case GEM_DRIVE:
+        return gem_build_drive(builder, *gem_bits_of(lowering, node->a),
+                               *gem_bits_of(lowering, node->b), *gem_bits_of(lowering, node->c));
     case GEM_SELECT: return select_bit(lowering, node, bit);
     case GEM_LT:
     case GEM_SLT: return compare(lowering, node);

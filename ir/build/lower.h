@@ -26,7 +26,8 @@ static inline GemNet *gem_bits_of(const GemLowering *lowering, GemNet net)
 GemNet *gem_new_bits(GemLowering *lowering, GemNet net);
 /* Gives a source's net the bits of a builder's net. */
 void gem_lower_to_slices(GemLowering *lowering, GemNet net, GemNet built);
-/* For a constant, or any operation from GEM_NOT to GEM_SELECT whose operands have their bits. */
+/* For a constant, a buffer, a drive or any operation from GEM_NOT to GEM_SELECT, whose operands
+ * have their bits. */
 void gem_lower_node(GemLowering *lowering, GemNet net);
 
 /* A one-bit multiplexer, or the simpler gate that it comes to. */

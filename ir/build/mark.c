@@ -1,6 +1,8 @@
 /* Marking. An operand comes before its reader, so one backward scan reaches nearly everything; only
  * wires, registers, memories and instances can point behind the scan, and those go on a stack. */
 #include "ir/build/live.h"
+#include "ir/build/owned.h"
+#include "ir/lookup.h"
 #include "ir/ops.h"
 #include "ir/support/bits.h"
 
@@ -9,6 +11,7 @@ GemLive gem_live_begin(const GemDesign *design, GemModule *source, uint32_t owne
 {
     GemContext *context = design->context;
     GemLive live = {.design = design, .source = source, .owner = owner, .foreign = GEM_NONE};
+    gem_order_writes(context, source);
     live.lowest = live.cursor = source->nodes.count;
     live.marks = gem_alloc(context, gem_word_count(source->nodes.count), sizeof(uint64_t));
     live.memories.ranks = gem_alloc(context, source->memories.count, sizeof(uint32_t));
@@ -87,33 +90,38 @@ static bool join_subset(GemLive *live, GemSubset *subset, uint32_t index)
     return true;
 }
 
+static GEM_INLINE void mark_readers(GemLive *live, GemReader reader, GemRun run)
+{
+    GEM_EACH_READING_BY(at, live->design, live->source, reader, run.first, run.count)
+        gem_mark_net(live, at.reading.net);
+}
+
 void gem_mark_instance(GemLive *live, uint32_t instance)
 {
-    if (!join_subset(live, &live->instances, instance))
-        return;
-    const GemInstance *marked = &live->source->instances.items[instance];
-    for (uint32_t i = 0; i < live->design->modules.items[marked->module]->inputs.count; i++)
-        gem_mark_net(live, live->source->lists.items[marked->inputs + i]);
+    if (join_subset(live, &live->instances, instance))
+        mark_readers(live, GEM_READER_INSTANCE, (GemRun){instance, 1});
 }
 
-static void mark_memory(GemLive *live, uint32_t index)
+static void mark_memory(GemLive *live, uint32_t memory)
 {
-    if (!join_subset(live, &live->memories, index))
-        return;
-    const GemMemory *memory = &live->source->memories.items[index];
-    gem_mark_net(live, memory->clock);
-    gem_mark_net(live, memory->write_enable);
-    gem_mark_net(live, memory->write_address);
-    gem_mark_net(live, memory->write_data);
+    if (join_subset(live, &live->memories, memory))
+        mark_readers(live, GEM_READER_WRITE, gem_memory_writes(live->source, memory));
 }
 
-static void mark_register(GemLive *live, const GemRegister *reg)
+void gem_mark_effects(GemLive *live)
 {
-    gem_mark_net(live, reg->next);
-    gem_mark_net(live, reg->initial);
-    gem_mark_net(live, reg->clock);
-    gem_mark_net(live, reg->reset);
-    gem_mark_net(live, reg->enable);
+    const GemModule *source = live->source;
+    GEM_EACH_READING_FROM(at, live->design, source, GEM_READER_KEPT)
+        gem_mark_net(live, at.reading.net);
+    for (uint32_t i = 0; i < source->attributes.count; i++) {
+        const GemAttribute *attribute = &source->attributes.items[i];
+        if (!gem_attribute_keeps(live->design, attribute))
+            continue;
+        if (attribute->subject == GEM_SUBJECT_MEMORY)
+            mark_memory(live, attribute->index);
+        else
+            gem_mark_instance(live, attribute->index);
+    }
 }
 
 static void visit_owned(GemLive *live, GemNet net, const GemNode *node)
@@ -121,7 +129,7 @@ static void visit_owned(GemLive *live, GemNet net, const GemNode *node)
     if (node->c != live->owner || (node->op == GEM_WIRE && node->a == GEM_NONE)) {
         note_foreign(live, net);
     } else if (node->op == GEM_REGISTER) {
-        mark_register(live, &live->source->registers.items[node->a]);
+        mark_readers(live, GEM_READER_REGISTER, (GemRun){node->a, 1});
     } else if (node->op == GEM_RESULT) {
         gem_mark_instance(live, node->a);
     } else {
@@ -139,7 +147,7 @@ static void visit(GemLive *live, GemNet net)
     if (!is_body(node->op))
         return;
     live->body_count++;
-    if (node->op >= GEM_REGISTER) {
+    if (gem_is_owned(node->op)) {
         visit_owned(live, net, node);
         return;
     }

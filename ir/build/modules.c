@@ -2,6 +2,7 @@
 #include "ir/build/modules.h"
 
 #include "ir/build/extract.h"
+#include "ir/lookup.h"
 #include "ir/support/buffer.h"
 #include "ir/support/table.h"
 
@@ -41,34 +42,12 @@ GemModule gem_module_shell(GemContext *context, const GemModule *model)
     return shell;
 }
 
-static void map_net(GemNet *net, const GemNet *map)
-{
-    if (*net != GEM_NONE)
-        *net = map[*net];
-}
-
-void gem_map_register(GemRegister *reg, const GemNet *map)
-{
-    map_net(&reg->next, map);
-    map_net(&reg->clock, map);
-    map_net(&reg->reset, map);
-    map_net(&reg->enable, map);
-}
-
-void gem_map_memory(GemMemory *memory, const GemNet *map)
-{
-    map_net(&memory->clock, map);
-    map_net(&memory->write_enable, map);
-    map_net(&memory->write_address, map);
-    map_net(&memory->write_data, map);
-}
-
 bool *gem_find_outside_effects(const GemDesign *design)
 {
     bool *has_effect = gem_alloc(design->context, design->modules.count, sizeof(bool));
     for (uint32_t index = 0; index < design->modules.count; index++) {
         const GemModule *module = design->modules.items[index];
-        has_effect[index] = module->is_black_box;
+        has_effect[index] = gem_has_own_effect(design, module);
         for (uint32_t i = 0; i < module->instances.count; i++)
             has_effect[index] |= has_effect[module->instances.items[i].module];
     }
@@ -80,25 +59,19 @@ typedef struct Bytes {
     size_t length;
 } Bytes;
 
-enum { ARRAYS_IN_MODULE = 11 };
+#define PLUS_ONE(array) +1 /* NOLINT(bugprone-macro-parentheses) */
+enum { ARRAYS_IN_MODULE = 3 GEM_EACH_COMMON_ARRAY(PLUS_ONE) GEM_EACH_OWNED_ARRAY(PLUS_ONE) };
 
-#define BYTES_OF(array) ((Bytes){(array).items, (array).count * sizeof *(array).items})
+#define BYTES_OF(array) {module->array.items, module->array.count * sizeof *module->array.items},
 
 /* None of these structures has padding. */
 static void list_arrays(const GemModule *module, Bytes arrays[ARRAYS_IN_MODULE])
 {
     const Bytes all[ARRAYS_IN_MODULE] = {
-        BYTES_OF(module->inputs),
-        BYTES_OF(module->outputs),
-        BYTES_OF(module->parameters),
-        BYTES_OF(module->nodes),
         {module->names, module->nodes.count * sizeof *module->names},
         {module->positions, module->nodes.count * sizeof *module->positions},
-        BYTES_OF(module->lists),
-        BYTES_OF(module->words),
-        BYTES_OF(module->registers),
-        BYTES_OF(module->memories),
-        BYTES_OF(module->instances)};
+        {&module->model, module->has_model ? sizeof module->model : 0},
+        GEM_EACH_COMMON_ARRAY(BYTES_OF) GEM_EACH_OWNED_ARRAY(BYTES_OF)};
     memcpy(arrays, all, sizeof all);
 }
 
@@ -112,7 +85,8 @@ bool gem_modules_equal(const GemModule *first, const GemModule *second)
         if (a[i].length != b[i].length ||
             (a[i].length && memcmp(a[i].start, b[i].start, a[i].length) != 0))
             return false;
-    return first->is_black_box == second->is_black_box;
+    return first->is_black_box == second->is_black_box &&
+           first->model_inputs == second->model_inputs;
 }
 
 uint32_t gem_module_hash(const GemModule *module)
@@ -126,7 +100,7 @@ uint32_t gem_module_hash(const GemModule *module)
 }
 
 typedef struct Visit {
-    uint32_t module, next_instance;
+    uint32_t module, next_use;
 } Visit;
 
 typedef struct Ordering {
@@ -137,6 +111,14 @@ typedef struct Ordering {
     GEM_VECTOR(Visit) path;
 } Ordering;
 
+/* Where a module names another that it uses; null past the last. */
+static uint32_t *use_at(GemModule *module, uint32_t index)
+{
+    if (module->has_model)
+        return index ? NULL : &module->model;
+    return index < module->instances.count ? &module->instances.items[index].module : NULL;
+}
+
 /* Places a module after all that it uses, and returns its new index. */
 static uint32_t place_module(Ordering *ordering, uint32_t root)
 {
@@ -146,17 +128,15 @@ static uint32_t place_module(Ordering *ordering, uint32_t root)
     while (ordering->path.count) {
         Visit *visit = &GEM_LAST(ordering->path);
         GemModule *module = design->modules.items[visit->module];
-        if (visit->next_instance == module->instances.count) {
+        uint32_t *used = use_at(module, visit->next_use);
+        if (!used) {
             ordering->ordered[ordering->count++] = module;
             ordering->ranks[GEM_POP(ordering->path).module] = ordering->count;
-            continue;
-        }
-        GemInstance *instance = &module->instances.items[visit->next_instance];
-        if (ordering->ranks[instance->module]) {
-            instance->module = ordering->ranks[instance->module] - 1;
-            visit->next_instance++;
+        } else if (ordering->ranks[*used]) {
+            *used = ordering->ranks[*used] - 1;
+            visit->next_use++;
         } else {
-            GEM_PUSH(design->context, ordering->path, (Visit){instance->module, 0});
+            GEM_PUSH(design->context, ordering->path, (Visit){*used, 0});
         }
     }
     return ordering->ranks[root] - 1;

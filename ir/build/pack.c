@@ -1,6 +1,7 @@
 /* Packing the marked nodes. The body is copied first and the inputs and constants then go in front
  * of it, which lets the body be packed within the very arrays that it is read from. */
 #include "ir/build/live.h"
+#include "ir/build/owned.h"
 #include "ir/ops.h"
 
 typedef struct Packer {
@@ -13,13 +14,13 @@ typedef struct Packer {
 } Packer;
 
 /* The three arrays that have an entry for each node. */
-typedef struct Columns {
+typedef struct NodeArrays {
     GemNode *nodes;
     GemString *names;
     GemPositionId *positions;
-} Columns;
+} NodeArrays;
 
-static Columns resize_columns(GemContext *context, Columns old, uint32_t count)
+static NodeArrays resize_arrays(GemContext *context, NodeArrays old, uint32_t count)
 {
     old.nodes = gem_resize(context, old.nodes, count, sizeof *old.nodes);
     old.names = gem_resize(context, old.names, count, sizeof *old.names);
@@ -27,12 +28,12 @@ static Columns resize_columns(GemContext *context, Columns old, uint32_t count)
     return old;
 }
 
-static Columns columns_from(Columns columns, uint32_t first)
+static NodeArrays arrays_from(NodeArrays arrays, uint32_t first)
 {
-    return (Columns){columns.nodes + first, columns.names + first, columns.positions + first};
+    return (NodeArrays){arrays.nodes + first, arrays.names + first, arrays.positions + first};
 }
 
-static void move_columns(Columns to, Columns from, uint32_t count)
+static void move_arrays(NodeArrays to, NodeArrays from, uint32_t count)
 {
     memmove(to.nodes, from.nodes, count * sizeof *to.nodes);
     memmove(to.names, from.names, count * sizeof *to.names);
@@ -65,7 +66,7 @@ static uint32_t pack_list(Packer *packer, uint32_t first, uint32_t count)
     return module->lists.count - count;
 }
 
-static void pack_head(Packer *packer, Columns head)
+static void pack_head(Packer *packer, NodeArrays head)
 {
     const GemModule *source = packer->source;
     GemNet next = 0;
@@ -90,7 +91,7 @@ static void pack_head(Packer *packer, Columns head)
 static GEM_NOINLINE GemNode pack_node(Packer *packer, GemNode node, GemNet packed)
 {
     GemModule *module = packer->module;
-    if (node.op >= GEM_REGISTER)
+    if (gem_is_owned(node.op))
         node.c = 0;
     switch (node.op) {
     case GEM_WIRE: GEM_PUSH(packer->context, packer->wires, packed); return node;
@@ -109,10 +110,10 @@ static GEM_NOINLINE GemNode pack_node(Packer *packer, GemNode node, GemNet packe
     return node;
 }
 
-static void pack_body(Packer *packer, Columns body, uint32_t head_count)
+static void pack_body(Packer *packer, NodeArrays body, uint32_t head_count)
 {
     const GemModule *source = packer->source;
-    const Columns from = {source->nodes.items, source->names, source->positions};
+    const NodeArrays from = {source->nodes.items, source->names, source->positions};
     const uint64_t *marks = packer->live->marks;
     GemNet *map = packer->map;
     uint32_t count = 0;
@@ -146,23 +147,23 @@ static void pack_nodes(Packer *packer, bool consume)
     GemModule *module = packer->module;
     uint32_t head_count = module->inputs.count + packer->live->constants.count;
     uint32_t count = head_count + packer->live->body_count;
-    Columns all = resize_columns(context, (Columns){0}, consume ? head_count : count);
+    NodeArrays all = resize_arrays(context, (NodeArrays){0}, consume ? head_count : count);
     pack_head(packer, all);
     if (consume) {
-        Columns head = all;
-        all = (Columns){source->nodes.items, source->names, source->positions};
+        NodeArrays head = all;
+        all = (NodeArrays){source->nodes.items, source->names, source->positions};
         pack_body(packer, all, head_count);
-        move_columns(columns_from(all, head_count), all, count - head_count);
-        move_columns(all, head, head_count);
+        move_arrays(arrays_from(all, head_count), all, count - head_count);
+        move_arrays(all, head, head_count);
         gem_free(context, head.nodes);
         gem_free(context, head.names);
         gem_free(context, head.positions);
         source->nodes.items = NULL;
         source->nodes.count = source->nodes.capacity = 0;
         source->names = source->positions = NULL;
-        all = resize_columns(context, all, count);
+        all = resize_arrays(context, all, count);
     } else {
-        pack_body(packer, columns_from(all, head_count), head_count);
+        pack_body(packer, arrays_from(all, head_count), head_count);
     }
     module->nodes.items = all.nodes;
     module->nodes.count = module->nodes.capacity = count;
@@ -178,8 +179,12 @@ static void pack_memories(Packer *packer)
         if (memory.initial != GEM_NONE)
             memory.initial = pack_words(packer, memory.initial,
                                         (size_t)memory.depth * gem_word_count(memory.width));
-        gem_map_memory(&memory, packer->map);
         GEM_PUSH(packer->context, packer->module->memories, memory);
+        GemRun writes = gem_memory_writes(packer->source, memories->members.items[i]);
+        for (uint32_t j = writes.first; j < writes.first + writes.count; j++) {
+            GEM_PUSH(packer->context, packer->module->writes, packer->source->writes.items[j]);
+            GEM_LAST(packer->module->writes).memory = i;
+        }
     }
 }
 
@@ -194,6 +199,46 @@ static void pack_instances(Packer *packer)
     }
 }
 
+#define COPY_ALL(packer, array)                                                                    \
+    for (uint32_t i = 0; i < (packer)->source->array.count; i++)                                   \
+    GEM_PUSH((packer)->context, (packer)->module->array, (packer)->source->array.items[i])
+
+static void pack_effects(Packer *packer)
+{
+    COPY_ALL(packer, kept);
+    COPY_ALL(packer, checks);
+    COPY_ALL(packer, watches);
+}
+
+/* GEM_NONE if it is dropped. */
+static uint32_t packed_index(const GemLive *live, GemSubject subject, uint32_t index)
+{
+    switch (subject) {
+    case GEM_SUBJECT_NET: return gem_is_marked(live, index) ? live->map[index] : GEM_NONE;
+    case GEM_SUBJECT_MEMORY: return live->memories.ranks[index] - 1;
+    case GEM_SUBJECT_INSTANCE: return live->instances.ranks[index] - 1;
+    default: return 0;
+    }
+}
+
+static void pack_annotations(Packer *packer)
+{
+    const GemModule *source = packer->source;
+    for (uint32_t i = 0; i < source->attributes.count; i++) {
+        GemAttribute attribute = source->attributes.items[i];
+        attribute.index = packed_index(packer->live, attribute.subject, attribute.index);
+        if (attribute.index != GEM_NONE)
+            GEM_PUSH(packer->context, packer->module->attributes, attribute);
+    }
+    for (uint32_t i = 0; i < source->types.count; i++) {
+        GemTypedNet typed = source->types.items[i];
+        typed.net = packed_index(packer->live, GEM_SUBJECT_NET, typed.net);
+        if (typed.net != GEM_NONE)
+            GEM_PUSH(packer->context, packer->module->types, typed);
+    }
+    gem_order_annotations(packer->context, packer->module);
+}
+
 void gem_pack_marked(GemLive *live, GemModule *module, bool consume)
 {
     GemContext *context = live->design->context;
@@ -204,18 +249,18 @@ void gem_pack_marked(GemLive *live, GemModule *module, bool consume)
     pack_nodes(&packer, consume);
     pack_memories(&packer);
     pack_instances(&packer);
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        GemRegister *reg = &module->registers.items[i];
-        reg->output = live->map[reg->output];
-        reg->initial = live->map[reg->initial];
-        gem_map_register(reg, live->map);
-    }
+    pack_effects(&packer);
+    for (uint32_t i = 0; i < module->registers.count; i++)
+        module->registers.items[i].output = live->map[module->registers.items[i].output];
+    GEM_EACH_READING(at, live->design, module)
+        if (at.reading.reader != GEM_READER_INSTANCE) /* those were mapped with their lists */
+            *at.slot = live->map[at.reading.net];
+    pack_annotations(&packer);
+    gem_repeat_writes(module);
     for (uint32_t i = 0; i < packer.wires.count; i++) {
         GemNode *wire = &module->nodes.items[packer.wires.items[i]];
         wire->a = live->map[wire->a];
     }
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        module->outputs.items[i].net = live->map[module->outputs.items[i].net];
     GEM_RELEASE(context, packer.wires);
 }
 
@@ -227,6 +272,7 @@ void gem_sweep(const GemDesign *design, GemModule *module, const bool *kept_modu
     for (uint32_t i = 0; i < module->instances.count; i++)
         if (kept_modules[module->instances.items[i].module])
             gem_mark_instance(&live, i);
+    gem_mark_effects(&live);
     gem_spread_marks(&live);
     GemModule swept = gem_module_shell(design->context, module);
     gem_pack_marked(&live, &swept, true);

@@ -1,4 +1,4 @@
-/* Registers, wires, memories and instances are copied with the source's nets still in them, and
+/* Registers, wires, writes and instances are copied with the source's nets still in them, and
  * gem_rebuild_connect() maps those in place. */
 #include "ir/build/rebuild.h"
 
@@ -29,8 +29,18 @@ void gem_rebuild_open(GemRebuild *rebuild)
         GemMemory memory = source->memories.items[i];
         if (memory.name)
             memory.name = gem_intern_scoped(builder->design, rebuild->scope, memory.name);
-        gem_build_memory(builder, memory,
-                         memory.initial == GEM_NONE ? NULL : source->words.items + memory.initial);
+        const uint64_t *contents =
+            memory.initial == GEM_NONE ? NULL : source->words.items + memory.initial;
+        if (gem_memory_writes(source, i).count)
+            gem_build_ram(builder, memory, contents);
+        else
+            gem_build_rom(builder, memory, contents);
+    }
+    rebuild->first_write = builder->module.writes.count;
+    for (uint32_t i = 0; i < source->writes.count; i++) {
+        GemWrite write = source->writes.items[i];
+        write.memory += rebuild->first_memory;
+        gem_build_write(builder, write);
     }
 }
 
@@ -106,6 +116,8 @@ GemNet gem_rebuild_register(GemRebuild *rebuild, GemRegister model, GemNet initi
 {
     model.initial = initial;
     GemNet output = gem_build_register(rebuild->builder, model);
+    gem_set_register_flags(&rebuild->builder->module, output,
+                           gem_register_flags(rebuild->source, &model));
     GEM_PUSH(rebuild->builder->context, rebuild->registers, output);
     return output;
 }
@@ -142,6 +154,8 @@ GemNet gem_rebuild_like(GemRebuild *rebuild, GemNet net)
     case GEM_REGISTER: return copy_register(rebuild, node);
     case GEM_READ: return gem_build_read(builder, rebuild->first_memory + node->b, map[node->a]);
     case GEM_RESULT: return gem_build_result(builder, rebuild->instances[node->a], node->b);
+    case GEM_BUFFER: return gem_build_buffer(builder, map[node->a]);
+    case GEM_DRIVE: return gem_build_drive(builder, map[node->a], map[node->b], map[node->c]);
     default: return gem_build_binary(builder, node->op, map[node->a], map[node->b]);
     }
 }
@@ -153,30 +167,89 @@ void gem_rebuild_name(const GemRebuild *rebuild, GemNet built, GemString name)
         builder->module.names[built] = gem_intern_scoped(builder->design, rebuild->scope, name);
 }
 
-static void connect_instance(const GemRebuild *rebuild, uint32_t index)
+static GEM_INLINE void connect_readers(const GemRebuild *rebuild, GemReader reader, uint32_t first,
+                                       uint32_t count)
 {
-    GemModule *module = &rebuild->builder->module;
-    const GemInstance *instance = &module->instances.items[index];
-    uint32_t count = rebuild->builder->design->modules.items[instance->module]->inputs.count;
-    for (uint32_t i = instance->inputs; i < instance->inputs + count; i++)
-        module->lists.items[i] = rebuild->map[module->lists.items[i]];
+    GemBuilder *builder = rebuild->builder;
+    gem_map_readers(builder->design, &builder->module, reader, (GemRun){first, count},
+                    rebuild->map);
+}
+
+static void copy_checks(const GemRebuild *rebuild)
+{
+    GemBuilder *builder = rebuild->builder;
+    const GemModule *source = rebuild->source;
+    for (uint32_t i = 0; i < source->checks.count; i++) {
+        GemCheck check = source->checks.items[i];
+        check.scope = gem_intern_scoped(builder->design, rebuild->scope, check.scope);
+        gem_build_check(builder, check,
+                        check.watch_count ? source->watches.items + check.first_watch : NULL);
+    }
+    connect_readers(rebuild, GEM_READER_CHECK, builder->module.checks.count - source->checks.count,
+                    source->checks.count);
+    connect_readers(rebuild, GEM_READER_WATCH,
+                    builder->module.watches.count - source->watches.count, source->watches.count);
+}
+
+/* What a source's register or buffer has become: one net, or the parts that it was split into. */
+static GemNets successors(const GemRebuild *rebuild, GemNet net)
+{
+    const GemNode *node = gem_node(rebuild->builder, rebuild->map[net]);
+    if (node->op == GEM_CONCAT)
+        return (GemNets){.items = rebuild->builder->module.lists.items + node->a, .count = node->b};
+    return (GemNets){.items = &rebuild->map[net], .count = 1};
+}
+
+static void copy_attribute(const GemRebuild *rebuild, GemAttribute attribute)
+{
+    if (attribute.subject == GEM_SUBJECT_NET) {
+        GemNets nets = successors(rebuild, attribute.index);
+        for (uint32_t i = 0; i < nets.count; i++) {
+            attribute.index = nets.items[i];
+            gem_add_attribute(rebuild->builder, attribute);
+        }
+    } else if (attribute.subject != GEM_SUBJECT_MODULE) {
+        attribute.index = attribute.subject == GEM_SUBJECT_MEMORY
+                              ? rebuild->first_memory + attribute.index
+                              : rebuild->instances[attribute.index];
+        if (attribute.index != GEM_NONE)
+            gem_add_attribute(rebuild->builder, attribute);
+    }
+}
+
+/* The module's own attributes wait for the end, since one that is inlined loses them. */
+static void copy_annotations(const GemRebuild *rebuild)
+{
+    const GemModule *source = rebuild->source;
+    for (uint32_t i = 0; i < source->kept.count; i++) {
+        GemNets nets = successors(rebuild, source->kept.items[i]);
+        for (uint32_t j = 0; j < nets.count; j++)
+            if (gem_node(rebuild->builder, nets.items[j])->op != GEM_DRIVE) /* which keeps itself */
+                gem_keep_net(rebuild->builder, nets.items[j]);
+    }
+    for (uint32_t i = 0; i < source->attributes.count; i++)
+        copy_attribute(rebuild, source->attributes.items[i]);
+    for (uint32_t i = 0; i < source->types.count; i++)
+        gem_set_type(rebuild->builder, rebuild->map[source->types.items[i].net],
+                     source->types.items[i].layout);
 }
 
 void gem_rebuild_connect(GemRebuild *rebuild)
 {
     GemBuilder *builder = rebuild->builder;
-    GemModule *module = &builder->module;
     for (uint32_t i = 0; i < rebuild->wires.count; i++) {
         GemNet wire = rebuild->wires.items[i];
         gem_drive_wire(builder, wire, rebuild->map[gem_node(builder, wire)->a]);
     }
     for (uint32_t i = 0; i < rebuild->registers.count; i++)
-        gem_map_register(gem_register_at(module, rebuild->registers.items[i]), rebuild->map);
-    for (uint32_t i = 0; i < rebuild->source->memories.count; i++)
-        gem_map_memory(&module->memories.items[rebuild->first_memory + i], rebuild->map);
+        connect_readers(rebuild, GEM_READER_REGISTER,
+                        gem_node(builder, rebuild->registers.items[i])->a, 1);
+    connect_readers(rebuild, GEM_READER_WRITE, rebuild->first_write, rebuild->source->writes.count);
     for (uint32_t i = 0; i < rebuild->source->instances.count; i++)
         if (rebuild->instances[i] != GEM_NONE)
-            connect_instance(rebuild, rebuild->instances[i]);
+            connect_readers(rebuild, GEM_READER_INSTANCE, rebuild->instances[i], 1);
+    copy_checks(rebuild);
+    copy_annotations(rebuild);
     GEM_RELEASE(builder->context, rebuild->wires);
     GEM_RELEASE(builder->context, rebuild->registers);
     gem_free(builder->context, rebuild->instances);
@@ -191,6 +264,9 @@ GemModule gem_rebuild_end(GemRebuild *rebuild)
         shell.inputs.items[i].net = rebuild->first_input + i;
     for (uint32_t i = 0; i < shell.outputs.count; i++)
         shell.outputs.items[i].net = rebuild->map[shell.outputs.items[i].net];
+    for (uint32_t i = 0; i < rebuild->source->attributes.count; i++)
+        if (rebuild->source->attributes.items[i].subject == GEM_SUBJECT_MODULE)
+            gem_add_attribute(rebuild->builder, rebuild->source->attributes.items[i]);
     GemModule module = rebuild->builder->module;
     module.name = shell.name;
     module.position = shell.position;

@@ -24,7 +24,7 @@ typedef struct GemRebuild {
     GemPositionId blame; /* unless GEM_NONE, the position of every new node */
 
     GemNet first_input;
-    uint32_t first_memory;
+    uint32_t first_memory, first_write;
     uint32_t *instances; /* for each of the source's: the builder's, or GEM_NONE */
     GemNets registers;   /* the copies, which still hold the source's nets */
     GemNets wires;       /* likewise */
@@ -76,8 +76,10 @@ GemNet gem_rebuild_wire(GemRebuild *rebuild, GemNet net);
 /* The mapping itself if there is one yet, else such a wire. */
 GemNet gem_rebuild_forward(GemRebuild *rebuild, GemNet net);
 
-/* Once every net is mapped, connects the wires, registers, memories and instances that were
- * copied. Only the map and the builder may be used afterwards. */
+/* Once every net is mapped, connects the wires, registers, writes and instances that were copied,
+ * and copies the checks, kept nets, attributes and types. A register or buffer that is kept or has
+ * attributes must be mapped to another, or to a concatenation of such. Only the map and the builder
+ * may be used afterwards. */
 void gem_rebuild_connect(GemRebuild *rebuild);
 
 /* Frees the map and the builder, and gives what was built, with the source's ports. It is not valid

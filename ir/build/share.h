@@ -20,6 +20,11 @@ typedef struct GemPiece {
     uint32_t from, width;
 } GemPiece;
 
+typedef struct GemMemoryUse {
+    uint32_t owner;
+    bool is_rom;
+} GemMemoryUse;
+
 #define GEM_CROWDED 0x80000000U
 
 enum { GEM_LONGEST_CHAIN = 16 };

@@ -33,6 +33,7 @@ static bool is_split(const Round *round, unsigned op)
     case GEM_OR:
     case GEM_XOR:
     case GEM_MUX:
+    case GEM_BUFFER:
     case GEM_SELECT: return round->number >= ROUND_OF_LOGIC;
     case GEM_NEG:
     case GEM_ADD:

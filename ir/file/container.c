@@ -103,7 +103,8 @@ static void put_section(GemBuffer *file, z_stream *stream, const GirSection *sec
     file->next += CHECKSUM_SIZE;
 }
 
-void gem_gir_pack(GemContext *context, const GirSection *sections, size_t count, GemBuffer *output)
+void gem_gir_pack(GemContext *context, uint32_t version, const GirSection *sections, size_t count,
+                  GemBuffer *output)
 {
     size_t largest = 0;
     for (size_t i = 0; i < count; i++)
@@ -117,7 +118,7 @@ void gem_gir_pack(GemContext *context, const GirSection *sections, size_t count,
         if (sections[i].contents.bytes)
             put_section(&file, &stream, &sections[i]);
     deflateEnd(&stream);
-    store(file.start + VERSION_AT, GIR_VERSION, 4);
+    store(file.start + VERSION_AT, version, 4);
     store(file.start + LENGTH_AT, gem_buffer_length(&file), 8);
     store(file.start + HEADER_CHECKSUM_AT, checksum(file.start, HEADER_CHECKSUM_AT), CHECKSUM_SIZE);
     gem_put_bytes(output, file.start, gem_buffer_length(&file));
@@ -276,6 +277,7 @@ static void skip_unknown(const GirFile *file, const char *tag)
 void gem_gir_unpack(GirFile *file, GemText bytes, GirSection *sections, size_t count)
 {
     check_header(file, bytes);
+    file->version = (uint32_t)fetch(bytes.bytes + VERSION_AT, 4);
     for (size_t at = HEADER_SIZE; at < bytes.length;) {
         GemText whole = find_section(file, bytes, at);
         GemText stored = {whole.bytes + SECTION_HEADER_SIZE, whole.length - SECTION_HEADER_SIZE};

@@ -5,7 +5,7 @@
 
 #include "ir/support/diagnostic.h"
 
-#define GIR_VERSION 1
+#define GIR_VERSION 2 /* the latest */
 
 typedef struct GirSection {
     const char *tag;  /* four characters */
@@ -17,10 +17,12 @@ typedef struct GirFile {
     GemContext *context;
     const char *path;
     size_t limit, room; /* the bytes that it may inflate to, and how many of them are left */
+    uint32_t version;   /* set by unpacking */
 } GirFile;
 
 /* Leaves out the sections that are absent. */
-void gem_gir_pack(GemContext *context, const GirSection *sections, size_t count, GemBuffer *output);
+void gem_gir_pack(GemContext *context, uint32_t version, const GirSection *sections, size_t count,
+                  GemBuffer *output);
 
 /* Fills in the sections whose tags are given, each with a block from gem_alloc(). Reports any fault
  * and gives up. */

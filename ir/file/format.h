@@ -7,14 +7,34 @@
 #define IR_FILE_FORMAT_H
 
 #include "ir/file/container.h"
+#include "ir/lookup.h"
 #include "ir/ops.h"
 
-enum { GIR_STRINGS, GIR_POSITIONS, GIR_LAYOUTS, GIR_MODULES, GIR_TESTCASES, GIR_SECTION_COUNT };
+enum {
+    GIR_STRINGS,
+    GIR_POSITIONS,
+    GIR_LAYOUTS,
+    GIR_MODULES,
+    GIR_TESTCASES,
+    GIR_ADDITIONS,
+    GIR_HINTS,
+    GIR_SECTION_COUNT
+};
 
 #define GIR_SECTIONS                                                                               \
     {                                                                                              \
         {.tag = "STRS"}, {.tag = "POSN"}, {.tag = "LAYO"}, {.tag = "MODS"}, {.tag = "TEST"},       \
+            {.tag = "MORE"}, {.tag = "hint"},                                                      \
     }
+
+/* The write that a memory's own entry states: its only one, if version 1 can say that. Else null.
+ */
+static inline const GemWrite *gir_plain_write(const GemModule *module, uint32_t memory)
+{
+    GemRun run = gem_memory_writes(module, memory);
+    const GemWrite *write = run.count == 1 ? &module->writes.items[run.first] : NULL;
+    return write && !write->flags && gem_lane_count(module, write) == 1 ? write : NULL;
+}
 
 /* What a corrected node states, in the order in which it does. */
 enum {

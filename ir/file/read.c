@@ -2,112 +2,21 @@
  * that each array is within the bytes left and the limit on memory. The verifier does the rest. */
 #include "ir/file/file.h"
 
-#include "ir/file/format.h"
+#include "ir/features.h"
 #include "ir/file/messages.h"
+#include "ir/file/reader.h"
 #include "ir/layout.h"
 #include "ir/support/files.h"
 #include "ir/verify.h"
-
-typedef struct Reader {
-    GirFile file;
-    GemText bytes;
-    GemDesign *design;
-    const char *tag; /* of the section being read */
-    const unsigned char *next, *end;
-} Reader;
-
-_Noreturn static void refuse_design(const Reader *reader, const char *fault)
-{
-    gem_error_in(reader->file.context, (GemPlace){.path = reader->file.path}, MSG_GIR_INVALID,
-                 fault);
-    gem_give_up(reader->file.context);
-}
-
-_Noreturn static void refuse(const Reader *reader, const char *fault)
-{
-    refuse_design(reader, gem_format(reader->file.context, "section %s %s", reader->tag, fault));
-}
-
-static GEM_INLINE unsigned get_byte(Reader *reader)
-{
-    if (GEM_UNLIKELY(reader->next == reader->end))
-        refuse(reader, "ends too soon");
-    return *reader->next++;
-}
-
-static uint64_t get_word(Reader *reader)
-{
-    uint64_t number = 0;
-    for (unsigned shift = 0;; shift += 7) {
-        uint64_t byte = get_byte(reader);
-        if (shift == 63 && byte > 1)
-            refuse(reader, "holds a number that is out of range");
-        number |= (byte & 0x7f) << shift;
-        if (byte < 0x80)
-            return number;
-    }
-}
-
-static GEM_INLINE uint32_t get_up_to(Reader *reader, uint32_t most)
-{
-    bool is_short = reader->next < reader->end && *reader->next < 0x80;
-    uint64_t number = GEM_LIKELY(is_short) ? *reader->next++ : get_word(reader);
-    if (GEM_UNLIKELY(number > most))
-        refuse(reader, "holds a number that is out of range");
-    return (uint32_t)number;
-}
-
-static uint32_t get(Reader *reader)
-{
-    return get_up_to(reader, UINT32_MAX);
-}
-
-static uint32_t get_optional(Reader *reader)
-{
-    return get(reader) - 1;
-}
-
-static uint32_t get_change(Reader *reader, uint32_t previous)
-{
-    return previous + gir_unfold_sign(get(reader));
-}
-
-/* One of an enumeration that later releases may extend. */
-static uint32_t get_known(Reader *reader, uint32_t last, const char *what)
-{
-    uint32_t number = get(reader);
-    if (number > last)
-        gem_gir_refuse_newer(&reader->file,
-                             gem_format(reader->file.context, "it uses %s %u", what, number));
-    return number;
-}
-
-/* A number of items that each take a byte of the section at least, and `size` of memory. */
-static uint32_t get_count(Reader *reader, size_t size)
-{
-    uint32_t count = get_up_to(reader, INT32_MAX);
-    if (count > (size_t)(reader->end - reader->next))
-        refuse(reader, "ends too soon");
-    gem_gir_charge(&reader->file, count, size);
-    return count;
-}
-
-static void *allocate(const Reader *reader, uint32_t count, size_t size)
-{
-    return count ? gem_resize(reader->file.context, NULL, count, size) : NULL;
-}
-
-/* Reads an array's count and allocates it, leaving the items to be filled in. */
-#define START_ARRAY(reader, array)                                                                 \
-    ((array).count = (array).capacity = get_count(reader, sizeof *(array).items),                  \
-     (void)((array).items = allocate(reader, (array).count, sizeof *(array).items)))
 
 /* Nodes */
 
 static void correct_fields(Reader *reader, GemNode *node, GemNet net, unsigned flags)
 {
-    if (flags & GIR_NEW_OP)
+    if (flags & GIR_NEW_OP) {
         node->op = get_known(reader, GEM_OP_COUNT - 1, "operation");
+        reader->features |= gem_feature_of_operation(node->op);
+    }
     if (flags & GIR_NEW_WIDTH)
         node->width = get_up_to(reader, GEM_MAX_WIDTH);
     const uint8_t *fields = gem_ops[node->op].fields;
@@ -183,7 +92,7 @@ static void get_ports(Reader *reader, GemPort *ports, uint32_t count)
         ports[i].name = get(reader);
         ports[i].position = get(reader);
         ports[i].layout = get(reader);
-        ports[i].role = get_known(reader, GEM_PORT_RESET, "port role");
+        ports[i].role = get_known(reader, GEM_PORT_PIN, "port role");
         ports[i].width = get(reader);
         ports[i].net = get_optional(reader);
     }
@@ -192,15 +101,8 @@ static void get_ports(Reader *reader, GemPort *ports, uint32_t count)
 static void get_parameters(Reader *reader, GemModule *module)
 {
     START_ARRAY(reader, module->parameters);
-    for (uint32_t i = 0; i < module->parameters.count; i++) {
-        GemParameter parameter = {.name = get(reader)};
-        parameter.is_text = get_known(reader, 1, "parameter kind");
-        if (parameter.is_text)
-            parameter.text = get(reader);
-        else
-            parameter.number = (int32_t)get_change(reader, 0);
-        module->parameters.items[i] = parameter;
-    }
+    for (uint32_t i = 0; i < module->parameters.count; i++)
+        module->parameters.items[i] = get_parameter(reader);
 }
 
 static void get_lists(Reader *reader, GemModule *module)
@@ -209,12 +111,6 @@ static void get_lists(Reader *reader, GemModule *module)
     START_ARRAY(reader, module->lists);
     for (uint32_t i = 0; i < module->lists.count; i++)
         previous = module->lists.items[i] = get_change(reader, previous);
-}
-
-static void get_words(Reader *reader, uint64_t *words, uint32_t count)
-{
-    for (uint32_t i = 0; i < count; i++)
-        words[i] = get_word(reader);
 }
 
 static void get_registers(Reader *reader, GemModule *module)
@@ -246,6 +142,12 @@ static void get_memories(Reader *reader, GemModule *module)
         memory->write_enable = get_optional(reader);
         memory->write_address = get_optional(reader);
         memory->write_data = get_optional(reader);
+        GemWrite write = gem_repeated_write(memory, i);
+        if ((write.clock & write.enable & write.address & write.data) != GEM_NONE) {
+            gem_gir_charge(&reader->file, 1, sizeof write);
+            GEM_PUSH(reader->file.context, module->writes, write);
+        }
+        gem_repeat_write(memory, NULL);
         /* Zeros take no room here, but some targets write out every bit. */
         gem_gir_charge(&reader->file, (uint64_t)memory->width * memory->depth, 1);
     }
@@ -387,6 +289,15 @@ static void read_section(Reader *reader, const GirSection *section, void (*decod
     gem_free(reader->file.context, (void *)section->contents.bytes);
 }
 
+static void hold_to_version_1(const Reader *reader)
+{
+    GemFeatures features = reader->features | gem_features_beyond_operations(reader->design);
+    if (features)
+        refuse_design(reader, gem_format(reader->file.context, "it has %s, which version 1 lacks",
+                                         gem_feature_name(features)));
+    reader->design->is_version_1 = true;
+}
+
 static void read_design(void *data)
 {
     Reader *reader = data;
@@ -399,15 +310,23 @@ static void read_design(void *data)
     read_section(reader, &sections[GIR_MODULES], get_modules);
     if (sections[GIR_TESTCASES].contents.bytes)
         read_section(reader, &sections[GIR_TESTCASES], get_testcases);
+    if (reader->file.version > 1 || sections[GIR_ADDITIONS].contents.bytes)
+        read_section(reader, &sections[GIR_ADDITIONS], gem_gir_get_additions);
+    if (sections[GIR_HINTS].contents.bytes)
+        read_section(reader, &sections[GIR_HINTS], gem_gir_get_hints);
     const char *fault = gem_verify(reader->design);
     if (fault)
         refuse_design(reader, fault);
+    if (reader->file.version == 1)
+        hold_to_version_1(reader);
+    for (uint32_t i = 0; i < reader->design->modules.count; i++)
+        gem_repeat_writes(reader->design->modules.items[i]);
 }
 
 GemDesign *gem_design_read(GemContext *context, const char *path, GemText bytes,
                            size_t inflate_limit)
 {
-    Reader reader = {.file = {context, path, inflate_limit, inflate_limit}, .bytes = bytes};
+    Reader reader = {.file = {context, path, inflate_limit, inflate_limit, 0}, .bytes = bytes};
     if (gem_try(context, read_design, &reader))
         return reader.design;
     if (context->stop != GEM_STOPPED_BY_ERROR && context->escape)
@@ -427,22 +346,4 @@ GemDesign *gem_design_open(GemContext *context, const char *path, size_t inflate
     GemDesign *design = gem_design_read(context, shown, bytes, inflate_limit);
     gem_free(context, (void *)bytes.bytes);
     return design;
-}
-
-typedef struct Load {
-    GemContext *context;
-    const char *path;
-    const GemDesign *design;
-} Load;
-
-static void load(void *data)
-{
-    Load *job = data;
-    job->design = gem_design_open(job->context, job->path, GEM_DEFAULT_INFLATE_LIMIT);
-}
-
-const GemDesign *gem_design_load(GemContext *context, const char *path)
-{
-    Load job = {context, path, NULL};
-    return gem_try(context, load, &job) ? job.design : NULL;
 }

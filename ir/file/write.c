@@ -2,69 +2,10 @@
  * which leaves out the rest, so their sections are made last. */
 #include "ir/file/file.h"
 
-#include "ir/file/format.h"
+#include "ir/features.h"
+#include "ir/file/writer.h"
 #include "ir/layout.h"
 #include "ir/support/buffer.h"
-
-enum { LONGEST_NUMBER = 10, LONGEST_NODE = 48, RECENT_BITS = 10 };
-
-/* New numbers for the items of a table. 0 stays 0. */
-typedef struct Numbering {
-    uint32_t *numbers;         /* by old number; 0 until used */
-    GEM_VECTOR(uint32_t) used; /* old numbers, from new number 1 on */
-} Numbering;
-
-typedef struct Writer {
-    const GemDesign *design;
-    GemBuffer *out;
-    Numbering strings, positions;
-    /* By a hash of its shape, the last node that needed correcting: where a period may begin. */
-    GemNet recent[1 << RECENT_BITS];
-} Writer;
-
-static GEM_INLINE char *encode(char *to, uint64_t number)
-{
-    for (; number >= 0x80; number >>= 7)
-        *to++ = (char)(number | 0x80);
-    *to = (char)number;
-    return to + 1;
-}
-
-static void put(Writer *writer, uint64_t number)
-{
-    writer->out->next = encode(gem_buffer_reserve(writer->out, LONGEST_NUMBER), number);
-}
-
-/* GEM_NONE becomes 0. */
-static void put_optional(Writer *writer, uint32_t number)
-{
-    put(writer, (uint32_t)(number + 1));
-}
-
-static void put_change(Writer *writer, uint32_t number, uint32_t previous)
-{
-    put(writer, gir_fold_sign(number - previous));
-}
-
-static GEM_INLINE uint32_t renumber(const Writer *writer, Numbering *numbering, uint32_t old)
-{
-    if (old && !numbering->numbers[old]) {
-        GEM_PUSH(writer->design->context, numbering->used, old);
-        numbering->numbers[old] = numbering->used.count;
-    }
-    return numbering->numbers[old];
-}
-
-static void put_string(Writer *writer, GemString string)
-{
-    put(writer, renumber(writer, &writer->strings, string));
-}
-
-static void put_label(Writer *writer, GemString name, GemPositionId position)
-{
-    put_string(writer, name);
-    put(writer, renumber(writer, &writer->positions, position));
-}
 
 /* Nodes */
 
@@ -151,6 +92,8 @@ static uint32_t put_corrected(Writer *writer, const GemModule *module, GemNet ne
             period = other;
         }
     }
+    /* A predicted node has the operation of an earlier one. */
+    writer->features |= gem_feature_of_operation(module->nodes.items[net].op);
     char *to = gem_buffer_reserve(writer->out, LONGEST_NODE);
     *to++ = (char)flags;
     if (flags & GIR_NEW_PERIOD)
@@ -193,15 +136,8 @@ static void put_ports(Writer *writer, const GemPort *ports, uint32_t count)
 static void put_parameters(Writer *writer, const GemModule *module)
 {
     put(writer, module->parameters.count);
-    for (uint32_t i = 0; i < module->parameters.count; i++) {
-        const GemParameter *parameter = &module->parameters.items[i];
-        put_string(writer, parameter->name);
-        put(writer, parameter->is_text);
-        if (parameter->is_text)
-            put_string(writer, parameter->text);
-        else
-            put_change(writer, (uint32_t)parameter->number, 0);
-    }
+    for (uint32_t i = 0; i < module->parameters.count; i++)
+        put_parameter(writer, &module->parameters.items[i]);
 }
 
 static void put_lists(Writer *writer, const GemModule *module)
@@ -209,13 +145,6 @@ static void put_lists(Writer *writer, const GemModule *module)
     put(writer, module->lists.count);
     for (uint32_t i = 0; i < module->lists.count; i++)
         put_change(writer, module->lists.items[i], i ? module->lists.items[i - 1] : 0);
-}
-
-static void put_words(Writer *writer, const uint64_t *words, uint64_t count)
-{
-    put(writer, count);
-    for (uint64_t i = 0; i < count; i++)
-        put(writer, words[i]);
 }
 
 static void put_registers(Writer *writer, const GemModule *module)
@@ -238,15 +167,16 @@ static void put_memories(Writer *writer, const GemModule *module)
 {
     put(writer, module->memories.count);
     for (uint32_t i = 0; i < module->memories.count; i++) {
-        const GemMemory *memory = &module->memories.items[i];
-        put_label(writer, memory->name, memory->position);
-        put(writer, memory->width);
-        put(writer, memory->depth);
-        put_optional(writer, memory->initial);
-        put_optional(writer, memory->clock);
-        put_optional(writer, memory->write_enable);
-        put_optional(writer, memory->write_address);
-        put_optional(writer, memory->write_data);
+        GemMemory memory = module->memories.items[i];
+        gem_repeat_write(&memory, gir_plain_write(module, i));
+        put_label(writer, memory.name, memory.position);
+        put(writer, memory.width);
+        put(writer, memory.depth);
+        put_optional(writer, memory.initial);
+        put_optional(writer, memory.clock);
+        put_optional(writer, memory.write_enable);
+        put_optional(writer, memory.write_address);
+        put_optional(writer, memory.write_data);
     }
 }
 
@@ -365,9 +295,13 @@ void gem_design_write(const GemDesign *design, GemBuffer *output)
     sections[GIR_MODULES].contents = make_section(&writer, put_modules);
     sections[GIR_LAYOUTS].contents = make_section(&writer, put_layouts);
     sections[GIR_TESTCASES].contents = make_section(&writer, put_testcases);
+    uint32_t version = writer.features | gem_features_beyond_operations(design) ? 2 : 1;
+    if (version > 1)
+        sections[GIR_ADDITIONS].contents = make_section(&writer, gem_gir_put_additions);
+    sections[GIR_HINTS].contents = make_section(&writer, gem_gir_put_hints);
     sections[GIR_POSITIONS].contents = make_section(&writer, put_positions);
     sections[GIR_STRINGS].contents = make_section(&writer, put_strings);
-    gem_gir_pack(context, sections, GIR_SECTION_COUNT, output);
+    gem_gir_pack(context, version, sections, GIR_SECTION_COUNT, output);
     for (size_t i = 0; i < GIR_SECTION_COUNT; i++)
         gem_free(context, (void *)sections[i].contents.bytes);
     gem_free(context, writer.strings.numbers);

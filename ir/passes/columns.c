@@ -1,6 +1,8 @@
 /* Planning a tree of columns, a level at a time, so that a misfit is found before much is spent. */
 #include "ir/passes/columns.h"
 
+#include "ir/lookup.h"
+
 /* A column whose lanes change kind this often is read as an operation with a constant word, of
  * which folding has left only traces. With fewer changes, its runs are words enough. */
 enum { FEWEST_CHANGES = 3, ANCHOR_STEPS = 4 };
@@ -9,7 +11,7 @@ enum { FEWEST_CHANGES = 3, ANCHOR_STEPS = 4 };
 enum { KIND_ZEROS = GEM_LEAF + 1, KIND_ONES, KIND_ANY };
 
 typedef struct Trial {
-    GemColumns *plan;
+    GemWordPlan *plan;
     const GemNode *nodes;
     uint32_t spare_pieces; /* that leaves may still have, beyond one each */
     bool has_word;         /* something in it is more than constants and repeated bits */
@@ -54,15 +56,15 @@ static unsigned kind_of(const Trial *trial, const GemLane *lane)
     return gem_is_lane_operation(op) && !gem_claim_on(trial->plan, lane->net) ? op : GEM_LEAF;
 }
 
-static GemLane *lanes_of(const GemColumns *plan, uint32_t column)
+static GemLane *lanes_of(const GemWordPlan *plan, uint32_t column)
 {
     return plan->lanes.items + plan->columns.items[column].first_lane;
 }
 
-static uint32_t add_column(GemColumns *plan, uint32_t lane_count, GemNet model, GemNet deadline)
+static uint32_t add_column(GemWordPlan *plan, uint32_t lane_count, GemNet model, GemNet deadline)
 {
-    GemColumn column = {GEM_LEAF, plan->lanes.count, lane_count,       0,
-                        model,    deadline,          .built = GEM_NONE};
+    GemWordColumn column = {GEM_LEAF, plan->lanes.count, lane_count,       0,
+                            model,    deadline,          .built = GEM_NONE};
     GEM_RESERVE(plan->context, plan->lanes, lane_count);
     GEM_PUSH(plan->context, plan->columns, column);
     plan->lanes.count += lane_count;
@@ -108,7 +110,7 @@ typedef struct Leaf {
 
 static Leaf survey_leaf(const Trial *trial, uint32_t column)
 {
-    const GemColumns *plan = trial->plan;
+    const GemWordPlan *plan = trial->plan;
     GemLane *lanes = lanes_of(plan, column);
     const GemLane *last = NULL;
     Leaf leaf = {.is_in_time = true};
@@ -176,13 +178,14 @@ static Census take_census(const Trial *trial, uint32_t column)
     return census;
 }
 
-static bool registers_match(const GemColumns *plan, GemNet first, GemNet second)
+static bool registers_match(const GemWordPlan *plan, GemNet first, GemNet second)
 {
     const GemModule *module = plan->module;
     const GemRegister *a = gem_register_at(module, first);
     const GemRegister *b = gem_register_at(module, second);
     return a->clock == b->clock && a->reset == b->reset && a->enable == b->enable &&
-           gem_share_word_name(plan, first, second) &&
+           gem_register_flags(module, a) == gem_register_flags(module, b) &&
+           !gem_is_fixed(module, first) && gem_share_word_name(plan, first, second) &&
            module->positions[first] == module->positions[second];
 }
 
@@ -193,7 +196,7 @@ static bool is_like(const Trial *trial, GemNet net, GemNet model)
     return trial->nodes[model].op != GEM_REGISTER || registers_match(trial->plan, net, model);
 }
 
-static void release_claims(GemColumns *plan, uint32_t first_lane, uint32_t end)
+static void release_claims(GemWordPlan *plan, uint32_t first_lane, uint32_t end)
 {
     for (uint32_t i = first_lane; i < end; i++) {
         const GemLane *lane = &plan->lanes.items[i];
@@ -205,8 +208,8 @@ static void release_claims(GemColumns *plan, uint32_t first_lane, uint32_t end)
 /* Claims the lanes that do what `model` does. Fails if one is unlike it, or stands in two lanes. */
 static bool claim_lanes(const Trial *trial, uint32_t index, GemNet model)
 {
-    GemColumns *plan = trial->plan;
-    GemColumn *column = &plan->columns.items[index];
+    GemWordPlan *plan = trial->plan;
+    GemWordColumn *column = &plan->columns.items[index];
     GemNet deadline = column->deadline;
     for (uint32_t i = column->first_lane; i < column->first_lane + column->lane_count; i++) {
         const GemLane *lane = &plan->lanes.items[i];
@@ -236,7 +239,7 @@ typedef struct Operands {
     GemNet first, second;
 } Operands;
 
-static Operands operands_of_claimed(const Trial *trial, const GemColumn *column, GemNet net)
+static Operands operands_of_claimed(const Trial *trial, const GemWordColumn *column, GemNet net)
 {
     const GemNode *node = &trial->nodes[net];
     if (node->op == GEM_MUX)
@@ -249,7 +252,8 @@ static Operands operands_of_claimed(const Trial *trial, const GemColumn *column,
 }
 
 /* A lane that does not do the column's operation is taken to do it with a constant. */
-static Operands operands_of(const Trial *trial, const GemColumn *column, uint32_t at, bool is_mask)
+static Operands operands_of(const Trial *trial, const GemWordColumn *column, uint32_t at,
+                            bool is_mask)
 {
     const GemLane *lane = &trial->plan->lanes.items[at];
     GemNet neutral = column->op == GEM_AND ? GEM_LANE_ONES : GEM_LANE_ZEROS;
@@ -270,10 +274,10 @@ static Operands operands_of(const Trial *trial, const GemColumn *column, uint32_
 
 static void add_operands(const Trial *trial, uint32_t index, unsigned op, bool is_mask)
 {
-    GemColumns *plan = trial->plan;
+    GemWordPlan *plan = trial->plan;
     plan->columns.items[index].op = op;
     plan->columns.items[index].first_operand = plan->columns.count;
-    const GemColumn column = plan->columns.items[index];
+    const GemWordColumn column = plan->columns.items[index];
     for (uint32_t side = 0; side < gem_operand_columns(op); side++) {
         uint32_t operand = add_column(plan, column.lane_count, column.model, column.deadline);
         for (uint32_t i = 0; i < column.lane_count; i++) {
@@ -319,7 +323,7 @@ static bool plan_one(Trial *trial, uint32_t index)
 {
     Leaf leaf = survey_leaf(trial, index);
     if (leaf.pieces > 1 && plan_operation(trial, index)) {
-        const GemColumn *column = &trial->plan->columns.items[index];
+        const GemWordColumn *column = &trial->plan->columns.items[index];
         return column->op != GEM_MUX || trial->nodes[column->model].a < column->deadline;
     }
     if (!leaf.is_in_time || leaf.pieces > 1 + trial->spare_pieces)
@@ -329,7 +333,7 @@ static bool plan_one(Trial *trial, uint32_t index)
     return true;
 }
 
-void gem_unplan_column(GemColumns *plan, uint32_t column)
+void gem_unplan_column(GemWordPlan *plan, uint32_t column)
 {
     uint32_t first_lane = plan->columns.items[column].first_lane;
     uint32_t wasted = plan->lanes.count - first_lane;
@@ -339,7 +343,7 @@ void gem_unplan_column(GemColumns *plan, uint32_t column)
     plan->columns.count = column;
 }
 
-uint32_t gem_plan_column(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader,
+uint32_t gem_plan_column(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader,
                          GemFit fit)
 {
     if (!plan->patience)

@@ -26,7 +26,7 @@ typedef struct GemLane {
     bool source_is_column;
 } GemLane;
 
-typedef struct GemColumn {
+typedef struct GemWordColumn {
     unsigned op; /* GEM_NOT, GEM_AND to GEM_XOR, GEM_MUX, GEM_REGISTER or GEM_LEAF */
     uint32_t first_lane, lane_count;
     uint32_t first_operand; /* a column; any second follows it */
@@ -34,19 +34,19 @@ typedef struct GemColumn {
     GemNet deadline;        /* it may read only nets before this */
     GemNet built;
     bool replaces_nodes;
-} GemColumn;
+} GemWordColumn;
 
-typedef struct GemColumns {
+typedef struct GemWordPlan {
     GemContext *context;
     const GemModule *module;
     const GemDesign *design;
-    GEM_VECTOR(GemColumn) columns;
+    GEM_VECTOR(GemWordColumn) columns;
     GEM_VECTOR(GemLane) lanes;
     uint32_t *claims; /* for each net that a column replaces, its lane plus 1; made when needed */
     uint64_t
         patience; /* the lanes that may yet be looked at in vain, which keeps the time linear */
     GemNets scratch, pending;
-} GemColumns;
+} GemWordPlan;
 
 typedef enum GemFit {
     GEM_FIT_EXACT,     /* each leaf is one slice, one repeated bit or one constant */
@@ -55,13 +55,13 @@ typedef enum GemFit {
 
 /* Plans the nets as one word, for the sake of the later net `reader`. Returns the new column, or
  * GEM_NONE with the plan as it was. */
-uint32_t gem_plan_column(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader,
+uint32_t gem_plan_column(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader,
                          GemFit fit);
 /* Takes back that column, which must be the last planned. */
-void gem_unplan_column(GemColumns *plan, uint32_t column);
+void gem_unplan_column(GemWordPlan *plan, uint32_t column);
 
 /* The lane in which a column replaces the net, or null. */
-static inline const GemLane *gem_claim_on(const GemColumns *plan, GemNet net)
+static inline const GemLane *gem_claim_on(const GemWordPlan *plan, GemNet net)
 {
     return plan->claims && plan->claims[net] ? &plan->lanes.items[plan->claims[net] - 1] : NULL;
 }
@@ -81,8 +81,8 @@ static inline bool gem_is_lane_operation(unsigned op)
 GemNet gem_lane_anchor(const GemModule *module, GemNet net);
 
 /* The name of the word that a net is part of: `sum` for a bit called `sum.3`, else its own. */
-GemText gem_word_name(const GemColumns *plan, GemNet net);
-bool gem_share_word_name(const GemColumns *plan, GemNet first, GemNet second);
+GemText gem_word_name(const GemWordPlan *plan, GemNet net);
+bool gem_share_word_name(const GemWordPlan *plan, GemNet first, GemNet second);
 
 /* A net that is to be replaced by a column, or by its reduction. */
 typedef struct GemRoot {
@@ -95,9 +95,9 @@ typedef struct GemRoot {
 typedef GEM_VECTOR(GemRoot) GemRoots;
 
 /* Plans each tree of one-bit gates whose leaves make a word. */
-void gem_plan_reductions(const GemTask *task, GemColumns *plan, GemRoots *roots);
+void gem_plan_reductions(const GemTask *task, GemWordPlan *plan, GemRoots *roots);
 
 /* Rebuilds the module as planned. */
-void gem_build_columns(GemTask *task, GemColumns *plan, const GemRoots *roots);
+void gem_build_columns(GemTask *task, GemWordPlan *plan, const GemRoots *roots);
 
 #endif

@@ -1,7 +1,8 @@
-/* Finds the registers that never leave their initial value, and the memories that are never
- * written. It starts by believing that of every register, works out which nets would then be
+/* Finds the registers that never leave their initial value, and the writes that never
+ * store. It starts by believing that of every register, works out which nets would then be
  * constant, and withdraws each belief that this contradicts. So it also finds registers that hold
  * one another constant, and it looks at each connection once. */
+#include "ir/lookup.h"
 #include "ir/ops.h"
 #include "ir/passes/pass.h"
 #include "ir/support/bits.h"
@@ -51,9 +52,10 @@ static GemNet value_regardless(const Beliefs *beliefs, const GemNode *node)
 static GemNet first_belief(Beliefs *beliefs, GemNet net)
 {
     const GemNode *node = &beliefs->module->nodes.items[net];
-    if (node->op == GEM_REGISTER)
+    if (node->op == GEM_REGISTER && !gem_is_fixed(beliefs->module, net))
         return gem_rebuild_const(&beliefs->values, gem_register_at(beliefs->module, net)->initial);
-    if (node->op == GEM_INPUT || node->op == GEM_READ || node->op == GEM_RESULT)
+    if (node->op == GEM_INPUT || gem_is_owned(node->op) || node->op == GEM_BUFFER ||
+        node->op == GEM_DRIVE)
         return GEM_NONE;
     GEM_EACH_OPERAND(operand, beliefs->module, node)
         if (beliefs->values.map[operand] == GEM_NONE)
@@ -120,15 +122,29 @@ static bool drop_if(const Beliefs *beliefs, GemNet *control, GemNet idle_value)
     return true;
 }
 
-static bool is_never_written(const Beliefs *beliefs, const GemMemory *memory)
+static bool never_stores(const Beliefs *beliefs, const GemWrite *write)
 {
     const GemBuilder *constants = beliefs->values.builder;
-    GemNet address = value_of(beliefs, memory->write_address, GEM_NONE);
-    if (value_of(beliefs, memory->write_enable, GEM_NONE) == GEM_ZERO)
+    uint32_t depth = beliefs->module->memories.items[write->memory].depth;
+    GemNet enable = beliefs->values.map[write->enable];
+    GemNet address = beliefs->values.map[write->address];
+    if (enable != GEM_NONE && gem_is_zeros(&constants->module, enable))
         return true;
-    return address != GEM_NONE &&
-           gem_bits_clamp(gem_constant_words(constants, address), gem_width(constants, address),
-                          memory->depth) == memory->depth;
+    return address != GEM_NONE && gem_bits_clamp(gem_constant_words(constants, address),
+                                                 gem_width(constants, address), depth) == depth;
+}
+
+/* A memory that was built to be written, and never was, has reads that a ROM's would fold. */
+static bool has_read_to_fold(const GemModule *module)
+{
+    for (GemNet net = 0; module->memories.count && net < module->nodes.count; net++) {
+        const GemNode *node = &module->nodes.items[net];
+        if (node->op == GEM_READ && !gem_memory_writes(module, node->b).count &&
+            (module->nodes.items[node->a].op == GEM_CONST ||
+             module->memories.items[node->b].initial == GEM_NONE))
+            return true;
+    }
+    return false;
 }
 
 /* Removes controls that do nothing. Returns whether there is anything to rebuild for. */
@@ -140,16 +156,13 @@ static bool apply_beliefs(const Beliefs *beliefs, GemModule *module)
         found |= beliefs->values.map[reg->output] != GEM_NONE;
         found |= drop_if(beliefs, &reg->enable, GEM_ONE);
         found |= drop_if(beliefs, &reg->reset, GEM_ZERO);
+        if (reg->reset == GEM_NONE)
+            gem_set_register_flags(module, reg->output,
+                                   gem_register_flags(module, reg) & ~(uint32_t)GEM_ASYNC_RESET);
     }
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        GemMemory *memory = &module->memories.items[i];
-        if (is_never_written(beliefs, memory)) {
-            memory->clock = memory->write_enable = GEM_NONE;
-            memory->write_address = memory->write_data = GEM_NONE;
-            found = true;
-        }
-    }
-    return found;
+    uint32_t writes = module->writes.count;
+    GEM_RETAIN(module->writes, i, !never_stores(beliefs, &module->writes.items[i]));
+    return found || module->writes.count < writes || has_read_to_fold(module);
 }
 
 static void replace_constant_registers(GemTask *task, const GemNet *values)

@@ -1,5 +1,5 @@
-/* Drops the logic, registers, memories and instances that no output depends on. An instance that
- * leads to a black box stays, since nobody knows what that does. */
+/* Drops the logic, registers, memories and instances that no output depends on. What is kept or
+ * checked stays, and so does an instance that leads to a black box: nobody knows what that does. */
 #include "ir/build/live.h"
 #include "ir/passes/pass.h"
 

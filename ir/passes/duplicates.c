@@ -1,11 +1,15 @@
 /* Merges registers that start alike and are connected alike. Merging two may make their readers
  * alike, so the rebuild looks again as it goes, and two equal pipelines merge in one pass. */
+#include "ir/lookup.h"
 #include "ir/passes/pass.h"
 #include "ir/support/table.h"
 
 typedef struct Register {
-    GemNet connections[5];
     GemNet output;
+    struct {
+        GemRegister connections; /* with no output */
+        uint32_t flags;
+    } key;
 } Register;
 
 typedef struct Registry {
@@ -15,15 +19,18 @@ typedef struct Registry {
 } Registry;
 
 /* The output of the first register that was entered with these connections. */
-static GemNet enter(Registry *registry, GemRegister reg)
+static GemNet enter(Registry *registry, const GemModule *module, GemRegister reg)
 {
-    Register entry = {{reg.next, reg.initial, reg.clock, reg.reset, reg.enable}, reg.output};
-    uint32_t hash = gem_hash_bytes(entry.connections, sizeof entry.connections);
+    if (gem_is_fixed(module, reg.output))
+        return reg.output;
+    Register entry = {reg.output, {reg, gem_register_flags(module, &reg)}};
+    entry.key.connections.output = 0;
+    uint32_t hash = gem_hash_bytes(&entry.key, sizeof entry.key);
     GEM_RESERVE(registry->context, registry->known, 1);
     GemProbe probe = gem_table_probe(&registry->table, hash);
     for (uint32_t index; gem_table_next(&registry->table, &probe, &index);) {
         const Register *known = &registry->known.items[index];
-        if (!memcmp(known->connections, entry.connections, sizeof entry.connections))
+        if (!memcmp(&known->key, &entry.key, sizeof entry.key))
             return known->output;
     }
     gem_table_add(registry->context, &registry->table, hash, registry->known.count);
@@ -46,7 +53,7 @@ static bool find_twins(const GemTask *task, GemNet *twins)
     for (GemNet net = 0; net < module->nodes.count; net++) {
         const GemNode *node = &module->nodes.items[net];
         if (node->op == GEM_REGISTER) {
-            twins[node->a] = enter(&registry, module->registers.items[node->a]);
+            twins[node->a] = enter(&registry, module, module->registers.items[node->a]);
             found |= twins[node->a] != net;
         }
     }
@@ -54,19 +61,18 @@ static bool find_twins(const GemTask *task, GemNet *twins)
     return found;
 }
 
-static bool is_before(GemNet net, GemNet other)
-{
-    return net == GEM_NONE || net < other;
-}
-
 static GemNet find_new_twin(Registry *registry, const GemRebuild *rebuild, GemNet output)
 {
     GemRegister reg = *gem_register_at(rebuild->source, output);
-    if (!is_before(reg.next, output) || !is_before(reg.reset, output) ||
-        !is_before(reg.enable, output))
-        return output;
-    gem_map_register(&reg, rebuild->map);
-    return enter(registry, reg);
+    GemSlots slots = gem_register_slots(&reg);
+    for (uint32_t i = 0; i < slots.count; i++) {
+        if (slots.nets[i] == GEM_NONE || gem_slot_use(&slots, i) == GEM_USE_INITIAL)
+            continue;
+        if (slots.nets[i] >= output)
+            return output;
+        slots.nets[i] = rebuild->map[slots.nets[i]];
+    }
+    return enter(registry, rebuild->source, reg);
 }
 
 static void merge(GemTask *task, const GemNet *twins)

@@ -1,5 +1,5 @@
-/* Flattening: the top module and each module under test get their instances inlined, and the
- * modules that this leaves unused are dropped. */
+/* Flattening: the top module, each module under test and each model get their instances inlined,
+ * and the modules that this leaves unused are dropped. */
 #include "ir/build/extract.h"
 #include "ir/build/inline.h"
 #include "ir/build/live.h"
@@ -41,6 +41,9 @@ void gem_flatten(GemDesign *design)
     is_root[design->top] = true;
     for (uint32_t i = 0; i < design->testcases.count; i++)
         is_root[design->testcases.items[i].module] = true;
+    for (uint32_t i = 0; i < design->modules.count; i++)
+        if (design->modules.items[i]->has_model)
+            is_root[design->modules.items[i]->model] = true;
     /* Parents go first, so that none depends on which of its children are under test. */
     for (uint32_t i = design->modules.count; i--;) {
         GemTask task;

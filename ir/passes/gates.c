@@ -1,5 +1,6 @@
 /* Lowering to single-bit gates. ir/build/lower.c has the operations; here are the registers, the
- * memories and the words that remain at a module's edges. */
+ * memories and the words that remain at a module's edges. Division, lanes and second writes are
+ * first put in simpler words. */
 #include "ir/build/live.h"
 #include "ir/build/lower.h"
 #include "ir/ops.h"
@@ -12,7 +13,7 @@ typedef struct Lowerer {
     GemRebuild rebuild; /* maps only the nets at the edges */
     GemLowering lowering;
     bool keeps_memories;
-    GemNet *first_cells; /* for each memory; its bits are the nets from there on, word by word */
+    GemNet *first_cells; /* for each memory, 0 if a ROM; its bits are the nets from there on */
 } Lowerer;
 
 static bool is_bit_or_concat(const GemModule *module, GemNet net)
@@ -52,7 +53,7 @@ static bool is_gate(const GemModule *module, GemNet net)
 /* Large designs often are, but for concatenations within others, and are not worth rebuilding. */
 static bool is_plain_gates(const GemModule *module)
 {
-    if (module->memories.count || module->instances.count)
+    if (module->memories.count || module->instances.count || module->checks.count)
         return false;
     for (uint32_t i = 0; i < module->outputs.count; i++)
         if (!is_bit_or_concat(module, module->outputs.items[i].net))
@@ -112,7 +113,7 @@ static void check_size(const Lowerer *lowerer)
     }
     for (uint32_t i = 0; i < module->memories.count && bits <= limit; i++) {
         const GemMemory *memory = &module->memories.items[i];
-        if (memory->write_enable != GEM_NONE && !lowerer->keeps_memories)
+        if (gem_memory_writes(module, i).count && !lowerer->keeps_memories)
             bits += 2 * (uint64_t)memory->depth * memory->width;
     }
     if (bits > limit)
@@ -136,24 +137,28 @@ static GemNet word_of(Lowerer *lowerer, GemNet net)
 
 static GemString name_of_part(const Lowerer *lowerer, GemString name, uint32_t part, uint32_t count)
 {
-    return name && count > 1 ? gem_intern_numbered(lowerer->task->design, name, '.', part) : name;
+    return gem_name_of_part(lowerer->task->design, name, part, count);
 }
 
 /* It is connected later. */
-static GemNet new_flip_flop(const Lowerer *lowerer, GemNet clock, bool initial, GemString name)
+static GemNet new_flip_flop(const Lowerer *lowerer, uint32_t flags, bool initial, GemString name)
 {
-    GemRegister reg = {.initial = initial ? GEM_ONE : GEM_ZERO,
-                       .clock = lowerer->rebuild.map[clock],
-                       .reset = GEM_NONE,
-                       .enable = GEM_NONE};
+    GemRegister reg = {
+        .initial = initial ? GEM_ONE : GEM_ZERO, .reset = GEM_NONE, .enable = GEM_NONE};
     GemNet output = gem_build_register(lowerer->builder, reg);
+    gem_set_register_flags(&lowerer->builder->module, output, flags);
     lowerer->builder->module.names[output] = name;
     return output;
 }
 
-static void connect_flip_flop(const Lowerer *lowerer, GemNet output, GemNet next)
+/* The clock is the source's. */
+static GemRegister *connect_flip_flop(const Lowerer *lowerer, GemNet output, GemNet clock,
+                                      GemNet next)
 {
-    gem_register_at(&lowerer->builder->module, output)->next = next;
+    GemRegister *flip_flop = gem_register_at(&lowerer->builder->module, output);
+    flip_flop->clock = bit_of(lowerer, clock, 0);
+    flip_flop->next = next;
+    return flip_flop;
 }
 
 static void lower_register(Lowerer *lowerer, GemNet net)
@@ -164,12 +169,13 @@ static void lower_register(Lowerer *lowerer, GemNet net)
     const uint64_t *initial = source->words.items + source->nodes.items[reg->initial].a;
     GemNet *bits = gem_new_bits(&lowerer->lowering, net);
     for (uint32_t i = 0; i < node->width; i++)
-        bits[i] = new_flip_flop(lowerer, reg->clock, gem_bit(initial, i),
+        bits[i] = new_flip_flop(lowerer, gem_register_flags(source, reg), gem_bit(initial, i),
                                 name_of_part(lowerer, source->names[net], i, node->width));
 }
 
 static void connect_register(const Lowerer *lowerer, const GemRegister *reg)
 {
+    bool is_async = gem_register_flags(lowerer->source, reg) & GEM_ASYNC_RESET;
     GemNet enable = reg->enable == GEM_NONE ? GEM_ONE : bit_of(lowerer, reg->enable, 0);
     GemNet reset = reg->reset == GEM_NONE ? GEM_ZERO : bit_of(lowerer, reg->reset, 0);
     gem_rebuild_at(&lowerer->rebuild, reg->output);
@@ -177,8 +183,9 @@ static void connect_register(const Lowerer *lowerer, const GemRegister *reg)
         GemNet output = bit_of(lowerer, reg->output, i);
         GemNet next =
             gem_lower_mux(lowerer->builder, enable, bit_of(lowerer, reg->next, i), output);
-        next = gem_lower_mux(lowerer->builder, reset, bit_of(lowerer, reg->initial, i), next);
-        connect_flip_flop(lowerer, output, next);
+        if (!is_async)
+            next = gem_lower_mux(lowerer->builder, reset, bit_of(lowerer, reg->initial, i), next);
+        connect_flip_flop(lowerer, output, reg->clock, next)->reset = is_async ? reset : GEM_NONE;
     }
 }
 
@@ -189,15 +196,15 @@ static bool initial_bit(const GemModule *module, const GemMemory *memory, size_t
                    bit);
 }
 
-static void make_cells(Lowerer *lowerer, uint32_t index)
+static void make_cells(Lowerer *lowerer, const GemWrite *write)
 {
-    const GemMemory *memory = &lowerer->source->memories.items[index];
+    const GemMemory *memory = &lowerer->source->memories.items[write->memory];
     lowerer->builder->position = memory->position;
-    lowerer->first_cells[index] = lowerer->builder->module.nodes.count;
-    for (uint32_t word = 0; word < memory->depth && memory->write_enable != GEM_NONE; word++) {
+    lowerer->first_cells[write->memory] = lowerer->builder->module.nodes.count;
+    for (uint32_t word = 0; word < memory->depth; word++) {
         GemString name = name_of_part(lowerer, memory->name, word, memory->depth);
         for (uint32_t bit = 0; bit < memory->width; bit++)
-            new_flip_flop(lowerer, memory->clock, initial_bit(lowerer->source, memory, word, bit),
+            new_flip_flop(lowerer, write->flags, initial_bit(lowerer->source, memory, word, bit),
                           name_of_part(lowerer, name, bit, memory->width));
     }
 }
@@ -205,7 +212,7 @@ static void make_cells(Lowerer *lowerer, uint32_t index)
 static GemNet cell(const Lowerer *lowerer, uint32_t index, uint32_t word, uint32_t bit)
 {
     const GemMemory *memory = &lowerer->source->memories.items[index];
-    if (memory->write_enable == GEM_NONE)
+    if (!lowerer->first_cells[index])
         return initial_bit(lowerer->source, memory, word, bit) ? GEM_ONE : GEM_ZERO;
     return lowerer->first_cells[index] + word * memory->width + bit;
 }
@@ -230,14 +237,14 @@ static void lower_read(Lowerer *lowerer, GemNet net)
 
 /* For each word, whether it is written. The tree starts at the address's top bit, and has about two
  * gates for each word. */
-static const GemNet *decode_write(Lowerer *lowerer, const GemMemory *memory)
+static const GemNet *decode_write(Lowerer *lowerer, const GemMemory *memory, const GemWrite *write)
 {
     GemBuilder *builder = lowerer->builder;
     GemNet *lines = gem_lowering_scratch(&lowerer->lowering, memory->depth);
     for (uint32_t word = 0; word < memory->depth; word++)
-        lines[word] = word ? GEM_ZERO : bit_of(lowerer, memory->write_enable, 0);
-    for (uint32_t level = lowerer->source->nodes.items[memory->write_address].width; level--;) {
-        GemNet high = bit_of(lowerer, memory->write_address, level);
+        lines[word] = word ? GEM_ZERO : bit_of(lowerer, write->enable, 0);
+    for (uint32_t level = lowerer->source->nodes.items[write->address].width; level--;) {
+        GemNet high = bit_of(lowerer, write->address, level);
         GemNet low = gem_build_unary(builder, GEM_NOT, high);
         uint64_t step = (uint64_t)1 << gem_lesser(level, 32);
         for (uint64_t word = 0; word < memory->depth; word += 2 * step) {
@@ -249,19 +256,28 @@ static const GemNet *decode_write(Lowerer *lowerer, const GemMemory *memory)
     return lines;
 }
 
-static void connect_cells(Lowerer *lowerer, uint32_t index)
+static void connect_cells(Lowerer *lowerer, const GemWrite *write)
 {
-    const GemMemory *memory = &lowerer->source->memories.items[index];
+    const GemMemory *memory = &lowerer->source->memories.items[write->memory];
     lowerer->builder->position = memory->position;
-    const GemNet *lines = decode_write(lowerer, memory);
+    const GemNet *lines = decode_write(lowerer, memory, write);
     for (uint32_t word = 0; word < memory->depth; word++) {
         for (uint32_t bit = 0; bit < memory->width; bit++) {
-            GemNet held = cell(lowerer, index, word, bit);
-            GemNet data = bit_of(lowerer, memory->write_data, bit);
-            connect_flip_flop(lowerer, held,
+            GemNet held = cell(lowerer, write->memory, word, bit);
+            GemNet data = bit_of(lowerer, write->data, bit);
+            connect_flip_flop(lowerer, held, write->clock,
                               gem_lower_mux(lowerer->builder, lines[word], data, held));
         }
     }
+}
+
+static void lower_buffer(Lowerer *lowerer, GemNet net)
+{
+    uint32_t width = lowerer->source->nodes.items[net].width;
+    gem_lower_node(&lowerer->lowering, net);
+    for (uint32_t i = 0; i < width; i++)
+        gem_rebuild_name(&lowerer->rebuild, bit_of(lowerer, net, i),
+                         name_of_part(lowerer, lowerer->source->names[net], i, width));
 }
 
 static void lower_net(Lowerer *lowerer, GemNet net)
@@ -276,6 +292,7 @@ static void lower_net(Lowerer *lowerer, GemNet net)
         break;
     case GEM_REGISTER: lower_register(lowerer, net); break;
     case GEM_READ: lower_read(lowerer, net); break;
+    case GEM_BUFFER: lower_buffer(lowerer, net); break;
     default: gem_lower_node(&lowerer->lowering, net); break;
     }
     if (node->width == 1 && lowerer->source->names[net])
@@ -287,32 +304,28 @@ static void map_word(Lowerer *lowerer, GemNet net)
     lowerer->rebuild.map[net] = word_of(lowerer, net);
 }
 
-static void connect_memory(Lowerer *lowerer, uint32_t index)
+static bool stays_a_word(const Lowerer *lowerer, GemReader reader)
 {
-    const GemMemory *memory = &lowerer->source->memories.items[index];
-    if (memory->write_enable == GEM_NONE)
-        return;
-    if (!lowerer->keeps_memories) {
-        connect_cells(lowerer, index);
-        return;
-    }
-    map_word(lowerer, memory->write_enable);
-    map_word(lowerer, memory->write_address);
-    map_word(lowerer, memory->write_data);
+    return reader != GEM_READER_REGISTER && (reader != GEM_READER_WRITE || lowerer->keeps_memories);
 }
 
 static void connect_edges(Lowerer *lowerer)
 {
-    const GemModule *source = lowerer->source;
-    for (uint32_t i = 0; i < source->outputs.count; i++)
-        map_word(lowerer, source->outputs.items[i].net);
-    for (uint32_t i = 0; i < source->instances.count; i++) {
-        const GemInstance *instance = &source->instances.items[i];
-        const GemModule *child = lowerer->task->design->modules.items[instance->module];
-        for (uint32_t j = 0; j < child->inputs.count; j++)
-            map_word(lowerer, source->lists.items[instance->inputs + j]);
-    }
+    GemModule *source = lowerer->task->module;
+    GEM_EACH_READING(at, lowerer->task->design, source)
+        if (stays_a_word(lowerer, at.reading.reader))
+            map_word(lowerer, at.reading.net);
+    GEM_RETAIN(source->attributes, i, source->attributes.items[i].subject != GEM_SUBJECT_MEMORY);
+    for (uint32_t i = 0; i < source->attributes.count; i++)
+        if (source->attributes.items[i].subject == GEM_SUBJECT_NET)
+            map_word(lowerer, source->attributes.items[i].index);
+    source->types.count = 0;
     gem_rebuild_connect(&lowerer->rebuild);
+}
+
+static bool is_intricate(const GemModule *module, GemRun writes)
+{
+    return gem_has_several_writes(module, writes) || gem_has_lanes(module, writes);
 }
 
 static bool lower_module(GemTask *task, bool keeps_memories)
@@ -321,19 +334,22 @@ static bool lower_module(GemTask *task, bool keeps_memories)
     Lowerer lowerer = {task, source, .keeps_memories = keeps_memories};
     if (is_plain_gates(source))
         return open_concatenations(task);
+    gem_lower_division(task);
+    if (!keeps_memories)
+        gem_lower_memories(task, is_intricate);
     check_size(&lowerer);
     lowerer.rebuild = gem_rebuild_begin(&task->workshop, source);
     lowerer.builder = lowerer.rebuild.builder;
     lowerer.lowering = gem_lowering_begin(lowerer.builder, source);
     lowerer.first_cells = gem_alloc(task->context, source->memories.count, sizeof(GemNet));
-    for (uint32_t i = 0; i < source->memories.count && !keeps_memories; i++)
-        make_cells(&lowerer, i);
+    for (uint32_t i = 0; i < source->writes.count && !keeps_memories; i++)
+        make_cells(&lowerer, &source->writes.items[i]);
     for (GemNet net = 0; net < source->nodes.count; net++)
         lower_net(&lowerer, net);
     for (uint32_t i = 0; i < source->registers.count; i++)
         connect_register(&lowerer, &source->registers.items[i]);
-    for (uint32_t i = 0; i < source->memories.count; i++)
-        connect_memory(&lowerer, i);
+    for (uint32_t i = 0; i < source->writes.count && !keeps_memories; i++)
+        connect_cells(&lowerer, &source->writes.items[i]);
     connect_edges(&lowerer);
     gem_lowering_release(&lowerer.lowering);
     gem_free(task->context, lowerer.first_cells);

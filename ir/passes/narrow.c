@@ -3,6 +3,7 @@
  * Demand for a range of bits flows backwards from the outputs. In the rebuild a narrowed net is
  * padded with zeros to its old width, and since its readers slice the padding away, they need no
  * special treatment. A net with a name keeps its low bits, so that its indices stay true. */
+#include "ir/lookup.h"
 #include "ir/ops.h"
 #include "ir/passes/pass.h"
 
@@ -33,12 +34,15 @@ static bool carries_upwards(unsigned op)
     return op == GEM_NEG || (op >= GEM_ADD && op <= GEM_MUL) || op == GEM_SHL;
 }
 
-/* The register after a memory stays whole, since synthesis makes block RAM of the two. */
+/* The register after a memory stays whole, since synthesis makes block RAM of the two. So does
+ * one that has a type to be shown by: synthesis drops the bits that nothing reads. */
 static bool can_narrow(const GemModule *module, GemNet net)
 {
     unsigned op = module->nodes.items[net].op;
     if (op == GEM_REGISTER)
-        return module->nodes.items[gem_register_at(module, net)->next].op != GEM_READ;
+        return module->nodes.items[gem_register_at(module, net)->next].op != GEM_READ &&
+               !gem_is_fixed(module, net) &&
+               (!module->types.count || gem_net_type(module, net) == GEM_NONE);
     return is_bitwise(op) || carries_upwards(op);
 }
 
@@ -68,26 +72,14 @@ static void demand(Narrower *narrower, GemNet net, Range bits)
 
 static void demand_whole(Narrower *narrower, GemNet net)
 {
-    if (net != GEM_NONE)
-        demand(narrower, net, whole(narrower, net));
+    demand(narrower, net, whole(narrower, net));
 }
 
 static void demand_edges(Narrower *narrower)
 {
-    const GemModule *module = narrower->module;
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        demand_whole(narrower, module->outputs.items[i].net);
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        demand_whole(narrower, module->memories.items[i].write_enable);
-        demand_whole(narrower, module->memories.items[i].write_address);
-        demand_whole(narrower, module->memories.items[i].write_data);
-    }
-    for (uint32_t i = 0; i < module->instances.count; i++) {
-        const GemInstance *instance = &module->instances.items[i];
-        const GemModule *child = narrower->task->design->modules.items[instance->module];
-        for (uint32_t j = 0; j < child->inputs.count; j++)
-            demand_whole(narrower, module->lists.items[instance->inputs + j]);
-    }
+    GEM_EACH_READING(at, narrower->task->design, narrower->module)
+        if (at.reading.reader != GEM_READER_REGISTER)
+            demand_whole(narrower, at.reading.net);
 }
 
 /* The bits that a net in demand will be left with. */
@@ -121,6 +113,18 @@ static void demand_parts(Narrower *narrower, const GemNode *concat, Range bits)
     }
 }
 
+static void demand_inputs(Narrower *narrower, GemNet output)
+{
+    const GemModule *module = narrower->module;
+    GEM_EACH_READING_BY(at, narrower->task->design, module, GEM_READER_REGISTER,
+                        module->nodes.items[output].a, 1) {
+        if (at.reading.use == GEM_USE_DATA)
+            demand(narrower, at.reading.net, kept_bits(narrower, output));
+        else if (at.reading.use != GEM_USE_INITIAL)
+            demand_whole(narrower, at.reading.net);
+    }
+}
+
 static void pass_demand_on(Narrower *narrower, GemNet net)
 {
     const GemModule *module = narrower->module;
@@ -131,10 +135,7 @@ static void pass_demand_on(Narrower *narrower, GemNet net)
     } else if (node->op == GEM_CONCAT) {
         demand_parts(narrower, node, bits);
     } else if (node->op == GEM_REGISTER) {
-        const GemRegister *reg = gem_register_at(module, net);
-        demand(narrower, reg->next, kept_bits(narrower, net));
-        demand_whole(narrower, reg->reset);
-        demand_whole(narrower, reg->enable);
+        demand_inputs(narrower, net);
     } else {
         for (uint32_t i = 0; i < gem_arity(node); i++) {
             GemNet operand = gem_operand_at(module, node, i);
@@ -163,6 +164,22 @@ static bool is_narrowed(const Narrower *narrower, GemNet net)
 {
     Range kept = kept_bits(narrower, net);
     return narrower->demands[net].end && kept.end - kept.from < whole(narrower, net).end;
+}
+
+/* Then its name and its type would mislead. */
+static bool may_hold_padding(const Narrower *narrower, GemNet net)
+{
+    const GemNode *node = &narrower->module->nodes.items[net];
+    Range bits = narrower->demands[net];
+    if (node->op == GEM_SLICE || node->op == GEM_CONCAT)
+        return bits.end - bits.from < node->width;
+    return is_narrowed(narrower, net);
+}
+
+/* A register or buffer that nothing reads gives way to zeros, which can have no attribute. */
+static bool loses_subject(const Narrower *narrower, const GemAttribute *attribute)
+{
+    return attribute->subject == GEM_SUBJECT_NET && !narrower->demands[attribute->index].end;
 }
 
 static GemNet slice_of(GemBuilder *builder, GemNet built, Range bits)
@@ -212,9 +229,7 @@ static void rebuild_net(const Narrower *narrower, GemRebuild *rebuild, GemNet ne
         rebuild->map[net] = padded(rebuild->builder, narrow, kept.from, node->width);
     } else if (!bits.end && node->op != GEM_INPUT) {
         rebuild->map[net] = gem_build_filled(rebuild->builder, node->width, false);
-    } else if ((node->op == GEM_SLICE || node->op == GEM_CONCAT) &&
-               bits.end - bits.from < node->width) {
-        /* Part of it may now be padding, so its name would mislead. */
+    } else if (may_hold_padding(narrower, net)) {
         rebuild->map[net] = gem_rebuild_like(rebuild, net);
     } else {
         gem_rebuild_copy(rebuild, net);
@@ -223,11 +238,13 @@ static void rebuild_net(const Narrower *narrower, GemRebuild *rebuild, GemNet ne
 
 static void rebuild_narrowed(const Narrower *narrower)
 {
-    const GemModule *module = narrower->module;
+    GemModule *module = narrower->task->module;
     GemRebuild rebuild = gem_rebuild_begin(&narrower->task->workshop, module);
     GemBuilder *builder = rebuild.builder;
     for (GemNet net = 0; net < module->nodes.count; net++)
         rebuild_net(narrower, &rebuild, net);
+    GEM_RETAIN(module->attributes, i, !loses_subject(narrower, &module->attributes.items[i]));
+    GEM_RETAIN(module->types, i, !may_hold_padding(narrower, module->types.items[i].net));
     gem_rebuild_connect(&rebuild);
     for (uint32_t i = 0; i < module->registers.count; i++) {
         GemNet output = module->registers.items[i].output;

@@ -57,22 +57,7 @@ void gem_task_commit(GemTask *task, GemRebuild *rebuild)
 
 static void add_reader(uint8_t *readers, GemNet net)
 {
-    if (net != GEM_NONE)
-        readers[net] += readers[net] < 2;
-}
-
-static void count_state_readers(const GemModule *module, uint8_t *readers)
-{
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        add_reader(readers, module->registers.items[i].next);
-        add_reader(readers, module->registers.items[i].reset);
-        add_reader(readers, module->registers.items[i].enable);
-    }
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        add_reader(readers, module->memories.items[i].write_enable);
-        add_reader(readers, module->memories.items[i].write_address);
-        add_reader(readers, module->memories.items[i].write_data);
-    }
+    readers[net] += readers[net] < 2;
 }
 
 uint8_t *gem_count_readers(const GemTask *task)
@@ -89,13 +74,7 @@ uint8_t *gem_count_readers(const GemTask *task)
         GEM_EACH_OPERAND(operand, module, node)
             add_reader(readers, operand);
     }
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        add_reader(readers, module->outputs.items[i].net);
-    for (uint32_t i = 0; i < module->instances.count; i++) {
-        const GemInstance *instance = &module->instances.items[i];
-        for (uint32_t j = 0; j < task->design->modules.items[instance->module]->inputs.count; j++)
-            add_reader(readers, module->lists.items[instance->inputs + j]);
-    }
-    count_state_readers(module, readers);
+    GEM_EACH_READING(at, task->design, module)
+        add_reader(readers, at.reading.net);
     return readers;
 }

@@ -41,6 +41,15 @@ GemModulePass gem_fold, gem_drop_dead, gem_drop_constant_registers, gem_merge_re
     gem_lower_to_gates;
 /* Lowers to gates, but leaves memories whole. */
 GemModulePass gem_lower_around_memories;
+/* Makes subtractions of GEM_DIV and GEM_MOD. */
+GemModulePass gem_lower_division;
+/* Makes registers of each memory that is picked. */
+typedef bool GemMemoryChoice(const GemModule *module, GemRun writes);
+bool gem_lower_memories(GemTask *task, GemMemoryChoice *is_picked);
+GemMemoryChoice gem_has_several_writes, gem_has_lanes;
+/* Leaves each write one lane, by reading what the others held. No memory that has lanes may have
+ * several writes. */
+GemModulePass gem_lower_lanes;
 /* The module with its instances inlined. The module itself is left as it is. */
 GemModule gem_flattened(GemTask *task);
 void gem_flatten(GemDesign *design);

@@ -13,7 +13,7 @@ typedef struct Term {
 } Term;
 
 typedef struct Search {
-    GemColumns *plan;
+    GemWordPlan *plan;
     const GemNode *nodes;
     uint8_t *readers;
     bool *is_seeded; /* a gate whose tree, so far as it is known, has a seed and ends there */
@@ -157,7 +157,7 @@ static bool inherit_seed(const Search *search, const GemNode *gate, GemNet opera
     return true;
 }
 
-void gem_plan_reductions(const GemTask *task, GemColumns *plan, GemRoots *roots)
+void gem_plan_reductions(const GemTask *task, GemWordPlan *plan, GemRoots *roots)
 {
     const GemModule *module = task->module;
     if (!has_enough_seeds(module))

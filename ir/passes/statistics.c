@@ -1,5 +1,6 @@
 /* The figures are counted on a flat copy of the top module, lowered as the `gates` pass would lower
- * it except that memories stay whole. Every cost is also charged to a source position. */
+ * it except that memories stay whole and checks are left out. Every cost is also charged to a
+ * source position. */
 #include "ir/passes/statistics.h"
 
 #include "ir/ops.h"
@@ -207,6 +208,10 @@ GemStatistics gem_measure(GemDesign *design, GemBudgets budgets)
     gem_task_begin(&task, design, design->modules.items[design->top], has_effect);
     GemModule copy = gem_flattened(&task);
     task.module = &copy;
+    if (copy.checks.count) {
+        copy.checks.count = copy.watches.count = 0;
+        gem_drop_dead(&task);
+    }
     GemStatistics statistics = {.memory_bits = count_memory_bits(&copy)};
     statistics.register_bits = count_register_bits(&task, budgets.register_bits);
     gem_lower_around_memories(&task);

@@ -10,13 +10,13 @@ enum {
     PATIENCE_PER_NODE = 4
 };
 
-static unsigned op_of(const GemColumns *plan, GemNet net)
+static unsigned op_of(const GemWordPlan *plan, GemNet net)
 {
     return gem_claim_on(plan, net) ? GEM_LEAF : plan->module->nodes.items[net].op;
 }
 
 /* gem_plan_column(), but only if the nets turn out to be an operation. */
-static uint32_t plan_operation(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader,
+static uint32_t plan_operation(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader,
                                GemFit fit)
 {
     uint32_t column = gem_plan_column(plan, nets, count, reader, fit);
@@ -26,7 +26,7 @@ static uint32_t plan_operation(GemColumns *plan, const GemNet *nets, uint32_t co
     return GEM_NONE;
 }
 
-static bool would_fit(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader,
+static bool would_fit(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader,
                       GemFit fit)
 {
     uint32_t column = plan_operation(plan, nets, count, reader, fit);
@@ -36,7 +36,7 @@ static bool would_fit(GemColumns *plan, const GemNet *nets, uint32_t count, GemN
 }
 
 /* Plans the longest exact fit at the start of the nets. Returns how many that is, or 1. */
-static uint32_t plan_prefix(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader)
+static uint32_t plan_prefix(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader)
 {
     uint32_t fitting = 1;
     uint32_t too_many = count + 1;
@@ -62,7 +62,7 @@ static bool come_from_one_place(const GemModule *module, const GemNet *nets, uin
 }
 
 /* For nets that all do one operation. */
-static void plan_run(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader)
+static void plan_run(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader)
 {
     bool is_loose = count >= FEWEST_LOOSE_PARTS && come_from_one_place(plan->module, nets, count);
     GemFit fit = is_loose ? GEM_FIT_SCATTERED : GEM_FIT_EXACT;
@@ -76,7 +76,7 @@ static void plan_run(GemColumns *plan, const GemNet *nets, uint32_t count, GemNe
     }
 }
 
-static uint32_t run_length(const GemColumns *plan, const GemNet *nets, uint32_t count)
+static uint32_t run_length(const GemWordPlan *plan, const GemNet *nets, uint32_t count)
 {
     uint32_t length = 1;
     while (length < count && op_of(plan, nets[length]) == op_of(plan, nets[0]))
@@ -84,7 +84,7 @@ static uint32_t run_length(const GemColumns *plan, const GemNet *nets, uint32_t 
     return length;
 }
 
-static void plan_runs(GemColumns *plan, const GemNet *nets, uint32_t count, GemNet reader)
+static void plan_runs(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader)
 {
     for (uint32_t done = 0, length; done < count; done += length) {
         length = run_length(plan, nets + done, count - done);
@@ -93,7 +93,7 @@ static void plan_runs(GemColumns *plan, const GemNet *nets, uint32_t count, GemN
     }
 }
 
-static void plan_concat(GemColumns *plan, GemNet net, GemRoots *roots)
+static void plan_concat(GemWordPlan *plan, GemNet net, GemRoots *roots)
 {
     const GemNode *concat = &plan->module->nodes.items[net];
     const GemNet *parts = plan->module->lists.items + concat->a;
@@ -107,11 +107,11 @@ static void plan_concat(GemColumns *plan, GemNet net, GemRoots *roots)
 }
 
 /* The values that a wide register takes stand side by side too, and may be registers in turn. */
-static void plan_register_inputs(GemColumns *plan)
+static void plan_register_inputs(GemWordPlan *plan)
 {
     GemNets nexts = {0};
     for (uint32_t index = 0; index < plan->columns.count; index++) {
-        GemColumn column = plan->columns.items[index];
+        GemWordColumn column = plan->columns.items[index];
         if (column.op != GEM_REGISTER)
             continue;
         nexts.count = 0;
@@ -126,9 +126,9 @@ static void plan_register_inputs(GemColumns *plan)
 bool gem_recover_words(GemTask *task)
 {
     const GemModule *module = task->module;
-    GemColumns plan = {task->context, module, task->design,
-                       .patience =
-                           LEAST_PATIENCE + (uint64_t)PATIENCE_PER_NODE * module->nodes.count};
+    GemWordPlan plan = {task->context, module, task->design,
+                        .patience =
+                            LEAST_PATIENCE + (uint64_t)PATIENCE_PER_NODE * module->nodes.count};
     GemRoots roots = {0};
     const GemNode *nodes = module->nodes.items;
     for (GemNet net = 0, count = module->nodes.count; net < count; net++)

@@ -202,6 +202,32 @@ void gem_bits_multiply(uint64_t *result, const uint64_t *a, const uint64_t *b, u
     gem_bits_trim(result, width);
 }
 
+void gem_bits_divide(uint64_t *quotient, uint64_t *remainder, const uint64_t *a, const uint64_t *b,
+                     uint32_t width)
+{
+    uint32_t length = gem_bits_length(b, width);
+    gem_bits_from_number(quotient, 0, width);
+    gem_bits_from_number(remainder, 0, width);
+    if (!length) {
+        gem_bits_fill(quotient, 0, width, true);
+        gem_bits_copy(remainder, 0, a, 0, width);
+    } else if (width <= 64) {
+        *quotient = *a / *b;
+        *remainder = *a % *b;
+    } else {
+        /* The remainder never needs more than one bit beyond the divisor's. */
+        uint32_t span = length < width ? length + 1 : width;
+        for (uint32_t bit = gem_bits_length(a, width); bit--;) {
+            gem_bits_shift_left(remainder, remainder, 1, span);
+            *remainder |= gem_bit(a, bit);
+            if (!gem_bits_less(remainder, b, span)) {
+                gem_bits_subtract(remainder, remainder, b, span);
+                gem_set_bit(quotient, bit, true);
+            }
+        }
+    }
+}
+
 void gem_bits_shift_left(uint64_t *result, const uint64_t *a, uint32_t amount, uint32_t width)
 {
     uint32_t words = amount / 64;

@@ -4,9 +4,10 @@
 #include "ir/file/file.h"
 #include "ir/file/format.h"
 #include "ir/passes/passes.h"
+#include "ir/readers.h"
 #include "ir/verify.h"
 #include "targets/job.h"
-#include "targets/plugin.h"
+#include "targets/prepare.h"
 #include "targets/table.h"
 #include "tests/fuzz/fuzz.h"
 #include "tools/sim/testcases.h"
@@ -18,7 +19,8 @@ enum { REWRITE, SIMULATE, RUN_PASSES, FIRST_TARGET };
 /* Loaded once, and kept. */
 typedef struct Targets {
     GemTargetTable table;
-    const GemBackend *backends[MOST_TARGETS];
+    GemPlaces places;
+    const GemPlugin *backends[MOST_TARGETS];
 } Targets;
 
 static void load_targets(void *data)
@@ -27,17 +29,16 @@ static void load_targets(void *data)
     GemContext *context = targets->table.context;
     const char *own = gem_own_path(context, "");
     const char *folder = own ? strstr(own, "/tests/fuzz/fuzz_gir") : NULL;
-    GemPlaces places;
     fuzz_require(folder, "this must be run where it was built");
     const char *emit = gem_format(context, "%.*s/gemini-emit", (int)(folder - own), own);
-    fuzz_require(gem_find_places(context, &gem_installation, emit, &places) &&
-                     gem_targets_add_file(&targets->table, places.table) &&
+    fuzz_require(gem_find_places(context, &gem_installation, emit, &targets->places) &&
+                     gem_targets_add_file(&targets->table, targets->places.table) &&
                      gem_targets_link(&targets->table, 0) &&
                      gem_target_count(&targets->table) <= MOST_TARGETS,
                  "the bundled table does not load");
     for (uint32_t i = 0; i < gem_target_count(&targets->table); i++) {
         targets->backends[i] =
-            gem_plugin_load(context, &places, gem_target_row(&targets->table, i));
+            gem_plugin_load(context, &targets->places, gem_target_row(&targets->table, i));
         fuzz_require(targets->backends[i], "a bundled back end does not load");
     }
 }
@@ -62,11 +63,13 @@ static GemText pack(GemContext *context, GemText input)
         const char *start = at;
         while (at < end && (end - at < 3 || *at != '<' || memcmp(at, "<|>", 3) != 0))
             at++;
-        sections[i].contents = (GemText){start, (size_t)(at - start)};
+        if (at > start)
+            sections[i].contents = (GemText){start, (size_t)(at - start)};
         at += at < end ? 3 : 0;
     }
     GemBuffer file = {.context = context};
-    gem_gir_pack(context, sections, GIR_SECTION_COUNT, &file);
+    gem_gir_pack(context, sections[GIR_ADDITIONS].contents.bytes ? 2 : 1, sections,
+                 GIR_SECTION_COUNT, &file);
     return gem_buffer_text(&file);
 }
 
@@ -134,7 +137,8 @@ static void emit(FuzzRun *run, GemDesign *design, uint32_t target)
     const Targets *targets = bundled_targets();
     const GemRow *row = gem_target_row(&targets->table, target);
     GemSettings settings = gem_settings_of(run->context, row);
-    gem_run_target_passes(row, design);
+    gem_prepare_design(&targets->table, &targets->places, targets->backends[target], &settings,
+                       design);
     require_valid(design);
     gem_run_backend(targets->backends[target], &settings, design, targets->table.limits.regex_steps,
                     &run->output);
@@ -212,17 +216,13 @@ static void rewire(Mutation *mutation, const GemDesign *design, GemModule *modul
     GemNet net = below(mutation, count);
     if (choice == 0) {
         module->names[net] = below(mutation, design->strings.count);
-    } else if (choice == 1 && module->outputs.count) {
-        redirect(mutation, module, &module->outputs.items[net % module->outputs.count].net, count);
-    } else if (choice == 2 && module->registers.count) {
-        GemRegister *reg = &module->registers.items[net % module->registers.count];
-        redirect(mutation, module, below(mutation, 2) ? &reg->next : &reg->enable, count);
-    } else if (choice == 3 && module->instances.count) {
-        const GemInstance *instance = &module->instances.items[net % module->instances.count];
-        uint32_t inputs = design->modules.items[instance->module]->inputs.count;
-        if (inputs)
-            redirect(mutation, module,
-                     &module->lists.items[instance->inputs + below(mutation, inputs)], count);
+    } else if (choice <= 3) {
+        GEM_EACH_READING(at, design, module)
+            if (at.reading.use != GEM_USE_INITIAL && !below(mutation, 8))
+                redirect(mutation, module, at.slot, count);
+    } else if (choice == 4 && module->registers.count) {
+        module->nodes.items[module->registers.items[net % module->registers.count].output].b =
+            below(mutation, 2 * GEM_SYNCHRONISER);
     } else {
         change_node(mutation, module, net);
     }
@@ -242,12 +242,13 @@ static void mutate(void *data)
     if (!design || gem_verify(design))
         return;
     GirSection sections[] = GIR_SECTIONS;
-    gem_gir_unpack(&(GirFile){context, "", SIZE_MAX, SIZE_MAX}, written(design), sections,
+    gem_gir_unpack(&(GirFile){context, "", SIZE_MAX, SIZE_MAX, 0}, written(design), sections,
                    GIR_SECTION_COUNT);
     GemBuffer result = {.context = context};
     gem_put_char(&result, (char)below(mutation, 256));
-    for (size_t i = 0; i < GIR_SECTION_COUNT && sections[i].contents.bytes; i++) {
-        gem_put_bytes(&result, sections[i].contents.bytes, sections[i].contents.length);
+    for (size_t i = 0; i < GIR_SECTION_COUNT; i++) {
+        if (sections[i].contents.bytes)
+            gem_put_bytes(&result, sections[i].contents.bytes, sections[i].contents.length);
         gem_put(&result, "<|>");
     }
     mutation->result = gem_buffer_text(&result);

@@ -58,12 +58,12 @@ class Container(Refusals):
                                 "gir-altered", "stated size")
 
     def test_later_releases(self):
-        self.assert_refused(codec.pack(self.sections, version=2), "gir-newer", "format version 2")
+        self.assert_refused(codec.pack(self.sections, version=3), "gir-newer", "format version 3")
         self.assert_refused(codec.pack(self.sections, codec.frame(b"CLK\n", b"")), "gir-newer",
                             "`CLK?`")
         design = netlists.everything()
-        design.modules[1].nodes[5].op = len(codec.OPS)
-        self.assert_refused(codec.write(design), "gir-newer", "operation 26")
+        design.modules[1].nodes[5].op = 30
+        self.assert_refused(codec.write(design), "gir-newer", "operation 30")
 
     def test_an_unknown_optional_section_is_skipped(self):
         self.assertEqual(self.dump(codec.pack({b"note": b"hello", **self.sections})),

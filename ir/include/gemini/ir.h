@@ -266,12 +266,13 @@ typedef struct GemModule {
     GEM_ARRAY(GemMemory) memories;
     GEM_ARRAY(GemInstance) instances;
     GEM_ARRAY(GemWrite) writes; /* by memory, and then in the source's order */
-    GEM_ARRAY(GemNet) kept;     /* what stays though nothing reads it, every GEM_DRIVE among it */
+    GEM_ARRAY(GemNet)
+    kept; /* in order: every drive, and the registers and buffers that stay unread */
     GEM_ARRAY(GemCheck) checks;
     GEM_ARRAY(GemWatch) watches;
     GEM_ARRAY(GemAttribute) attributes; /* by subject, then index, then in the source's order */
     GEM_ARRAY(GemTypedNet) types;       /* by net, each at most once */
-    /* A black box may have a model: an earlier module with the same ports, which stands for it in
+    /* A black box may have a model: an earlier module with like ports, which stands for it in
      * tests and proofs. The first `model_inputs` inputs serve only the model, and go when it does.
      */
     bool has_model;
@@ -334,7 +335,9 @@ typedef struct GemDesign {
     GEM_ARRAY(GemTestDetail) test_details; /* of the first so many testcases */
     bool declares_clocks;                  /* the source names a clock other than the default */
 #ifdef GEM_INTERNAL
-    struct GemTable *string_index; /* stays last, since other programs do not see it */
+    /* These stay last, since other programs do not see them. */
+    struct GemTable *string_index;
+    bool is_version_1; /* it was read from such a file, so no feature need be looked for */
 #endif
 } GemDesign;
 
@@ -402,7 +405,7 @@ enum {
     GEM_FEATURE_DERIVED_CLOCKS = 1 << 6,   /* a clock that comes from a black box */
     GEM_FEATURE_DECLARED_CLOCKS = 1 << 7,  /* `declares_clocks`; else that is false */
     GEM_FEATURE_LANES = 1 << 8,            /* else a write reads the lanes that it leaves */
-    GEM_FEATURE_WRITE_PORTS = 1 << 9,      /* several to a memory; else, on one clock, registers */
+    GEM_FEATURE_WRITE_PORTS = 1 << 9,      /* several to a memory; else it is made of registers */
     GEM_FEATURE_CHECKS = 1 << 10,          /* else they are dropped, with what only they read */
     GEM_FEATURE_WIDE_PARAMETERS = 1 << 11, /* a black box's reals, big ints and bits */
     GEM_FEATURE_MODELS = 1 << 12,          /* else they are dropped */

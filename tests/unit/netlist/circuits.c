@@ -178,12 +178,12 @@ static GemNet make_read(Maker *maker)
         memory.initial = maker->module->words.count;
     for (uint32_t i = 0; i < memory.depth; i++)
         add_words(maker, random_value(&maker->random, memory.width));
-    memory.clock = memory.write_enable = memory.write_address = memory.write_data = GEM_NONE;
     if (below(maker, 3)) {
-        memory.clock = CLOCK;
-        memory.write_enable = some_net(maker, 1);
-        memory.write_address = some_net(maker, some_width(maker));
-        memory.write_data = some_net(maker, memory.width);
+        GemWrite write = {maker->module->memories.count, .clock = CLOCK};
+        write.enable = some_net(maker, 1);
+        write.address = some_net(maker, some_width(maker));
+        write.data = some_net(maker, memory.width);
+        GEM_PUSH(maker->context, maker->module->writes, write);
     }
     GEM_PUSH(maker->context, maker->module->memories, memory);
     GemNet address = some_net(maker, some_width(maker));

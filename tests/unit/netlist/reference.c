@@ -303,12 +303,12 @@ void machine_tick(Machine *machine)
         else if (is_set(machine, reg->enable, true))
             machine->registers[i] = machine->nets[reg->next];
     }
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        const GemMemory *memory = &module->memories.items[i];
-        if (is_set(machine, memory->write_enable, false) &&
-            number_of(&machine->nets[memory->write_address]) < memory->depth)
-            machine->memories[i][number_of(&machine->nets[memory->write_address])] =
-                machine->nets[memory->write_data];
+    for (uint32_t i = 0; i < module->writes.count; i++) {
+        const GemWrite *write = &module->writes.items[i];
+        uint32_t address = number_of(&machine->nets[write->address]);
+        if (is_set(machine, write->enable, false) &&
+            address < module->memories.items[write->memory].depth)
+            machine->memories[write->memory][address] = machine->nets[write->data];
     }
     for (uint32_t i = 0; i < module->instances.count; i++)
         machine_tick(machine->children[i]);

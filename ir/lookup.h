@@ -1,0 +1,35 @@
+/* Questions about a valid module, beyond those that <gemini/ir.h> declares. */
+#ifndef IR_LOOKUP_H
+#define IR_LOOKUP_H
+
+#include <gemini/ir.h>
+
+bool gem_is_kept(const GemModule *module, GemNet net);
+
+/* Whether no pass may merge, join, narrow or fold this register. */
+static inline bool gem_is_fixed(const GemModule *module, GemNet output)
+{
+    return module->nodes.items[output].b & GEM_SYNCHRONISER ||
+           (module->kept.count && gem_is_kept(module, output)) ||
+           (module->attributes.count && gem_attributes_of(module, GEM_SUBJECT_NET, output).count);
+}
+
+/* Whether it keeps a memory or an instance that nothing reads. */
+bool gem_attribute_keeps(const GemDesign *design, const GemAttribute *attribute);
+
+/* Whether an instance of the module matters although nothing reads it, leaving aside the instances
+ * that the module holds. */
+bool gem_has_own_effect(const GemDesign *design, const GemModule *module);
+
+static inline uint32_t gem_lane_count(const GemModule *module, const GemWrite *write)
+{
+    return module->nodes.items[write->enable].width;
+}
+
+/* The order of a module's attributes. */
+static inline uint64_t gem_subject_key(GemSubject subject, uint32_t index)
+{
+    return (uint64_t)subject << 32 | index;
+}
+
+#endif

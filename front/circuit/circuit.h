@@ -13,6 +13,8 @@ typedef struct StateUse {
 typedef struct Circuit {
     StateUse state_use;
     struct Hierarchy *hierarchy;
+    struct Group *group; /* the innermost `val rec` that is running */
+    struct Alignments *alignments;
 } Circuit;
 
 static inline void circuit_start(Machine *machine)

@@ -3,6 +3,7 @@
 #include "front/circuit/hierarchy.h"
 
 #include "front/circuit/black_box.h"
+#include "front/circuit/passage.h"
 #include "front/circuit/ports.h"
 #include "front/hardware/annotation.h"
 #include "front/hardware/meeting.h"
@@ -15,6 +16,7 @@ typedef struct Elaboration {
     uint32_t hash;
     /* Roots. The first two are lists; of the last two only shapes and delays matter. */
     uint32_t software, arguments, result;
+    Passage delays; /* as its body saw them */
     uint32_t module;
     StateUse state_use;
 } Elaboration;
@@ -22,6 +24,7 @@ typedef struct Elaboration {
 /* One whose body is running, with what it must put back. */
 typedef struct OpenModule {
     Elaboration elaboration;
+    Passage given_delays;
     PortWalk inputs;
     const char *parameter_suffix;
     uint64_t first_ref, outer_watched_refs;
@@ -85,40 +88,10 @@ static Value software_values(Machine *machine, const Routine *routine)
     return values;
 }
 
-static Stamp earliest_stamp(Value values)
+static bool same_shapes(Machine *machine, Value before, Value now)
 {
-    Timing timing = {0};
-    for (; values != NIL_VALUE; values = tail_of(values))
-        timing = timing_join(timing, timing_of(head_of(values)));
-    return timing.earliest;
-}
-
-static int32_t shift_between(Value before, Value now)
-{
-    return (int32_t)earliest_stamp(now) - (int32_t)earliest_stamp(before);
-}
-
-static bool same_delays(Machine *machine, Value before, Value now, int32_t shift)
-{
-    Timing one = timing_of(before), other = timing_of(now);
-    if (is_uniform(one) && is_uniform(other))
-        return other.latest == (one.latest == UNTIMED ? UNTIMED : one.latest + shift) &&
-               (one.latest == UNTIMED) == (other.latest == UNTIMED);
-    if (is_uniform(one) || is_uniform(other))
-        return false;
-    machine_descend(machine);
-    for (uint32_t i = 0; i < part_count(machine, now); i++)
-        if (!same_delays(machine, part_of(machine, before, i), part_of(machine, now, i), shift))
-            return false;
-    return true;
-}
-
-static bool same_argument_types(Machine *machine, Value before, Value now)
-{
-    int32_t shift = shift_between(before, now);
     for (; now != NIL_VALUE; before = tail_of(before), now = tail_of(now))
-        if (shape_of(machine, head_of(before)) != shape_of(machine, head_of(now)) ||
-            !same_delays(machine, head_of(before), head_of(now), shift))
+        if (shape_of(machine, head_of(before)) != shape_of(machine, head_of(now)))
             return false;
     return true;
 }
@@ -132,14 +105,15 @@ static uint32_t key_hash(Machine *machine, const Routine *routine, Value softwar
 }
 
 static const Elaboration *find_elaboration(Machine *machine, const Routine *routine, uint32_t hash,
-                                           Value software, Value arguments)
+                                           Value software, Value arguments, const Passage *delays)
 {
     Hierarchy *hierarchy = hierarchy_of(machine);
     GemProbe probe = gem_table_probe(&hierarchy->index, hash);
     for (uint32_t at; gem_table_next(&hierarchy->index, &probe, &at);) {
         const Elaboration *known = &hierarchy->elaborations.items[at];
         if (known->routine == routine &&
-            same_argument_types(machine, machine->roots.items[known->arguments], arguments) &&
+            same_shapes(machine, machine->roots.items[known->arguments], arguments) &&
+            passages_match(&known->delays, delays) &&
             values_identical(machine, machine->roots.items[known->software], software))
             return known;
     }
@@ -148,7 +122,6 @@ static const Elaboration *find_elaboration(Machine *machine, const Routine *rout
 
 typedef struct ResultWalk {
     uint32_t instance, next_output;
-    int32_t shift;
 } ResultWalk;
 
 static Value take_result(PortWalk *walk, GemString name, Value part)
@@ -157,7 +130,7 @@ static Value take_result(PortWalk *walk, GemString name, Value part)
     ResultWalk *results = walk->data;
     GemNet net =
         gem_build_result(builder_of(walk->machine), results->instance, results->next_output++);
-    return unpack_like(walk->machine, part, net, results->shift);
+    return unpack_like(walk->machine, part, net);
 }
 
 static GemString instance_name(Machine *machine, const Routine *routine)
@@ -177,9 +150,8 @@ static PortWalk walk_arguments(Machine *machine, const Routine *routine, Value a
     return walk;
 }
 
-/* `like` has the shape and, but for `shift`, the delays of the result. Releases `given`. */
-static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Value like,
-                         int32_t shift)
+/* `like` has the shape and the delays of the result. Releases `given`. */
+static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Value like)
 {
     Hierarchy *hierarchy = machine->circuit->hierarchy;
     const Definition *definition = &hierarchy->definitions.all.items[index];
@@ -191,7 +163,7 @@ static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Valu
                     : role == GEM_PORT_RESET ? GEM_RESET_NET
                                              : given->ports.items[next++].net;
     }
-    ResultWalk results = {.shift = shift};
+    ResultWalk results = {0};
     results.instance = gem_build_instance(builder_of(machine), index,
                                           instance_name(machine, definition->routine), inputs);
     gem_free(machine->context, inputs);
@@ -206,24 +178,26 @@ static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Valu
 /* A persistent module's records are always split: that reads better, and keeps a field that feeds
  * another through the instance from looking like a loop. */
 static Value instantiate_elaborated(Machine *machine, const Elaboration *elaboration,
-                                    Value arguments, uint32_t call_site)
+                                    Value arguments, Passage delays, uint32_t call_site)
 {
     machine->circuit->state_use.clock |= elaboration->state_use.clock;
     machine->circuit->state_use.reset |= elaboration->state_use.reset;
     builder_of(machine)->position = call_site;
     PortWalk given = walk_arguments(machine, elaboration->routine, arguments, true);
-    int32_t shift = shift_between(machine->roots.items[elaboration->arguments], arguments);
-    return instantiate(machine, elaboration->module, &given,
-                       machine->roots.items[elaboration->result], shift);
+    Value like = pass_outwards(machine, &elaboration->delays, &delays,
+                               machine->roots.items[elaboration->result], call_site);
+    passage_release(machine, &delays);
+    return instantiate(machine, elaboration->module, &given, like);
 }
 
-static void open_module(Machine *machine, Elaboration elaboration)
+static void open_module(Machine *machine, Elaboration elaboration, Passage delays)
 {
     Hierarchy *hierarchy = machine->circuit->hierarchy;
     const Routine *routine = elaboration.routine;
     machine_spend(machine, MODULE_STEPS);
     OpenModule open = {
         .elaboration = elaboration,
+        .given_delays = delays,
         .inputs = {.machine = machine, .splits_records = true, .visit = add_input_port},
         .parameter_suffix = parameter_suffix(machine, machine->frame + FIRST_ARGUMENT,
                                              parameter_register_count(routine)),
@@ -242,8 +216,8 @@ static void open_module(Machine *machine, Elaboration elaboration)
     machine->circuit->state_use = (StateUse){0};
     for (uint32_t i = 0; i < routine->ports.count; i++) {
         RoutinePort port = routine->ports.items[i];
-        machine->frame[port.at] =
-            walk_parameter(&open.inputs, port.pattern, machine->frame[port.at]);
+        Value given = pass_inwards(machine, &delays, &elaboration.delays, machine->frame[port.at]);
+        machine->frame[port.at] = walk_parameter(&open.inputs, port.pattern, given);
     }
     GEM_PUSH(machine->context, hierarchy->open, open);
 }
@@ -260,13 +234,16 @@ Value enter_module(Machine *machine, const Routine *routine)
         return NO_VALUE;
     Value software = software_values(machine, routine), arguments = port_values(machine, routine);
     uint32_t hash = key_hash(machine, routine, software, arguments);
-    const Elaboration *known = find_elaboration(machine, routine, hash, software, arguments);
+    Passage delays = passage_of(machine, arguments);
+    const Elaboration *known =
+        find_elaboration(machine, routine, hash, software, arguments, &delays);
     if (known)
-        return instantiate_elaborated(machine, known, arguments, blamed_site(machine));
-    Elaboration elaboration = {.routine = routine, .hash = hash};
+        return instantiate_elaborated(machine, known, arguments, delays, blamed_site(machine));
+    Elaboration elaboration = {
+        .routine = routine, .hash = hash, .delays = inner_passage(machine, &delays)};
     elaboration.software = machine_keep(machine, software);
     elaboration.arguments = machine_keep(machine, arguments);
-    open_module(machine, elaboration);
+    open_module(machine, elaboration, delays);
     return NO_VALUE;
 }
 
@@ -324,14 +301,17 @@ Value leave_module(Machine *machine, Value result)
     machine->hardware->scope = open.outer_scope;
     machine->circuit->state_use = open.outer_state_use;
     return instantiate_elaborated(machine, &elaboration,
-                                  machine->roots.items[elaboration.arguments], open.call_site);
+                                  machine->roots.items[elaboration.arguments], open.given_delays,
+                                  open.call_site);
 }
 
 Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId result, Value parameters)
 {
     ShapeId shape = shape_at(&machine->shapes, result)->untimed;
-    Value like =
-        timed_zeros(machine, shape, result, machine->frame[routine->moment_register], true);
+    Value moment = machine->frame[routine->moment_register];
+    if (moment == NO_MOMENT)
+        moment = own_stamp(machine, GRADE_LAX);
+    Value like = timed_zeros(machine, shape, result, moment, true);
     if (machine->hardware->probe)
         return like;
     bool splits = machine->program->options->split_ports;
@@ -341,7 +321,7 @@ Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId resul
     Definition definition = {.routine = routine, .has_effects = !module->outputs.count};
     uint32_t index =
         define_module(machine, &hierarchy_of(machine)->definitions, module, definition);
-    return instantiate(machine, index, &given, like, 0);
+    return instantiate(machine, index, &given, like);
 }
 
 uint32_t define_outermost(Machine *machine, GemOutline outline)

@@ -99,7 +99,7 @@ Value add_input_port(PortWalk *walk, GemString name, Value part)
         gem_build_input(builder, checked_width(machine, value_shape(machine, part)->width));
     builder->module.names[net] = name;
     add_port(walk, name, part, net);
-    return unpack_like(machine, part, net, 0);
+    return unpack_like(machine, part, net);
 }
 
 static GemString field_name(Machine *machine, GemString outer, const Symbol *label)

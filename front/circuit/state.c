@@ -1,40 +1,8 @@
 #include "front/circuit/state.h"
 
-#include "front/hardware/annotation.h"
-#include "front/hardware/meeting.h"
+#include "front/hardware/combine.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
-
-static GemNet build_wire(Machine *machine, const Combination *how, const GemNet *nets,
-                         uint32_t count)
-{
-    (void)how, (void)count;
-    if (machine->hardware->probe)
-        return nets[0];
-    return gem_build_wire(builder_of(machine), gem_width(builder_of(machine), nets[0]));
-}
-
-Value begin_feedback(Machine *machine, ShapeId annotation, Value moment)
-{
-    ShapeId shape = shape_at(&machine->shapes, annotation)->untimed;
-    Value zeros = timed_zeros(machine, shape, annotation, moment, false);
-    return combine(machine, &(Combination){.build = build_wire}, &zeros, 1);
-}
-
-static GemNet build_tie(Machine *machine, const Combination *how, const GemNet *nets,
-                        uint32_t count)
-{
-    (void)how, (void)count;
-    gem_drive_wire(builder_of(machine), nets[0], nets[1]);
-    return nets[1];
-}
-
-void tie_feedback(Machine *machine, Value wires, Value definition)
-{
-    Combination how = {.build = build_tie, .is_untimed = true};
-    if (!machine->hardware->probe)
-        combine(machine, &how, (Value[]){wires, definition}, 2);
-}
 
 static GemNet add_register(Machine *machine, GemNet initial, GemNet next, GemNet reset)
 {
@@ -61,29 +29,11 @@ Value delay_value(Machine *machine, Value value, uint32_t cycles)
 {
     if (!cycles)
         return value;
-    checked_stamp(machine, (int64_t)cycles + 1);
+    checked_delay(machine, cycles);
     machine->circuit->state_use.clock = true;
-    Combination how = {.build = build_delay, .latency = cycles, .needs_size = true};
+    Combination how = {
+        .build = build_delay, .latency = cycles, .is_state = true, .needs_size = true};
     return combine(machine, &how, &value, 1);
-}
-
-static Value align_to(Machine *machine, Value value, Stamp latest)
-{
-    Timing timing = timing_of(value);
-    if (timing.latest == UNTIMED || timing.earliest == latest)
-        return value;
-    if (is_uniform(timing))
-        return delay_value(machine, value, latest - timing.latest);
-    machine_descend(machine);
-    Object *aligned = begin_compound(machine, shape_of(machine, value));
-    for (uint32_t i = 0; i < aligned->count; i++)
-        set_part(aligned, i, align_to(machine, part_of(machine, value, i), latest));
-    return object_value(aligned);
-}
-
-Value align_value(Machine *machine, Value value)
-{
-    return align_to(machine, value, timing_of(value).latest);
 }
 
 static GemNet build_same(Machine *machine, const Combination *how, const GemNet *nets,
@@ -123,9 +73,9 @@ static GemNet build_state(Machine *machine, const Combination *how, const GemNet
 Value state_register(Machine *machine, Value initial, Value next)
 {
     machine->circuit->state_use = (StateUse){.clock = true, .reset = true};
-    if (timing_of(initial).latest != UNTIMED)
+    if (is_plain(timing_of(initial).earliest))
         FAIL(machine, MSG_NOT_CONSTANT, "a register's initial value");
-    Combination how = {.build = build_state, .needs_size = true};
+    Combination how = {.build = build_state, .is_state = true, .needs_size = true};
     return combine(machine, &how, (Value[]){initial, next}, 2);
 }
 
@@ -140,9 +90,8 @@ static Value read_memory(Machine *machine, ShapeId word, GemMemory memory, const
                          Value address)
 {
     GemBuilder *builder = builder_of(machine);
-    Meeting meeting = {0};
-    meet(machine, &meeting, address, 0);
-    Stamp stamp = later_stamp(machine, meeting.stamp, 1);
+    Stamp stamp = sole_stamp(machine, address);
+    stamp = stamp == UNTIMED ? own_stamp(machine, GRADE_LAX) : later_stamp(machine, stamp, 1);
     machine->circuit->state_use.clock = true;
     if (!memory.width || !memory.depth)
         return zeros_value(machine, word, stamp);
@@ -161,6 +110,10 @@ static uint32_t word_width(Machine *machine, ShapeId word)
 
 Value new_ram(Machine *machine, int32_t depth, RamPorts ports)
 {
+    Meeting write = {.kind = MEETING_OF_WRITE, .is_lax = true};
+    meet(machine, &write, ports.write_address, 0);
+    meet(machine, &write, ports.write_data, 1);
+    meet(machine, &write, ports.write_enable, 2);
     ShapeId word = shape_of(machine, ports.write_data);
     GemMemory memory = {.name = scoped_name(machine, "ram"), .clock = GEM_CLOCK_NET};
     memory.depth = checked_size(machine, depth);

@@ -1,16 +1,11 @@
-/* Registers, memories and feedback. */
+/* Registers and memories. */
 #ifndef FRONT_CIRCUIT_STATE_H
 #define FRONT_CIRCUIT_STATE_H
 
 #include "front/circuit/circuit.h"
 
-/* The wires that stand for a `val rec` name until its definition ends, and their connection. */
-Value begin_feedback(Machine *machine, ShapeId annotation, Value moment);
-void tie_feedback(Machine *machine, Value wires, Value definition);
-
-/* HW.delay, HW.align, HW.untimed and HW.reg. */
+/* HW.delay, HW.untimed and HW.reg. */
 Value delay_value(Machine *machine, Value value, uint32_t cycles);
-Value align_value(Machine *machine, Value value);
 Value untimed_value(Machine *machine, Value value);
 Value state_register(Machine *machine, Value initial, Value next);
 

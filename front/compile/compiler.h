@@ -154,7 +154,13 @@ uint32_t compile_parameter(Compiler *compiler, const Pattern *pattern, uint32_t 
 /* modules.c */
 void compile_module_body(Compiler *compiler, const Function *module);
 
+/* feedback.c */
+void define_feedback(Compiler *compiler, const Decl *declaration);
+
 /* declarations.c */
+/* Into a new register. What an applied module names goes in the scope of `binding`, if any. */
+Register compile_definition(Compiler *compiler, const Binding *binding, const Expr *value);
+void emit_name(Compiler *compiler, const Binding *binding);
 void compile_declarations(Compiler *compiler, Decls declarations, bool are_outermost);
 
 #endif

@@ -9,7 +9,7 @@ static bool has_nets(Compiler *compiler, const Binding *binding)
                                      type_view(compiler->context, binding->type).tag == TYPE_SW);
 }
 
-static void emit_name(Compiler *compiler, const Binding *binding)
+void emit_name(Compiler *compiler, const Binding *binding)
 {
     if (has_nets(compiler, binding))
         emit_at(compiler, binding->name.span, OP_NAME, binding->variable->at,
@@ -29,8 +29,7 @@ static void emit_names(Compiler *compiler, const Pattern *pattern)
         emit_names(compiler, parts.items[i]);
 }
 
-/* Into a new register. What an applied module names goes in the scope of `binding`, if any. */
-static Register compile_definition(Compiler *compiler, const Binding *binding, const Expr *value)
+Register compile_definition(Compiler *compiler, const Binding *binding, const Expr *value)
 {
     bool opens_scope = binding && (value->tag == EXPR_APPLY || value->tag == EXPR_GENERATE) &&
                        has_nets(compiler, binding);
@@ -64,39 +63,6 @@ static void define_value(Compiler *compiler, const Pattern *pattern, const Expr 
         return;
     compile_sole_pattern(compiler, pattern, compile_definition(compiler, binding, value));
     emit_names(compiler, pattern);
-}
-
-static void begin_name(Compiler *compiler, const Feedback *feedback)
-{
-    Register wires = compile_shape(compiler, feedback->annotation, true);
-    emit_at(compiler, feedback->annotation->span, OP_FEEDBACK, wires, wires,
-            moment_operand(compiler, true));
-    compiler->draft->free_register = wires + 1;
-    feedback->binding->variable = register_variable(compiler, wires);
-    emit_name(compiler, feedback->binding);
-}
-
-/* The names stand for wires until every definition has been made, and then for the definitions. */
-static void define_feedback(Compiler *compiler, const Decl *declaration)
-{
-    const Feedback *names = declaration->feedback.items;
-    uint32_t count = declaration->feedback.count;
-    Register *values = gem_alloc(compiler->context, count, sizeof *values);
-    for (uint32_t i = 0; i < count; i++)
-        begin_name(compiler, &names[i]);
-    for (uint32_t i = 0; i < count; i++) {
-        values[i] = compile_definition(compiler, names[i].binding, names[i].value);
-        compiler->needs_whole_shapes = true;
-        emit_check(compiler, names[i].annotation, values[i]);
-        compiler->needs_whole_shapes = false;
-        emit_at(compiler, names[i].value->span, OP_TIE, names[i].binding->variable->at, values[i],
-                0);
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        names[i].binding->variable = register_variable(compiler, values[i]);
-        emit_name(compiler, names[i].binding);
-    }
-    gem_free(compiler->context, values);
 }
 
 /* It runs after the design is finished, so that it cannot change the design. */

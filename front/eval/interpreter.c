@@ -3,8 +3,8 @@
 #include "front/eval/interpreter.h"
 
 #include "front/circuit/black_box.h"
+#include "front/circuit/feedback.h"
 #include "front/circuit/hierarchy.h"
-#include "front/circuit/state.h"
 #include "front/hardware/annotation.h"
 #include "front/hardware/choice.h"
 #include "front/hardware/constants.h"
@@ -134,7 +134,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
             return false;
         shared |= stamp;
     }
-    *moment = moment_of(shared);
+    *moment = shared;
     return true;
 }
 
@@ -442,9 +442,13 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         if (!arrive_together(&B, pc->c, &A))
             SAVE(), A = arrive(machine, &B, pc->c);
         NEXT();
-    CASE(EARLIEST) A = A == NO_MOMENT ? earliest_moment(&B, pc->c) : A; NEXT();
+    CASE(EARLIEST)
+        if (!is_plain((Stamp)A))
+            SAVE(), A = earliest_moment(machine, &B, pc->c, A);
+        NEXT();
     CASE(MOMENT)   IN_C(); A = enclosing_moment(machine); NEXT();
-    CASE(FEEDBACK) IN_C(); A = begin_feedback(machine, (ShapeId)B, C); NEXT();
+    CASE(GROUP)    SAVE(); group_step(machine, (GroupStep)pc->b, pc->c); NEXT();
+    CASE(FEEDBACK) IN_C(); A = begin_feedback(machine, (ShapeId)A, pc->b, C); NEXT();
     CASE(TIE)      IN_C(); tie_feedback(machine, A, B); NEXT();
     CASE(SCOPE)
         SAVE();

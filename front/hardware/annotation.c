@@ -1,15 +1,19 @@
 #include "front/hardware/annotation.h"
 
+#include "front/hardware/meeting.h"
 #include "front/hardware/mismatch.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/probe.h"
 #include "front/hardware/show.h"
 
+/* Each call of a module looks for its moment, so it cannot look through a large array. */
+enum { MOST_PARTS_FOR_MOMENT = 64 };
+
 ShapeId delayed_shape(Machine *machine, ShapeId shape, int32_t cycles)
 {
     if (cycles < 0)
         FAIL(machine, MSG_NEGATIVE_AMOUNT, "delay", -(int64_t)cycles);
-    checked_stamp(machine, (int64_t)cycles + 1);
+    checked_delay(machine, cycles);
     return shape_intern(&machine->shapes, SHAPE_DELAYED, (uint32_t)cycles, &shape, 1);
 }
 
@@ -52,6 +56,33 @@ static void visit_software(Machine *machine, Value value, const Shape *annotatio
     }
 }
 
+/* Firm wires set a moment before lax ones, and those before feedback. */
+static Stamp earlier_stamp(Machine *machine, Stamp one, Stamp other)
+{
+    Time first = time_of(machine, one), second = time_of(machine, other);
+    Standing before = standing_of(machine, first), after = standing_of(machine, second);
+    if (before <= STANDING_FEEDBACK || after <= STANDING_FEEDBACK)
+        return after > before ? other : one;
+    if ((first.grade == GRADE_LAX) != (second.grade == GRADE_LAX))
+        return first.grade == GRADE_LAX ? other : one;
+    if (first.origin != second.origin)
+        return after > before ? other : one;
+    return second.cycles < first.cycles ? other : one;
+}
+
+static Stamp earliest_stamp(Machine *machine, Value value)
+{
+    Timing timing = timing_of(value);
+    if (timing.earliest == timing.latest || is_plain(timing.earliest))
+        return timing.earliest;
+    machine_descend(machine);
+    const Object *compound = as_object(value);
+    Stamp earliest = earlier_stamp(machine, timing.earliest, timing.latest);
+    for (uint32_t i = 0; i < compound->count && i < MOST_PARTS_FOR_MOMENT; i++)
+        earliest = earlier_stamp(machine, earliest, earliest_stamp(machine, compound->fields[i]));
+    return earliest;
+}
+
 static void bind_sizes(Machine *machine, ShapeId actual, ShapeId binders)
 {
     const Shape *pattern = shape_at(&machine->shapes, binders);
@@ -72,15 +103,18 @@ static void bind_sizes(Machine *machine, ShapeId actual, ShapeId binders)
         bind_sizes(machine, shape->parts[i], pattern->parts[i]);
 }
 
-static void bind_delays(Machine *machine, Value value, ShapeId binders, int32_t moment)
+/* A name stays 0 for a lax wire, so that it never depends on what that wire has met so far. */
+static void bind_delays(Machine *machine, Value value, ShapeId binders, Time moment)
 {
     const Shape *pattern = shape_at(&machine->shapes, binders);
-    Stamp stamp = timing_of(value).earliest;
-    if (!pattern->binds_delay || stamp == UNTIMED)
+    if (!pattern->binds_delay)
         return;
     machine_descend(machine);
-    if (pattern->kind == SHAPE_DELAY_BINDER)
-        machine->frame[pattern->number] = int_value((int32_t)stamp - moment);
+    Time time = time_of(machine, earliest_stamp(machine, value));
+    if (time.grade == GRADE_LAX)
+        return;
+    if (pattern->kind == SHAPE_DELAY_BINDER && time.origin == moment.origin)
+        machine->frame[pattern->number] = int_value((int32_t)(time.cycles - moment.cycles));
     if (pattern->kind == SHAPE_DELAY_BINDER || pattern->kind == SHAPE_DELAYED)
         bind_delays(machine, value, pattern->parts[0], moment);
     else if (pattern->kind != SHAPE_UNION)
@@ -101,53 +135,50 @@ void bind_annotation(Machine *machine, Value value, ShapeId binders, Value momen
     }
     probe_suspect(machine, value);
     bind_sizes(machine, shape_of(machine, value), binders);
-    if (moment != NO_MOMENT)
-        bind_delays(machine, value, binders, as_int(moment));
-}
-
-/* The error is at the caller when an argument is at fault, so this shows the annotation too. */
-static _Noreturn void fail_on_annotation(Machine *machine, GemDiagnostic *error)
-{
-    const CodeSite *site = current_site(machine);
-    if (site && site->span.start != blamed_span(machine).start)
-        gem_note(error, site->span, "the parameter's type is written here");
-    fail_with(machine, error);
+    Time from = time_of(machine, (Stamp)moment);
+    if (from.grade != GRADE_LAX)
+        bind_delays(machine, value, binders, from);
 }
 
 static Value conform(Machine *machine, Value value, ShapeId wanted)
 {
     ShapeId actual = shape_of(machine, value);
     ShapeId shape = shape_unify(&machine->shapes, actual, wanted);
-    if (shape == NO_SHAPE)
-        fail_on_annotation(machine, ERROR_HERE(machine, MSG_WRONG_SIZE, shape_text(machine, wanted),
-                                               shape_text(machine, actual)));
-    return refine(machine, value, shape);
+    if (shape != NO_SHAPE)
+        return refine(machine, value, shape);
+    GemDiagnostic *error = ERROR_HERE(machine, MSG_WRONG_SIZE, shape_text(machine, wanted),
+                                      shape_text(machine, actual));
+    note_written_type(current_site(machine), error, blamed_span(machine));
+    fail_with(machine, error);
 }
 
-static _Noreturn void fail_on_delay(Machine *machine, Value value, Stamp stamp, int64_t wanted,
-                                    int32_t moment)
-{
-    int64_t actual = (int64_t)stamp - moment;
-    GemDiagnostic *error =
-        ERROR_HERE(machine, MSG_WRONG_DELAY, shape_text(machine, shape_of(machine, value)),
-                   number_text(machine, wanted), number_text(machine, actual));
-    if (actual > wanted)
-        note_delay_source(machine, error, value, stamp, actual - wanted);
-    gem_note(error, GEM_NO_SPAN, "delays count from the moment of the module's argument");
-    fail_on_annotation(machine, error);
-}
+typedef struct DelayCheck {
+    Stamp moment;
+    bool is_header; /* then a firmer wire sets the moment anew */
+} DelayCheck;
 
-static void check_arrival(Machine *machine, Value value, int64_t delay, Value *moment)
+static void check_arrival(Machine *machine, Value value, uint32_t delay, DelayCheck *check)
 {
     Timing timing = timing_of(value);
     if (timing.latest == UNTIMED)
         return;
-    if (*moment == NO_MOMENT)
-        *moment = int_value((int32_t)(timing.earliest - delay));
-    int64_t wanted = as_int(*moment) + delay;
-    if (timing.earliest != wanted || timing.latest != wanted)
-        fail_on_delay(machine, value, timing.latest != wanted ? timing.latest : timing.earliest,
-                      delay, as_int(*moment));
+    if (check->moment == UNTIMED)
+        check->moment = shifted_stamp(machine, earliest_stamp(machine, value), -(int64_t)delay);
+    Stamp wanted = shifted_stamp(machine, check->moment, delay);
+    if (timing.earliest == wanted && timing.latest == wanted)
+        return;
+    Time moment = time_of(machine, check->moment);
+    if (!check->is_header && standing_of(machine, moment) <= STANDING_FEEDBACK)
+        return;
+    Meeting meeting = {.stamp = wanted,
+                       .kind = MEETING_WITH_ANNOTATION,
+                       .written_delay = delay,
+                       .is_lax = !check->is_header && moment.grade < GRADE_FIRM};
+    meet(machine, &meeting, value, 0);
+    Time met = time_of(machine, meeting.stamp);
+    if (check->is_header &&
+        (met.grade > moment.grade || standing_of(machine, met) > standing_of(machine, moment)))
+        check->moment = shifted_stamp(machine, meeting.stamp, -(int64_t)delay);
 }
 
 /* Whether the annotation says the same of every wire in it. */
@@ -157,22 +188,23 @@ static bool has_one_delay(const Shape *annotation)
 }
 
 /* `delay` is what has been written around this part, or -1 if nothing is to be checked. */
-static void check_delays(Machine *machine, Value value, ShapeId id, int64_t delay, Value *moment)
+static void check_delays(Machine *machine, Value value, ShapeId id, int64_t delay,
+                         DelayCheck *check)
 {
     const Shape *annotation = shape_at(&machine->shapes, id);
     if (has_one_delay(annotation)) {
         if (delay >= 0)
-            check_arrival(machine, value, delay, moment);
+            check_arrival(machine, value, (uint32_t)delay, check);
         return;
     }
     machine_descend(machine);
     if (annotation->kind == SHAPE_DELAYED) {
-        delay = checked_stamp(machine, (delay < 0 ? 0 : delay) + annotation->number + 1) - 1;
-        check_delays(machine, value, annotation->parts[0], delay, moment);
+        delay = checked_delay(machine, (delay < 0 ? 0 : delay) + annotation->number);
+        check_delays(machine, value, annotation->parts[0], delay, check);
         return;
     }
     for (uint32_t i = 0, count = part_count(machine, value); i < count; i++)
-        check_delays(machine, part_of(machine, value, i), part_shape(annotation, i), delay, moment);
+        check_delays(machine, part_of(machine, value, i), part_shape(annotation, i), delay, check);
 }
 
 static void check_wrapped(Machine *machine, Value value, ShapeId annotation, Value moment)
@@ -191,56 +223,47 @@ Value check_annotation(Machine *machine, Value value, ShapeId annotation, Value 
     }
     value = conform(machine, value, shape->untimed);
     if (shape->has_delays && moment != NO_MOMENT)
-        check_delays(machine, value, annotation, -1, &moment);
+        check_delays(machine, value, annotation, -1, &(DelayCheck){(Stamp)moment, false});
     return value;
 }
 
 Value check_header(Machine *machine, Value value, ShapeId annotation, Value *moment)
 {
     value = conform(machine, value, shape_at(&machine->shapes, annotation)->untimed);
+    DelayCheck check = {(Stamp)*moment, true};
     if (machine->hardware->probe)
         probe_learn_delays(machine, value, annotation);
     else
-        check_delays(machine, value, annotation, 0, moment);
+        check_delays(machine, value, annotation, 0, &check);
+    *moment = check.moment;
     return value;
-}
-
-static _Noreturn void fail_on_arrival(Machine *machine, const Value *values, uint32_t count)
-{
-    Timing timing = {0};
-    for (uint32_t i = 0; i < count; i++)
-        timing = timing_join(timing, timing_of(values[i]));
-    uint32_t late = 0;
-    while (timing_of(values[late]).latest != timing.latest)
-        late++;
-    GemDiagnostic *error =
-        ERROR_HERE(machine, MSG_ARGUMENT_DELAYS_DIFFER, timing.earliest - 1, timing.latest - 1);
-    note_delay_source(machine, error, values[late], timing.latest, timing.latest - timing.earliest);
-    gem_note(
-        error, GEM_NO_SPAN,
-        "in a module's header a type without `@` means `@ 0`; `HW.align` delays the earlier parts");
-    fail_on_annotation(machine, error);
 }
 
 Value arrive(Machine *machine, const Value *values, uint32_t count)
 {
-    Timing timing = {0};
+    Meeting meeting = {.kind = MEETING_OF_ARGUMENTS};
     for (uint32_t i = 0; i < count; i++) {
-        timing = timing_join(timing, timing_of(values[i]));
+        meet(machine, &meeting, values[i], i);
         if (machine->hardware->probe)
             probe_learn_delays(machine, values[i], HOLE_SHAPE);
     }
-    if (timing.earliest != timing.latest)
-        fail_on_arrival(machine, values, count);
-    return moment_of(timing.latest);
+    return meeting.stamp;
 }
 
-Value earliest_moment(const Value *values, uint32_t count)
+Value earliest_moment(Machine *machine, const Value *values, uint32_t count, Value so_far)
 {
-    Timing timing = {0};
-    for (uint32_t i = 0; i < count; i++)
-        timing = timing_join(timing, timing_of(values[i]));
-    return moment_of(timing.earliest);
+    Stamp earliest = UNTIMED;
+    for (uint32_t i = 0; i < count; i++) {
+        Stamp own = earliest_stamp(machine, values[i]);
+        if (own != earliest && own != UNTIMED)
+            earliest = earliest == UNTIMED ? own : earlier_stamp(machine, earliest, own);
+    }
+    if (so_far == NO_MOMENT)
+        return earliest;
+    Time before = time_of(machine, (Stamp)so_far);
+    bool is_better = standing_of(machine, before) <= STANDING_FEEDBACK ||
+                     (before.grade == GRADE_LAX && time_of(machine, earliest).grade != GRADE_LAX);
+    return is_better ? earliest : so_far;
 }
 
 Value enclosing_moment(Machine *machine)
@@ -261,7 +284,8 @@ static Value zeros_at(Machine *machine, ShapeId id, ShapeId written, int64_t del
     if (moment == NO_MOMENT || (has_one_delay(annotation) && delay < 0))
         return zeros_value(machine, id, UNTIMED);
     if (has_one_delay(annotation))
-        return zeros_value(machine, id, checked_stamp(machine, as_int(moment) + delay));
+        return zeros_value(machine, id,
+                           later_stamp(machine, (Stamp)moment, checked_delay(machine, delay)));
     machine_descend(machine);
     if (annotation->kind == SHAPE_DELAYED)
         return zeros_at(machine, id, annotation->parts[0],

@@ -5,14 +5,9 @@
 #ifndef FRONT_HARDWARE_ANNOTATION_H
 #define FRONT_HARDWARE_ANNOTATION_H
 
-#include "front/hardware/hardware.h"
+#include "front/hardware/stamps.h"
 
-#define NO_MOMENT ((Value)0x80000000u)
-
-static inline Value moment_of(Stamp stamp)
-{
-    return stamp == UNTIMED ? NO_MOMENT : stamp;
-}
+#define NO_MOMENT ((Value)UNTIMED)
 
 ShapeId delayed_shape(Machine *machine, ShapeId shape, int32_t cycles);
 /* `shapes` holds the generic shape and then its `count` arguments. */
@@ -28,7 +23,8 @@ Value check_header(Machine *machine, Value value, ShapeId annotation, Value *mom
 
 /* The moment of arguments whose annotations write no delay. */
 Value arrive(Machine *machine, const Value *values, uint32_t count);
-Value earliest_moment(const Value *values, uint32_t count);
+/* Of arguments that have none; or `so_far`, which their annotations gave, if that is as good. */
+Value earliest_moment(Machine *machine, const Value *values, uint32_t count, Value so_far);
 Value enclosing_moment(Machine *machine);
 
 /* Zeros of a sized shape, with the delays that `annotation` writes. Where it writes none they are

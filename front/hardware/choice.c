@@ -1,10 +1,12 @@
 #include "front/hardware/choice.h"
 
+#include "front/hardware/combine.h"
 #include "front/hardware/coverage.h"
 #include "front/hardware/mismatch.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/show.h"
 #include "front/hardware/unions.h"
+#include "front/machine/integers.h"
 
 enum { FEW_ARMS = 8 };
 
@@ -75,12 +77,12 @@ static Value select_element(Machine *machine, Value array, Value index)
 
 Value hardware_index(Machine *machine, Value array, Value index)
 {
-    if (tag_of(index) != TAG_INT)
+    if (!is_int(index))
         return select_element(machine, array, index);
     uint32_t count = part_count(machine, array);
     if (index >= count)
-        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, number_text(machine, as_int(index)), "an array",
-             count, count == 1 ? "" : "s");
+        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, index), "an array", count,
+             count == 1 ? "" : "s");
     return part_of(machine, array, (uint32_t)index);
 }
 

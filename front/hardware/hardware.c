@@ -1,5 +1,6 @@
 #include "front/hardware/hardware.h"
 
+#include "front/hardware/stamps.h"
 #include "front/machine/failure.h"
 
 static void refuse_more_nodes(void *data)
@@ -18,6 +19,7 @@ void hardware_start(Machine *machine)
     builder->node_limit_data = machine;
     machine->hardware = GEM_NEW(machine->context, Hardware);
     *machine->hardware = (Hardware){.builder = builder, .design = design};
+    timeline_start(machine);
 }
 
 void hardware_release(Machine *machine)

@@ -12,6 +12,8 @@ typedef struct Hardware {
     GemString scope;
     GEM_VECTOR(Value) spare_values; /* scratch stacks */
     GEM_VECTOR(GemNet) spare_nets;
+    struct Timeline *timeline;
+    struct Clashes *clashes;
     struct NameCache *names;
     struct Probe *probe; /* null unless probing */
     struct Coverage *coverage;

@@ -1,141 +1,130 @@
 #include "front/hardware/meeting.h"
 
-#include "front/hardware/mismatch.h"
-#include "front/hardware/packing.h"
+#include "front/hardware/clashes.h"
+#include "front/hardware/unions.h"
 
-void meet(Machine *machine, Meeting *meeting, Value value, uint32_t operand)
+/* Of a wire that has met a witness, and is not yet known to agree with it for good. */
+#define UNSETTLED UINT32_MAX
+
+/* What the two make, once they agree or the mismatch is dealt with: the delay of the firmer, since
+ * an error must never follow from a warning; else of the better known, or the later. */
+static Stamp prevailing_stamp(Machine *machine, Stamp one, Stamp other)
+{
+    Time first = time_of(machine, one), second = time_of(machine, other);
+    if (first.origin != second.origin) {
+        bool takes_first =
+            first.origin == FIXED_ORIGIN ||
+            (second.origin != FIXED_ORIGIN && standing_of(machine, first) == STANDING_AWAITED);
+        Grade grade = first.grade > second.grade ? first.grade : second.grade;
+        return graded_stamp(machine, takes_first ? one : other, grade);
+    }
+    if (first.grade != second.grade)
+        return first.grade > second.grade ? one : other;
+    return first.cycles > second.cycles || (first.cycles == second.cycles && one < other) ? one
+                                                                                          : other;
+}
+
+/* Returns whether the arrival is known to agree. */
+static bool meet_stamp(Machine *machine, Meeting *meeting, Meeting arrival)
+{
+    Time held = time_of(machine, meeting->stamp), own = time_of(machine, arrival.stamp);
+    Standing before = standing_of(machine, held), now = standing_of(machine, own);
+    bool agrees = now > STANDING_AWAITED;
+    Stamp stamp = now > before ? arrival.stamp : meeting->stamp;
+    if (before == STANDING_FEEDBACK && now == STANDING_FEEDBACK) {
+        stamp = feedback_meeting(machine, meeting->stamp, arrival.stamp);
+    } else if (before > STANDING_FEEDBACK && now > STANDING_FEEDBACK) {
+        agrees = times_agree(machine, meeting, held, own);
+        if (!agrees)
+            add_clash(machine, meeting, &arrival);
+        stamp = prevailing_stamp(machine, meeting->stamp, arrival.stamp);
+    }
+    if (stamp == arrival.stamp) {
+        meeting->operand = arrival.operand;
+        meeting->witness = arrival.witness;
+    }
+    meeting->stamp = stamp;
+    return agrees;
+}
+
+/* Returns a stamp that stands for all the timed wires of the part, or UNSETTLED. A compound keeps
+ * it, so that the next meeting takes constant time. */
+static Stamp meet_part(Machine *machine, Meeting *meeting, Value part, Meeting arrival)
+{
+    Timing timing = timing_of(part);
+    arrival.stamp = timing.latest;
+    if (timing.latest == UNTIMED)
+        return UNTIMED;
+    if (timing.earliest == timing.latest)
+        return meet_stamp(machine, meeting, arrival) ? timing.latest : UNSETTLED;
+    machine_descend(machine);
+    Object *compound = as_object(part);
+    machine_spend(machine, compound->count);
+    Stamp shared = UNTIMED;
+    for (uint32_t i = 0; i < compound->count; i++) {
+        Stamp own = meet_part(machine, meeting, compound->fields[i], arrival);
+        if (shared == UNTIMED || own == UNSETTLED)
+            shared = own;
+        else if (shared != UNSETTLED && own != UNTIMED && own != shared)
+            shared = prevailing_stamp(machine, shared, own);
+    }
+    if (shared != UNSETTLED)
+        *timing_slot(compound) = (Timing){shared, shared, true};
+    return shared;
+}
+
+void meet_wires(Machine *machine, Meeting *meeting, Value value, uint32_t operand)
 {
     Timing timing = timing_of(value);
-    if (timing.latest == UNTIMED)
+    if (meeting->stamp != UNTIMED || timing.earliest != timing.latest) {
+        meet_part(machine, meeting, value, (Meeting){.operand = operand, .witness = value});
         return;
-    Meeting own = {timing.latest, operand, value};
-    if (timing.earliest != timing.latest)
-        fail_on_delays(machine, (Meeting){timing.earliest, operand, value}, own);
-    if (meeting->stamp == UNTIMED)
-        *meeting = own;
-    else if (meeting->stamp != own.stamp)
-        fail_on_delays(machine, *meeting, own);
-}
-
-Stamp checked_stamp(Machine *machine, int64_t stamp)
-{
-    if (stamp <= UNTIMED || stamp > LAST_STAMP)
-        FAIL(machine, MSG_DELAY_OUT_OF_RANGE, LAST_STAMP - 1);
-    return (Stamp)stamp;
-}
-
-Stamp later_stamp(Machine *machine, Stamp stamp, int64_t cycles)
-{
-    return stamp == UNTIMED ? UNTIMED : checked_stamp(machine, stamp + cycles);
-}
-
-/* The operands lie on the machine's spare stack, which may move. */
-typedef struct Operands {
-    uint32_t first, count;
-} Operands;
-
-static Value operand_at(const Machine *machine, Operands operands, uint32_t index)
-{
-    return machine->hardware->spare_values.items[operands.first + index];
-}
-
-static Operands push_parts(Machine *machine, Operands operands, uint32_t part)
-{
-    Operands parts = {machine->hardware->spare_values.count, operands.count};
-    for (uint32_t i = 0; i < operands.count; i++) {
-        Value value = part_of(machine, operand_at(machine, operands, i), part);
-        GEM_PUSH(machine->context, machine->hardware->spare_values, value);
     }
-    return parts;
+    meeting->stamp = timing.latest;
+    meeting->operand = operand;
+    meeting->witness = value;
 }
 
-static Stamp result_stamp(Machine *machine, const Combination *how, Operands operands)
+Stamp sole_stamp(Machine *machine, Value value)
 {
-    if (how->is_untimed)
-        return UNTIMED;
-    Meeting meeting = how->control;
-    for (uint32_t i = 0; i < operands.count; i++)
-        meet(machine, &meeting, operand_at(machine, operands, i), how->first_operand + i);
-    return later_stamp(machine, meeting.stamp, how->latency);
+    Meeting meeting = {0};
+    meet(machine, &meeting, value, 0);
+    return meeting.stamp;
 }
 
-static bool result_is_uniform(const Machine *machine, const Combination *how, Operands operands)
+Value map_uniform_parts(Machine *machine, Value value, PartVisitor *change, void *data)
 {
-    if (how->is_untimed || how->control.stamp != UNTIMED)
-        return true;
-    bool all_uniform = true;
-    for (uint32_t i = 0; i < operands.count; i++) {
-        Timing timing = timing_of(operand_at(machine, operands, i));
-        if (is_uniform(timing) && timing.latest != UNTIMED)
-            return true;
-        all_uniform &= is_uniform(timing);
-    }
-    return all_uniform;
+    if (is_uniform(timing_of(value)))
+        return change(machine, value, data);
+    machine_descend(machine);
+    Object *mapped = begin_compound(machine, shape_of(machine, value));
+    for (uint32_t i = 0; i < mapped->count; i++)
+        set_part(mapped, i, map_uniform_parts(machine, part_of(machine, value, i), change, data));
+    return object_value(mapped);
 }
 
-static GemNet build_net(Machine *machine, const Combination *how, Operands operands)
-{
-    uint32_t first = machine->hardware->spare_nets.count;
-    for (uint32_t i = 0; i < operands.count; i++) {
-        GemNet net = pack(machine, operand_at(machine, operands, i));
-        GEM_PUSH(machine->context, machine->hardware->spare_nets, net);
-    }
-    machine->hardware->spare_nets.count = first;
-    const GemNet *nets = machine->hardware->spare_nets.items + first;
-    if (nets[0] == GEM_NONE)
-        return GEM_NONE;
-    checked_width(machine, gem_width(builder_of(machine), nets[0]));
-    return how->build(machine, how, nets, operands.count);
-}
-
-/* A vector is one operation even when its bits have delays of their own. */
-static Value combine_leaf(Machine *machine, const Combination *how, ShapeId shape,
-                          Operands operands)
-{
-    if (!is_vector_shape(shape_at(&machine->shapes, shape)) ||
-        result_is_uniform(machine, how, operands)) {
-        Stamp stamp = result_stamp(machine, how, operands);
-        return unpack(machine, shape, build_net(machine, how, operands), stamp);
-    }
-    GemNet net = build_net(machine, how, operands);
-    Object *bits = begin_compound(machine, shape);
-    for (uint32_t i = 0; i < bits->count; i++) {
-        Operands parts = push_parts(machine, operands, i);
-        Stamp stamp = result_stamp(machine, how, parts);
-        machine->hardware->spare_values.count = parts.first;
-        set_part(bits, i, bit_value(net_slice(machine, net, i, 1), stamp));
-    }
-    return object_value(bits);
-}
-
-static Value combine_shape(Machine *machine, const Combination *how, ShapeId id, Operands operands)
+void visit_uniform_parts(Machine *machine, Value value, PartVisitor *visit, void *data)
 {
     machine_descend(machine);
-    machine_spend(machine, (uint64_t)operands.count * 8);
-    const Shape *shape = shape_at(&machine->shapes, id);
-    if (id == BIT_SHAPE || is_vector_shape(shape) || shape->kind == SHAPE_UNION)
-        return combine_leaf(machine, how, id, operands);
-    Object *compound = begin_compound(machine, id);
-    for (uint32_t i = 0; i < compound->count; i++) {
-        Operands parts = push_parts(machine, operands, i);
-        set_part(compound, i, combine_shape(machine, how, part_shape(shape, i), parts));
-        machine->hardware->spare_values.count = parts.first;
-    }
-    return object_value(compound);
+    if (is_uniform(timing_of(value)))
+        visit(machine, value, data);
+    else
+        for (uint32_t i = 0; i < as_object(value)->count; i++)
+            visit_uniform_parts(machine, part_of(machine, value, i), visit, data);
 }
 
-Value combine(Machine *machine, const Combination *how, const Value *values, uint32_t count)
+Value with_stamp(Machine *machine, Value value, Stamp stamp)
 {
-    Operands operands = {machine->hardware->spare_values.count, count};
-    for (uint32_t i = 0; i < count; i++)
-        GEM_PUSH(machine->context, machine->hardware->spare_values, values[i]);
-    ShapeId shape = unify_values(machine, machine->hardware->spare_values.items + operands.first,
-                                 count, how->first_operand);
-    if (!shape_at(&machine->shapes, shape)->has_values)
-        pack(machine, values[0]); /* which says why not */
-    if (how->needs_size)
-        require_sized(machine, shape);
-    Value result = combine_shape(machine, how, shape, operands);
-    machine->hardware->spare_values.count = operands.first;
-    return result;
+    if (is_wire(value))
+        return wire_value(tag_of(value), net_of(value), stamp);
+    const Object *compound = as_object(value);
+    if (compound->kind == OBJECT_UNION)
+        return compound->fields[0] == NO_VALUE
+                   ? value
+                   : union_value(machine, compound->detail, net_of(compound->fields[0]), stamp);
+    machine_descend(machine);
+    Object *copy = begin_compound(machine, compound->detail);
+    for (uint32_t i = 0; i < copy->count; i++)
+        set_part(copy, i, with_stamp(machine, part_of(machine, value, i), stamp));
+    return object_value(copy);
 }

@@ -2,18 +2,40 @@
 #ifndef FRONT_HARDWARE_MEETING_H
 #define FRONT_HARDWARE_MEETING_H
 
+#include "front/hardware/loops.h"
 #include "front/hardware/values.h"
 
-/* All zeros is a meeting of nothing. */
+typedef enum MeetingKind {
+    MEETING_OF_OPERANDS,
+    MEETING_OF_ARGUMENTS,
+    MEETING_OF_WRITE,       /* the operands are its address, data and enable */
+    MEETING_WITH_ANNOTATION /* it starts with the stamp that is written */
+} MeetingKind;
+
+/* All zeros is a meeting of no operands. */
 typedef struct Meeting {
     Stamp stamp;
-    uint32_t operand; /* the first that was timed, for messages */
+    uint32_t operand; /* that gave the stamp, for messages; as are the next three */
     Value witness;
+    MeetingKind kind;
+    uint32_t written_delay;
+    uint32_t site;          /* to blame, if not the present one */
+    bool is_lax, is_strict; /* a mismatch is a warning, or an error, whatever the wires */
 } Meeting;
 
-/* Adds every wire of `value`, or fails. Operands are numbered as written, but a multiplexer's
- * control is always 0. */
-void meet(Machine *machine, Meeting *meeting, Value value, uint32_t operand);
+void meet_wires(Machine *machine, Meeting *meeting, Value value, uint32_t operand);
+
+/* Adds every wire of `value`, and reports a mismatch. Operands are numbered as written, but a
+ * multiplexer's control is always 0. */
+static inline void meet(Machine *machine, Meeting *meeting, Value value, uint32_t operand)
+{
+    Timing timing = timing_of(value);
+    if (timing.earliest != timing.latest || (timing.latest && timing.latest != meeting->stamp))
+        meet_wires(machine, meeting, value, operand);
+}
+
+/* The one delay that all of its wires must have. */
+Stamp sole_stamp(Machine *machine, Value value);
 
 /* Whether all of the wires have one stamp, which may be UNTIMED. */
 static inline bool is_uniform(Timing timing)
@@ -21,25 +43,13 @@ static inline bool is_uniform(Timing timing)
     return timing.earliest == timing.latest && !(timing.is_loose && timing.latest);
 }
 
-/* UNTIMED stays so. Fails beyond the longest delay. */
-Stamp later_stamp(Machine *machine, Stamp stamp, int64_t cycles);
-Stamp checked_stamp(Machine *machine, int64_t stamp);
+/* Calls `change` on each largest part that is uniform, lowest first. It returns the value that has
+ * the results in their places; or with `visit_uniform_parts`, ignores them. */
+typedef Value PartVisitor(Machine *machine, Value part, void *data);
+Value map_uniform_parts(Machine *machine, Value value, PartVisitor *change, void *data);
+void visit_uniform_parts(Machine *machine, Value value, PartVisitor *visit, void *data);
 
-/* An operation that works alike on every bit of its operands. */
-typedef struct Combination Combination;
-struct Combination {
-    /* `nets` has one net for each operand, all of one width. */
-    GemNet (*build)(Machine *machine, const Combination *self, const GemNet *nets, uint32_t count);
-    GemOp op;
-    const GemNet *controls;
-    Meeting control;        /* what every part of the operands also meets */
-    uint32_t first_operand; /* the number of the first, for messages */
-    uint32_t latency;
-    bool is_untimed; /* the result suits any delay */
-    bool needs_size; /* a hole in a union would give wrong bits */
-};
-
-/* Applies it to each bit vector, bit and union of the values, which must have one shape. */
-Value combine(Machine *machine, const Combination *how, const Value *values, uint32_t count);
+/* The same nets, all with this stamp. */
+Value with_stamp(Machine *machine, Value value, Stamp stamp);
 
 #endif

@@ -22,8 +22,12 @@
 #define MSG_CONSTANTS_MISS_VALUE "constants-miss-value", "these patterns miss a value"
 #define MSG_DELAYS_DIFFER "delays-differ", "these operands arrive in different cycles"
 #define MSG_ARGUMENT_DELAYS_DIFFER                                                                 \
-    "argument-delays-differ", "the parts of this argument arrive in different cycles: @ %u and @ " \
-                              "%u"
+    "argument-delays-differ",                                                                      \
+        "the parts of this argument arrive in different cycles: @ %" PRId64 " and @ %" PRId64
+#define MSG_WRITE_DELAYS_DIFFER                                                                    \
+    "write-delays-differ", "the parts of this write arrive in different cycles: %s and %s"
+#define MSG_TOO_MANY_DELAYS                                                                        \
+    "too-many-delays", "this design has more separate delays than can be checked"
 #define MSG_WRONG_DELAY "wrong-delay", "expected this %s to arrive @ %s, but it arrives @ %s"
 #define MSG_DELAY_OUT_OF_RANGE "delay-out-of-range", "a delay must be from 0 to %d cycles"
 #define MSG_ARRAY_TOO_LARGE                                                                        \

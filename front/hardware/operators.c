@@ -1,9 +1,10 @@
 #include "front/hardware/operators.h"
 
+#include "front/hardware/combine.h"
 #include "front/hardware/constants.h"
-#include "front/hardware/meeting.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/unions.h"
+#include "front/machine/integers.h"
 
 /* Two operands of one shape that have met. */
 typedef struct Pair {
@@ -15,7 +16,7 @@ typedef struct Pair {
 static void encode_int_operand(Machine *machine, Value operands[2])
 {
     for (int i = 0; i < 2; i++) {
-        if (tag_of(operands[i]) != TAG_INT)
+        if (!is_int(operands[i]))
             continue;
         Value size = int_value((int32_t)part_count(machine, operands[1 - i]));
         operands[i] = encode(machine, ENCODING_UNSIGNED, size, operands[i]);
@@ -51,6 +52,11 @@ static GemNet build_bitwise(Machine *machine, const Combination *how, const GemN
 
 Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right)
 {
+    if (tag_of(left) == TAG_BIT && tag_of(right) == TAG_BIT) {
+        Stamp stamp = meet_both(machine, left, right);
+        return bit_value(gem_build_gate(builder_of(machine), op, net_of(left), net_of(right)),
+                         stamp);
+    }
     Value operands[] = {left, right};
     encode_int_operand(machine, operands);
     Combination how = {.build = build_bitwise, .op = op, .needs_size = true};
@@ -81,7 +87,7 @@ Value hardware_prefix(Machine *machine, Operator op, Value operand)
         checked_width(machine, gem_width(builder_of(machine), net_of(operand)));
     if (op == OPERATOR_INVERT)
         return invert(machine, operand);
-    Stamp stamp = meet_both(machine, operand, bit_value(GEM_ZERO, UNTIMED));
+    Stamp stamp = sole_stamp(machine, operand);
     if (op == OPERATOR_NEGATE) {
         GemNet net = pack(machine, operand);
         return net == GEM_NONE
@@ -118,10 +124,12 @@ static Value collapse(Machine *machine, GemOp op, Value left, Value right)
 
 static Value shift(Machine *machine, GemOp op, Value value, Value amount)
 {
-    if (tag_of(amount) == TAG_INT) {
-        if (as_int(amount) < 0)
-            FAIL(machine, MSG_NEGATIVE_AMOUNT, "shift", -(int64_t)as_int(amount));
-        amount = vector_value(machine, gem_build_number(builder_of(machine), 32, amount), UNTIMED);
+    if (is_int(amount)) {
+        if (int_is_negative(amount))
+            FAIL(machine, MSG_NEGATIVE_SHIFT, int_text(machine, amount));
+        amount = vector_value(
+            machine, gem_build_number(builder_of(machine), 32, (uint64_t)clamped_int(amount)),
+            UNTIMED);
     }
     Stamp stamp = meet_both(machine, value, amount);
     GemNet net = pack(machine, value), by = pack(machine, amount);

@@ -106,18 +106,17 @@ Value unpack(Machine *machine, ShapeId shape_id, GemNet net, Stamp stamp)
     return object_value(compound);
 }
 
-Value unpack_like(Machine *machine, Value like, GemNet net, int32_t shift)
+Value unpack_like(Machine *machine, Value like, GemNet net)
 {
     ShapeId shape = shape_of(machine, like);
     if (is_uniform(timing_of(like)))
-        return unpack(machine, shape, net, later_stamp(machine, timing_of(like).latest, shift));
+        return unpack(machine, shape, net, timing_of(like).latest);
     machine_descend(machine);
     Object *compound = begin_compound(machine, shape);
     for (uint32_t i = 0, from = 0; i < compound->count; i++) {
         Value part = part_of(machine, like, i);
         uint32_t width = value_shape(machine, part)->width;
-        set_part(compound, i,
-                 unpack_like(machine, part, net_slice(machine, net, from, width), shift));
+        set_part(compound, i, unpack_like(machine, part, net_slice(machine, net, from, width)));
         from += width;
     }
     return object_value(compound);

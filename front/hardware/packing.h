@@ -14,8 +14,8 @@ static inline GemNet pack(Machine *machine, Value value)
 
 Value unpack(Machine *machine, ShapeId shape_id, GemNet net, Stamp stamp);
 
-/* `net` with the shape and the delays of `like`, each delay moved by `shift`. */
-Value unpack_like(Machine *machine, Value like, GemNet net, int32_t shift);
+/* `net` with the shape and the delays of `like`. */
+Value unpack_like(Machine *machine, Value like, GemNet net);
 
 /* All zeros, made in time that does not grow with the sizes of arrays of arrays. */
 Value zeros_value(Machine *machine, ShapeId shape_id, Stamp stamp);

@@ -61,7 +61,7 @@ static Value zeros_leaf(Machine *machine, ShapeId shape)
     ProbedInput input =
         machine->hardware->probe->inputs.items[machine->hardware->probe->next_input++];
     ShapeId annotation = input.annotation == NO_SHAPE ? HOLE_SHAPE : input.annotation;
-    return timed_zeros(machine, input.shape, annotation, moment_of(UNTIMED + 1), true);
+    return timed_zeros(machine, input.shape, annotation, FIXED_ORIGIN, true);
 }
 
 Value probe_inputs(Machine *machine, ShapeId shape, bool as_zeros)

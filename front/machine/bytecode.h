@@ -97,7 +97,8 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(ARRIVE)       /* a = the moment of the #c values at b, which must all share it */            \
     X(EARLIEST)     /* a = the earliest moment of the #c values at b, unless it is known */        \
     X(MOMENT)       /* a = the moment of the innermost module being applied */                     \
-    X(FEEDBACK)     /* a = undriven wires of shape b, with delays counted from moment c */         \
+    X(GROUP)        /* GroupStep #b of a `val rec`, with the number #c */                          \
+    X(FEEDBACK)     /* a = undriven wires of shape a on loop #b, with delays from moment c */      \
     X(TIE)          /* drive the wires a with b */                                                 \
     X(SCOPE)        /* a = the scope of names; then enter that of symbol #b */                     \
     X(END_SCOPE)    /* go back to scope a */                                                       \

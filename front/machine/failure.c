@@ -128,13 +128,18 @@ static void note_calls(Machine *machine, GemDiagnostic *diagnostic, Activation a
                  (unsigned long long)trace.left_out);
 }
 
-void fail_with(Machine *machine, GemDiagnostic *diagnostic)
+void note_calls_here(Machine *machine, GemDiagnostic *diagnostic)
 {
     Activation activation = blamed_activation(machine);
     if (activation.pc)
         note_calls(machine, diagnostic, activation);
     if (activation.pc && machine->is_in_testcase)
         gem_note(diagnostic, machine->origin, "while building this testcase");
+}
+
+void fail_with(Machine *machine, GemDiagnostic *diagnostic)
+{
+    note_calls_here(machine, diagnostic);
     gem_give_up(machine->context);
 }
 

@@ -33,6 +33,9 @@ GemSpan blamed_span(const Machine *machine);
 /* Its site, or 0. */
 uint32_t blamed_site(const Machine *machine);
 
+/* Ends a message with the calls that led here. */
+void note_calls_here(Machine *machine, GemDiagnostic *diagnostic);
+/* Does that, and gives up. */
 _Noreturn void fail_with(Machine *machine, GemDiagnostic *diagnostic);
 _Noreturn void fail_at_limit(Machine *machine, const char *option, GemDiagnostic *diagnostic);
 

@@ -1,22 +1,17 @@
 /* The primitives of BitArray and HW. */
+#include "front/circuit/align.h"
 #include "front/circuit/state.h"
 #include "front/hardware/meeting.h"
 #include "front/hardware/operators.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/show.h"
+#include "front/machine/integers.h"
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
 
-static Stamp sole_stamp(Machine *machine, Value value)
-{
-    Meeting meeting = {0};
-    meet(machine, &meeting, value, 0);
-    return meeting.stamp;
-}
-
 static Value extend(Machine *machine, const Value *arguments, bool is_signed)
 {
-    uint32_t width = checked_size(machine, as_int(arguments[0]));
+    uint32_t width = checked_size(machine, small_int(machine, arguments[0], "a size"));
     Value vector = arguments[1];
     if (width < part_count(machine, vector))
         FAIL(machine, MSG_BAD_ARGUMENT,
@@ -115,9 +110,10 @@ Value primitive_dff(Machine *machine, const Value *arguments)
 
 Value primitive_delay(Machine *machine, const Value *arguments)
 {
-    if (as_int(arguments[0]) < 0)
-        FAIL(machine, MSG_NEGATIVE_AMOUNT, "delay", -(int64_t)as_int(arguments[0]));
-    return delay_value(machine, arguments[1], (uint32_t)arguments[0]);
+    int32_t cycles = small_int(machine, arguments[0], "a delay");
+    if (cycles < 0)
+        FAIL(machine, MSG_NEGATIVE_AMOUNT, "delay", -(int64_t)cycles);
+    return delay_value(machine, arguments[1], (uint32_t)cycles);
 }
 
 Value primitive_align(Machine *machine, const Value *arguments)
@@ -137,7 +133,7 @@ Value primitive_reg(Machine *machine, const Value *arguments)
 
 Value primitive_ram(Machine *machine, const Value *arguments)
 {
-    return new_ram(machine, as_int(arguments[0]),
+    return new_ram(machine, small_int(machine, arguments[0], "a depth"),
                    (RamPorts){arguments[1], arguments[2], arguments[3], arguments[4]});
 }
 

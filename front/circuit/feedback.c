@@ -4,6 +4,7 @@
 #include "front/hardware/annotation.h"
 #include "front/hardware/clashes.h"
 #include "front/hardware/combine.h"
+#include "front/hardware/names.h"
 
 /* The elements of a larger array share one, which keeps a meeting of the whole array quick. */
 enum { MOST_ORIGINS_IN_ARRAY = 64 };
@@ -73,6 +74,7 @@ static GemNet build_tie(Machine *machine, const Combination *how, const GemNet *
 {
     (void)how, (void)count;
     gem_drive_wire(builder_of(machine), nets[0], nets[1]);
+    pass_name_on(machine, nets[0]);
     return nets[1];
 }
 

@@ -9,6 +9,7 @@
 #include "front/hardware/meeting.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/scopes.h"
 #include "front/machine/compare.h"
 
 typedef struct Elaboration {
@@ -133,14 +134,6 @@ static Value take_result(PortWalk *walk, GemString name, Value part)
     return unpack_like(walk->machine, part, net);
 }
 
-static GemString instance_name(Machine *machine, const Routine *routine)
-{
-    const char *name = machine->hardware->scope
-                           ? gem_string(design_of(machine), machine->hardware->scope)
-                           : routine->function->name.symbol->text;
-    return intern_text(machine, gem_format(machine->context, "u_%s", name));
-}
-
 static PortWalk walk_arguments(Machine *machine, const Routine *routine, Value arguments,
                                bool splits)
 {
@@ -213,6 +206,7 @@ static void open_module(Machine *machine, Elaboration elaboration, Passage delay
     machine->watched_refs = open.first_ref;
     builder_of(machine)->owner = ++hierarchy->owner_count;
     machine->hardware->scope = 0;
+    machine->hardware->scope_is_unused = true;
     machine->circuit->state_use = (StateUse){0};
     for (uint32_t i = 0; i < routine->ports.count; i++) {
         RoutinePort port = routine->ports.items[i];
@@ -330,5 +324,6 @@ uint32_t define_outermost(Machine *machine, GemOutline outline)
     Definitions *definitions = &machine->circuit->hierarchy->definitions;
     uint32_t index = define_module(machine, definitions, module, (Definition){0});
     name_definitions(machine, definitions);
+    forget_scopes(machine);
     return index;
 }

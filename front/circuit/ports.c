@@ -1,10 +1,9 @@
 #include "front/circuit/ports.h"
 
+#include "front/hardware/layouts.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
-#include "front/hardware/unions.h"
 #include "ir/support/buffer.h"
-#include "ir/verify.h"
 
 /* A wrapper's first instruction loads what it wraps. */
 static Value unwrap(const Machine *machine, Value wrapper)
@@ -23,56 +22,6 @@ const Pattern *module_parameter(const Machine *machine, Value module)
         function = module == NO_VALUE ? NULL : routine_of(machine, module)->function;
     }
     return function ? function->parameters.items[function->parameters.count - 1] : NULL;
-}
-
-static GemLayoutId layout_of(Machine *machine, ShapeId id);
-
-static GemString member_name(Machine *machine, const Shape *shape, uint32_t index)
-{
-    const Symbol *name = shape->kind == SHAPE_UNION
-                             ? constructor_of(machine, shape->number + index)->name.symbol
-                             : labels_of(&machine->shapes, shape)->symbols[index];
-    return intern_text(machine, name->text);
-}
-
-static GemLayout members_layout(Machine *machine, const Shape *shape)
-{
-    GemDesign *design = design_of(machine);
-    /* The parts come first, so that the members stand together. */
-    for (uint32_t i = 0; i < shape->part_count; i++)
-        layout_of(machine, shape->parts[i]);
-    GemLayout layout = {GEM_LAYOUT_RECORD, shape->width, design->members.count, shape->part_count,
-                        0};
-    for (uint32_t i = 0; i < shape->part_count; i++) {
-        GemMember member = {member_name(machine, shape, i), layout_of(machine, shape->parts[i])};
-        GEM_PUSH(machine->context, design->members, member);
-    }
-    if (shape->kind == SHAPE_UNION) {
-        layout.kind = GEM_LAYOUT_UNION;
-        layout.name = intern_text(
-            machine, constructor_of(machine, shape->number)->datatype->name.symbol->text);
-    }
-    return layout;
-}
-
-static GemLayoutId layout_of(Machine *machine, ShapeId id)
-{
-    Shape *shape = shape_at(&machine->shapes, id);
-    if (id == EMPTY_SHAPE)
-        return GEM_NONE;
-    if (id == BIT_SHAPE || shape->layout)
-        return shape->layout;
-    machine_descend(machine);
-    if (shape->depth >= GEM_MAX_LAYOUT_DEPTH)
-        FAIL(machine, MSG_VALUE_TOO_DEEP);
-    GemLayout layout = {.kind = GEM_LAYOUT_ARRAY, .width = shape->width, .count = shape->number};
-    if (shape->kind != SHAPE_ARRAY)
-        layout = members_layout(machine, shape);
-    else if (shape->number)
-        layout.first = layout_of(machine, shape->parts[0]);
-    GEM_PUSH(machine->context, design_of(machine)->layouts, layout);
-    shape->layout = design_of(machine)->layouts.count - 1;
-    return shape->layout;
 }
 
 static void add_port(PortWalk *walk, GemString name, Value part, GemNet net)

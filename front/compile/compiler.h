@@ -154,6 +154,12 @@ uint32_t compile_parameter(Compiler *compiler, const Pattern *pattern, uint32_t 
 /* modules.c */
 void compile_module_body(Compiler *compiler, const Function *module);
 
+/* instances.c */
+/* The body of a module, in a scope of its own unless `outer_scope`, a spare one, is NO_REGISTER. */
+void compile_instance(Compiler *compiler, const Expr *body, Register outer_scope, Register to);
+/* If the expression just compiled, whose sites start at `first_site`, is an application. */
+void mark_call(Compiler *compiler, const Expr *call, uint32_t first_site, CallRole role);
+
 /* feedback.c */
 void define_feedback(Compiler *compiler, const Decl *declaration);
 

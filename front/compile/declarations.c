@@ -37,9 +37,12 @@ Register compile_definition(Compiler *compiler, const Binding *binding, const Ex
     Register at = take_registers(compiler, 1);
     if (opens_scope)
         emit(compiler, OP_SCOPE, outer_scope, (int32_t)binding->name.symbol->id, 0);
+    uint32_t first_site = compiler->machine->code.sites.count;
     compile_expr(compiler, value, at);
-    if (opens_scope)
+    if (opens_scope) {
+        mark_call(compiler, value, first_site, CALL_IS_NAMED);
         emit(compiler, OP_END_SCOPE, outer_scope, 0, 0);
+    }
     return at;
 }
 

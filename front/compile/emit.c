@@ -30,7 +30,7 @@ uint32_t new_site(Compiler *compiler, GemSpan span, const Expr *expr)
         gem_stop(compiler->context, GEM_OUT_OF_MEMORY);
     GEM_PUSH(compiler->context, machine->code.sites,
              (CodeSite){span, expr, draft->routine, draft->loop, draft->loop_index,
-                        compiler->in_parameter});
+                        compiler->in_parameter, CALL_IS_UNNAMED});
     return machine->code.sites.count - 1;
 }
 

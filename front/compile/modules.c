@@ -123,7 +123,8 @@ static void compile_extern(Compiler *compiler, const Function *module, Register 
     compiler->in_parameter = false;
 }
 
-static void compile_logic(Compiler *compiler, const Function *module, Register result)
+static void compile_logic(Compiler *compiler, const Function *module, Register spare,
+                          Register result)
 {
     const Routine *routine = compiler->draft->routine;
     bool is_kept = stays_a_module(compiler, module);
@@ -137,7 +138,8 @@ static void compile_logic(Compiler *compiler, const Function *module, Register r
     for (uint32_t i = 0; i < routine->ports.count; i++)
         compile_sole_pattern(compiler, routine->ports.items[i].pattern, routine->ports.items[i].at);
     Register value = top_register(compiler, result);
-    compile_expr(compiler, module->body, value);
+    compile_instance(compiler, module->body, is_kept || compiler->in_library ? NO_REGISTER : spare,
+                     value);
     emit_move(compiler, result, value);
     if (module->result) {
         emit_binders(compiler, declare_binders(compiler, module->result, true),
@@ -174,10 +176,10 @@ void compile_module_body(Compiler *compiler, const Function *module)
         first += (Register)compile_parameter(compiler, module->parameters.items[0],
                                              routine->spreads[0], first);
     compile_header(compiler, module->parameters.items[last], routine->spreads[last], first);
-    Register result = take_registers(compiler, 1);
+    Register spare = take_registers(compiler, 1), result = take_registers(compiler, 1);
     if (module->is_extern)
         compile_extern(compiler, module, result);
     else
-        compile_logic(compiler, module, result);
+        compile_logic(compiler, module, spare, result);
     emit_move(compiler, TAIL, result);
 }

@@ -12,6 +12,7 @@
 #include "front/hardware/names.h"
 #include "front/hardware/operators.h"
 #include "front/hardware/probe.h"
+#include "front/hardware/scopes.h"
 #include "front/hardware/show.h"
 #include "front/hardware/unions.h"
 #include "front/hardware/values.h"
@@ -456,6 +457,12 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         enter_scope(machine, pc->b);
         NEXT();
     CASE(END_SCOPE) machine->hardware->scope = (GemString)A; NEXT();
+    CASE(INSTANCE)
+        SAVE();
+        A = machine->hardware->scope;
+        enter_instance(machine, machine->code.routines.items[pc->b]);
+        NEXT();
+    CASE(END_INSTANCE) leave_instance(machine, (GemString)A); NEXT();
     CASE(NAME)      BUILDING(); name_value(machine, A, pc->b); NEXT();
     CASE(ENTER)
         IN_C();

@@ -1,5 +1,7 @@
 #include "front/hardware/combine.h"
 
+#include "front/hardware/layouts.h"
+#include "front/hardware/names.h"
 #include "front/hardware/packing.h"
 
 /* The operands lie on the machine's spare stack, which may move. */
@@ -116,5 +118,7 @@ Value combine(Machine *machine, const Combination *how, const Value *values, uin
         require_sized(machine, shape);
     Value result = combine_shape(machine, how, shape, operands);
     machine->hardware->spare_values.count = operands.first;
+    if (how->is_state)
+        name_registers(machine, result);
     return result;
 }

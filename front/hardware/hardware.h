@@ -10,11 +10,13 @@ typedef struct Hardware {
     GemBuilder *builder;
     GemDesign *design;
     GemString scope;
+    bool scope_is_unused; /* it is an instance's own, and no other has been inlined in that */
+    struct Scopes *scopes;
     GEM_VECTOR(Value) spare_values; /* scratch stacks */
     GEM_VECTOR(GemNet) spare_nets;
     struct Timeline *timeline;
     struct Clashes *clashes;
-    struct NameCache *names;
+    struct Naming *naming;
     struct Probe *probe; /* null unless probing */
     struct Coverage *coverage;
 } Hardware;

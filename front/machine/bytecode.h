@@ -102,6 +102,8 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(TIE)          /* drive the wires a with b */                                                 \
     X(SCOPE)        /* a = the scope of names; then enter that of symbol #b */                     \
     X(END_SCOPE)    /* go back to scope a */                                                       \
+    X(INSTANCE)     /* a = the scope of names; then enter that of an instance of routine #b */     \
+    X(END_INSTANCE) /* go back to scope a */                                                       \
     X(NAME)         /* name the nets of a after symbol #b */                                       \
     X(ENTER)        /* start persistent routine #b; or a = an instance of it, and jump */          \
     X(LEAVE)        /* finish it: a = an instance of the module whose result is a */               \
@@ -143,14 +145,18 @@ typedef struct Instruction {
     };
 } Instruction;
 
+/* What a module's application is the whole of: nothing, a `val`, or another module. */
+typedef enum CallRole { CALL_IS_UNNAMED, CALL_IS_NAMED, CALL_IS_BODY } CallRole;
+
 /* Where an instruction came from. While a design is built, its positions are site numbers. */
 typedef struct CodeSite {
     GemSpan span;
     const Expr *expr; /* whose value the instruction leaves in `a`, or null */
     const Routine *routine;
-    const Expr *loop; /* the innermost `gen` around it in its routine, or null */
-    int32_t loop_index;
-    bool is_parameter; /* it checks an argument, so the fault is the caller's */
+    const Expr *loop;   /* the innermost `gen` around it in its routine, or null */
+    int32_t loop_index; /* its register, after that of the array */
+    bool is_parameter;  /* it checks an argument, so the fault is the caller's */
+    CallRole role;
 } CodeSite;
 
 /* A part of a module's parameter that would be one port. */
@@ -183,6 +189,7 @@ struct Routine {
     int32_t primitive;       /* -1 if it is not one */
     int32_t moment_register; /* 0 unless it is a module */
     bool is_library;
+    bool has_state;    /* it is a module whose own code makes registers */
     bool keeps_caller; /* it tests its arguments' sizes and makes no tail call, nor takes any */
     const Function *function; /* null unless the program declares it */
     LIST_OF(RoutinePort) ports;

@@ -1,0 +1,66 @@
+/* What names the inlined instances of a module: see hardware/scopes.h. */
+#include "front/compile/compiler.h"
+#include "front/primitives/primitives.h"
+
+void mark_call(Compiler *compiler, const Expr *call, uint32_t first_site, CallRole role)
+{
+    CodeSite *sites = compiler->machine->code.sites.items;
+    for (uint32_t site = compiler->machine->code.sites.count;
+         call->tag == EXPR_APPLY && site-- > first_site;) {
+        if (sites[site].expr == call) {
+            sites[site].role = role;
+            return;
+        }
+    }
+}
+
+static bool makes_registers(int32_t primitive)
+{
+    static const char *const names[] = {"dff", "delay", "reg", "stage", "ram", "rom"};
+    for (size_t i = 0; i < GEM_COUNT_OF(names); i++)
+        if (!strcmp(primitives[primitive].name, names[i]))
+            return true;
+    return false;
+}
+
+typedef struct Contents {
+    bool has_state, has_names;
+} Contents;
+
+static Contents contents_from(const Draft *draft, uint32_t first)
+{
+    Contents contents = {0};
+    for (uint32_t i = first; i < draft->code.count; i++) {
+        const Instruction *step = &draft->code.items[i];
+        contents.has_state |=
+            step->op == OP_FEEDBACK || (step->op == OP_PRIMITIVE && makes_registers(step->c));
+        contents.has_names |= step->op == OP_NAME || step->op == OP_CLOSURE;
+    }
+    return contents;
+}
+
+static bool applies_own_module(const Draft *draft, const Expr *body)
+{
+    Opcode last = GEM_LAST(draft->code).op;
+    return body->tag == EXPR_APPLY && (last == OP_CALL || last == OP_APPLY);
+}
+
+/* A module that names nothing, as the smallest and commonest do, pays for no scope. */
+void compile_instance(Compiler *compiler, const Expr *body, Register outer_scope, Register to)
+{
+    Draft *draft = compiler->draft;
+    uint32_t first = draft->code.count, first_site = compiler->machine->code.sites.count;
+    emit(compiler, OP_INSTANCE, outer_scope, (int32_t)draft->routine->id, 0);
+    compile_expr(compiler, body, to);
+    mark_call(compiler, body, first_site, CALL_IS_BODY);
+    Contents contents = contents_from(draft, first);
+    draft->routine->has_state = contents.has_state;
+    if (outer_scope != NO_REGISTER &&
+        (contents.has_state || contents.has_names || applies_own_module(draft, body))) {
+        emit(compiler, OP_END_INSTANCE, outer_scope, 0, 0);
+        return;
+    }
+    draft->code.count--;
+    memmove(draft->code.items + first, draft->code.items + first + 1,
+            (draft->code.count - first) * sizeof(Instruction));
+}

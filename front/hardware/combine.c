@@ -75,7 +75,10 @@ static Value combine_leaf(Machine *machine, const Combination *how, ShapeId shap
     if (!is_vector_shape(shape_at(&machine->shapes, shape)) ||
         result_is_uniform(machine, how, operands)) {
         Stamp stamp = result_stamp(machine, how, operands);
-        return unpack(machine, shape, build_net(machine, how, operands), stamp);
+        Value result = unpack(machine, shape, build_net(machine, how, operands), stamp);
+        if (how->is_state && is_kind(result, OBJECT_UNION))
+            hint_type(machine, result);
+        return result;
     }
     GemNet net = build_net(machine, how, operands);
     Object *bits = begin_compound(machine, shape);

@@ -51,3 +51,12 @@ GemLayoutId layout_of(Machine *machine, ShapeId id)
     shape->layout = design_of(machine)->layouts.count - 1;
     return shape->layout;
 }
+
+void hint_type(Machine *machine, Value value)
+{
+    const Shape *shape = value_shape(machine, value);
+    if (!machine->hardware->probe && shape->is_sized && shape->width &&
+        shape->depth < GEM_MAX_LAYOUT_DEPTH)
+        gem_set_type(builder_of(machine), net_of(as_object(value)->fields[0]),
+                     layout_of(machine, shape_of(machine, value)));
+}

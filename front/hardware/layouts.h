@@ -7,4 +7,7 @@
 /* The shape is sized. */
 GemLayoutId layout_of(Machine *machine, ShapeId id);
 
+/* Lets the output and the waves show the constructors of a value of an `hdatatype`. */
+void hint_type(Machine *machine, Value value);
+
 #endif

@@ -178,6 +178,8 @@ static void name_parts(Machine *machine, Value value, NamePath path)
     machine_spend(machine, compound->count);
     if (is_whole_vector(shape, compound))
         name_net(machine, pack(machine, value), path.name, path.is_numbered);
+    if (compound->kind == OBJECT_UNION)
+        hint_type(machine, value);
     for (uint32_t i = 0; i < compound->count; i++) {
         Value part = compound->fields[i];
         if (is_wire(part) && !wants_name(machine, net_of(part)))

@@ -1,5 +1,9 @@
-/* Schoolbook arithmetic, a word at a time. */
+/* Fields and logic are done a word at a time, and arithmetic by GMP on the same words. */
 #include "ir/support/bits.h"
+
+#include "ir/support/long_numbers.h"
+
+#define LIMBS(words) ((mp_limb_t *)(words))
 
 /* Changes up to 64 bits that lie within one word. */
 static void store_field(uint64_t *words, size_t from, uint32_t count, uint64_t field)
@@ -142,89 +146,74 @@ void gem_bits_xor(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32
         result[i] = a[i] ^ b[i];
 }
 
-static uint64_t add_with_carry(uint64_t a, uint64_t b, uint64_t *carry)
+static mp_size_t limb_count(uint32_t width)
 {
-    uint64_t partial = a + b;
-    uint64_t sum = partial + *carry;
-    *carry = partial < a || sum < partial;
-    return sum;
+    return (mp_size_t)gem_word_count(width) * GEM_LIMBS_IN_WORD;
+}
+
+static mp_size_t used_limbs(const uint64_t *words, uint32_t width)
+{
+    mpz_t view;
+    return (mp_size_t)mpz_size(gem_gmp_view(view, words, gem_word_count(width), false));
+}
+
+/* Returns the carry. */
+static uint64_t add_word(uint64_t *words, uint32_t count, uint64_t word)
+{
+    for (uint32_t i = 0; word && i < count; i++) {
+        words[i] += word;
+        word = words[i] < word;
+    }
+    return word;
 }
 
 void gem_bits_negate(uint64_t *result, const uint64_t *a, uint32_t width)
 {
-    uint64_t carry = 1;
-    for (uint32_t i = 0; i < gem_word_count(width); i++)
-        result[i] = add_with_carry(0, ~a[i], &carry);
+    gem_bits_not(result, a, width);
+    add_word(result, gem_word_count(width), 1);
     gem_bits_trim(result, width);
 }
 
 void gem_bits_add(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width)
 {
-    uint64_t carry = 0;
-    for (uint32_t i = 0; i < gem_word_count(width); i++)
-        result[i] = add_with_carry(a[i], b[i], &carry);
+    if (width)
+        mpn_add_n(LIMBS(result), LIMBS(a), LIMBS(b), limb_count(width));
     gem_bits_trim(result, width);
 }
 
 void gem_bits_subtract(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width)
 {
-    uint64_t carry = 1;
-    for (uint32_t i = 0; i < gem_word_count(width); i++)
-        result[i] = add_with_carry(a[i], ~b[i], &carry);
+    if (width)
+        mpn_sub_n(LIMBS(result), LIMBS(a), LIMBS(b), limb_count(width));
     gem_bits_trim(result, width);
 }
 
-/* The low word of a * b + *carry, leaving the high word in *carry. */
-static uint64_t multiply_with_carry(uint64_t a, uint64_t b, uint64_t *carry)
-{
-    uint64_t a_low = a & UINT32_MAX;
-    uint64_t b_low = b & UINT32_MAX;
-    uint64_t low = a_low * b_low + (*carry & UINT32_MAX);
-    uint64_t first = (a >> 32) * b_low + (low >> 32) + (*carry >> 32);
-    uint64_t second = a_low * (b >> 32) + (first & UINT32_MAX);
-    *carry = (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
-    return second << 32 | (low & UINT32_MAX);
-}
-
+/* Row by row, since the whole product would need room of its own. */
 void gem_bits_multiply(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width)
 {
-    uint32_t count = gem_word_count(width);
-    uint32_t b_count = gem_word_count(gem_bits_length(b, width));
+    mpz_t view;
+    mpz_srcptr left = gem_gmp_view(view, a, gem_word_count(width), false);
+    mp_size_t count = limb_count(width), row = used_limbs(b, width) + 1,
+              rows = (mp_size_t)mpz_size(left);
     gem_bits_from_number(result, 0, width);
-    for (uint32_t i = 0; i < count; i++) {
-        uint64_t carry = 0;
-        for (uint32_t j = 0; a[i] && j <= b_count && i + j < count; j++) {
-            uint64_t product = multiply_with_carry(a[i], b[j], &carry);
-            result[i + j] += product;
-            carry += result[i + j] < product;
-        }
-    }
+    for (mp_size_t i = 0; i < rows; i++)
+        mpn_addmul_1(LIMBS(result) + i, LIMBS(b), row < count - i ? row : count - i,
+                     mpz_getlimbn(left, i));
     gem_bits_trim(result, width);
 }
 
 void gem_bits_divide(uint64_t *quotient, uint64_t *remainder, const uint64_t *a, const uint64_t *b,
                      uint32_t width)
 {
-    uint32_t length = gem_bits_length(b, width);
+    mp_size_t length = used_limbs(b, width);
     gem_bits_from_number(quotient, 0, width);
     gem_bits_from_number(remainder, 0, width);
-    if (!length) {
+    if (length) {
+        mpn_tdiv_qr(LIMBS(quotient), LIMBS(remainder), 0, LIMBS(a), limb_count(width), LIMBS(b),
+                    length);
+    } else {
         gem_bits_fill(quotient, 0, width, true);
         gem_bits_copy(remainder, 0, a, 0, width);
-    } else if (width <= 64) {
-        *quotient = *a / *b;
-        *remainder = *a % *b;
-    } else {
-        /* The remainder never needs more than one bit beyond the divisor's. */
-        uint32_t span = length < width ? length + 1 : width;
-        for (uint32_t bit = gem_bits_length(a, width); bit--;) {
-            gem_bits_shift_left(remainder, remainder, 1, span);
-            *remainder |= gem_bit(a, bit);
-            if (!gem_bits_less(remainder, b, span)) {
-                gem_bits_subtract(remainder, remainder, b, span);
-                gem_set_bit(quotient, bit, true);
-            }
-        }
     }
 }
 
@@ -288,16 +277,16 @@ static GemParsed accumulate_digits(uint64_t *result, uint32_t width, const char 
 {
     uint32_t used = 0;
     for (size_t i = 0; i < length;) {
-        uint64_t scale = 1;
-        uint64_t carry = 0;
-        for (; i < length && scale <= UINT64_MAX / 16; i++, scale *= base)
+        mp_limb_t scale = 1, carry = 0;
+        for (; i < length && scale <= GMP_NUMB_MAX / 16; i++, scale *= base)
             carry = carry * base + digit_value(digits[i]);
-        for (uint32_t j = 0; j < used; j++)
-            result[j] = multiply_with_carry(result[j], scale, &carry);
-        if (carry && used == gem_word_count(width))
+        uint64_t high =
+            used ? mpn_mul_1(LIMBS(result), LIMBS(result), limb_count(64 * used), scale) : 0;
+        high += add_word(result, used, carry);
+        if (high && used == gem_word_count(width))
             return GEM_TOO_WIDE;
-        if (carry)
-            result[used++] = carry;
+        if (high)
+            result[used++] = high;
     }
     return gem_bits_length(result, width) > width ? GEM_TOO_WIDE : GEM_PARSED;
 }
@@ -329,21 +318,6 @@ void gem_put_hex(GemBuffer *buffer, const uint64_t *words, uint32_t width)
         gem_put_char(buffer, "0123456789abcdef"[gem_bits_field(words, digit * 4, 4)]);
 }
 
-enum { GROUP_DIGITS = 9, GROUP = 1000000000 };
-
-/* Divides in place, and returns the remainder. */
-static uint32_t divide_by_group(uint64_t *words, uint32_t count)
-{
-    uint64_t rest = 0;
-    while (count--) {
-        uint64_t high = rest << 32 | words[count] >> 32;
-        uint64_t low = (high % GROUP) << 32 | (words[count] & UINT32_MAX);
-        words[count] = (high / GROUP) << 32 | low / GROUP;
-        rest = low % GROUP;
-    }
-    return (uint32_t)rest;
-}
-
 void gem_put_decimal(GemBuffer *buffer, const uint64_t *words, uint32_t width)
 {
     uint32_t count = gem_word_count(gem_bits_length(words, width));
@@ -351,20 +325,8 @@ void gem_put_decimal(GemBuffer *buffer, const uint64_t *words, uint32_t width)
         gem_put_number(buffer, count ? words[0] : 0);
         return;
     }
-    /* A word makes at most 20 digits. They are written backwards, after a copy of the value. */
-    size_t size = count * (sizeof *words + 20) + GROUP_DIGITS;
-    uint64_t *rest = gem_alloc(buffer->context, size, 1);
-    char *end = (char *)rest + size;
-    char *first = end;
-    memcpy(rest, words, count * sizeof *words);
-    while (count) {
-        uint32_t group = divide_by_group(rest, count);
-        for (int i = 0; i < GROUP_DIGITS; i++, group /= 10)
-            *--first = (char)('0' + group % 10);
-        count -= !rest[count - 1];
-    }
-    while (*first == '0')
-        first++;
-    gem_put_bytes(buffer, first, (size_t)(end - first));
-    gem_free(buffer->context, rest);
+    mpz_t view;
+    char *digits = gem_gmp_text(buffer->context, gem_gmp_view(view, words, count, false), 10);
+    gem_put(buffer, digits);
+    gem_free(buffer->context, digits);
 }

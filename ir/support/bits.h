@@ -69,7 +69,8 @@ void gem_bits_add(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32
 void gem_bits_subtract(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width);
 /* The result must not be an operand. */
 void gem_bits_multiply(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width);
-/* Unsigned. By zero they are all ones and `a`. Neither result may be an operand. */
+/* Unsigned. By zero they are all ones and `a`. Neither result may be an operand. Beyond
+ * 100,000 bits GMP may allocate, so call it inside gem_gmp_enter(). */
 void gem_bits_divide(uint64_t *quotient, uint64_t *remainder, const uint64_t *a, const uint64_t *b,
                      uint32_t width);
 
@@ -88,7 +89,7 @@ GemParsed gem_bits_parse(uint64_t *result, uint32_t width, const char *digits, s
 /* Every digit that the width needs, the highest first, in lower case and with no prefix. */
 void gem_put_binary(GemBuffer *buffer, const uint64_t *words, uint32_t width);
 void gem_put_hex(GemBuffer *buffer, const uint64_t *words, uint32_t width);
-/* With no leading zeros. Takes time in step with the square of the value's length. */
+/* With no leading zeros. */
 void gem_put_decimal(GemBuffer *buffer, const uint64_t *words, uint32_t width);
 
 #endif

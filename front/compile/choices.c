@@ -2,6 +2,7 @@
 #include "front/compile/compiler.h"
 #include "front/hardware/choice.h"
 #include "front/hardware/coverage.h"
+#include "front/machine/integers.h"
 
 #include <stdlib.h>
 
@@ -142,7 +143,9 @@ static uint32_t compile_switch(Compiler *compiler, const Expr *expr, Register su
 {
     const Arm *arms = expr->match.arms.items;
     uint32_t count = 0;
-    while (count < expr->match.arms.count && arms[count].pattern->tag == PATTERN_INTEGER)
+    Value key;
+    while (count < expr->match.arms.count && arms[count].pattern->tag == PATTERN_INTEGER &&
+           small_literal(arms[count].pattern->integer, &key))
         count++;
     if (count < FEWEST_SWITCHED_ARMS)
         return 0;
@@ -153,8 +156,9 @@ static uint32_t compile_switch(Compiler *compiler, const Expr *expr, Register su
     emit(compiler, OP_SWITCH, subject, 0, 0)->table = table;
     emit_jump(compiler, &missed, OP_JUMP, 0, 0);
     for (uint32_t i = 0; i < count; i++) {
-        table->items[i] = (SwitchCase){as_int(integer_constant(arms[i].pattern->integer)),
-                                       (int32_t)(compiler->draft->code.count - start)};
+        table->items[i] =
+            (SwitchCase){as_int(int_constant(compiler->context, arms[i].pattern->integer)),
+                         (int32_t)(compiler->draft->code.count - start)};
         compile_expr(compiler, arms[i].body, to);
         leave_branch(compiler, to, end);
     }

@@ -87,7 +87,6 @@ void compile_expr(Compiler *compiler, const Expr *expr, Register to);
 /* Some register that then holds the value, and that must not be changed. */
 Register compile_operand(Compiler *compiler, const Expr *expr);
 bool known_constant(const Expr *expr, Value *constant);
-Value integer_constant(Integer integer);
 Value string_constant(Compiler *compiler, GemText text);
 /* Into new registers, in label order. Returns the first. */
 Register compile_fields(Compiler *compiler, const Expr *record, LabelsId labels);

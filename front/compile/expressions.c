@@ -1,13 +1,9 @@
 /* Expressions in general, and those that make or take apart data. */
 #include "front/compile/compiler.h"
+#include "front/machine/integers.h"
 
 /* Deep enough for `2 * N - 1`, and shallow enough to keep a long sum linear. */
 enum { DEEPEST_FOLDING = 4 };
-
-Value integer_constant(Integer integer)
-{
-    return (uint32_t)(integer.is_negative ? 0 - integer.magnitude[0] : integer.magnitude[0]);
-}
 
 Value string_constant(Compiler *compiler, GemText text)
 {
@@ -21,14 +17,15 @@ Value string_constant(Compiler *compiler, GemText text)
 
 static bool fold(const Expr *expr, Value *constant, int depth);
 
-/* An overflow is left for when, and if, it is reached. */
+/* Only small ints are folded. */
 static bool fold_arithmetic(const Expr *expr, Value *constant, int depth)
 {
     Operator op = expr->infix.op;
     Value left, right;
     if (!depth || expr->kind != KIND_SOFTWARE ||
         (op != OPERATOR_ADD && op != OPERATOR_SUBTRACT && op != OPERATOR_MULTIPLY) ||
-        !fold(expr->infix.right, &right, depth - 1) || !fold(expr->infix.left, &left, depth - 1))
+        !fold(expr->infix.right, &right, depth - 1) || !fold(expr->infix.left, &left, depth - 1) ||
+        !is_small(left | right))
         return false;
     int64_t one = as_int(left), other = as_int(right);
     int64_t result = op == OPERATOR_ADD        ? one + other
@@ -56,7 +53,7 @@ static bool fold_name(const Binding *binding, Value *constant)
 static bool fold(const Expr *expr, Value *constant, int depth)
 {
     switch (expr->tag) {
-    case EXPR_INTEGER: *constant = integer_constant(expr->integer); return true;
+    case EXPR_INTEGER: return small_literal(expr->integer, constant);
     case EXPR_REAL: *constant = real_value(expr->real); return true;
     case EXPR_BIT:
         *constant = wire_value(TAG_BIT, expr->bit ? GEM_ONE : GEM_ZERO, UNTIMED);
@@ -180,17 +177,10 @@ static void compile_generate(Compiler *compiler, const Expr *expr, Register to)
 
 void compile_encoded(Compiler *compiler, const Encoded *encoded, GemSpan span, Register to)
 {
-    Machine *machine = compiler->machine;
     Register size = take_registers(compiler, 1);
     compile_expr(compiler, encoded->size, size);
-    if (encoded->value->tag == EXPR_INTEGER && encoded->encoding != ENCODING_FLOAT) {
-        GEM_PUSH(compiler->context, machine->code.wide_literals, encoded);
-        emit_at(compiler, span, OP_ENCODE_WIDE, to, size,
-                (int32_t)machine->code.wide_literals.count - 1);
-    } else {
-        compile_expr(compiler, encoded->value, take_registers(compiler, 1));
-        emit_at(compiler, span, OP_ENCODE, to, size, (int32_t)encoded->encoding);
-    }
+    compile_expr(compiler, encoded->value, take_registers(compiler, 1));
+    emit_at(compiler, span, OP_ENCODE, to, size, (int32_t)encoded->encoding);
     compiler->draft->free_register = size;
 }
 
@@ -216,6 +206,9 @@ static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
         return;
     }
     switch (expr->tag) {
+    case EXPR_INTEGER:
+        emit_constant(compiler, to, int_constant(compiler->context, expr->integer));
+        break;
     case EXPR_STRING: emit_constant(compiler, to, string_constant(compiler, expr->string)); break;
     case EXPR_NAME: compile_name(compiler, expr, to); break;
     case EXPR_LIST: compile_list(compiler, expr->elements, to); break;

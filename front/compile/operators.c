@@ -1,5 +1,6 @@
 /* Operators, as values and as conditions. Types pick the opcode, so ints are never tested for. */
 #include "front/compile/compiler.h"
+#include "front/machine/integers.h"
 
 static bool has_type(Compiler *compiler, const Expr *expr, TypeTag tag)
 {
@@ -35,7 +36,7 @@ static void compile_comparison(Compiler *compiler, const Expr *expr, bool when, 
     int which = (int)(when ? expr->infix.op : opposite(expr->infix.op)) - OPERATOR_EQUAL;
     Register left = compile_operand(compiler, expr->infix.left);
     Value constant;
-    if (known_constant(expr->infix.right, &constant)) {
+    if (known_constant(expr->infix.right, &constant) && is_small(constant)) {
         emit_jump(compiler, jumps, (Opcode)(OP_IF_EQUAL_NUMBER + which), left, as_int(constant));
         return;
     }
@@ -137,7 +138,7 @@ static void compile_direct(Compiler *compiler, const Expr *expr, Opcode op, Regi
     Register left = compile_left(compiler, expr->infix.left, to);
     Value number;
     if ((op == OP_ADD || op == OP_SUBTRACT) && known_constant(expr->infix.right, &number) &&
-        as_int(number) != INT32_MIN)
+        is_small(number) && as_int(number) != INT32_MIN)
         emit_result(compiler, expr, OP_ADD_NUMBER, to, left,
                     op == OP_ADD ? as_int(number) : -as_int(number));
     else

@@ -1,5 +1,6 @@
 /* Patterns. A software pattern jumps away when it misses; a hardware one narrows a condition. */
 #include "front/compile/compiler.h"
+#include "front/machine/integers.h"
 
 static void match_record(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
 {
@@ -33,6 +34,10 @@ static void match_list(Compiler *compiler, Patterns elements, Register subject, 
 
 static void match_equal_value(Compiler *compiler, Value constant, Register subject, Match *match)
 {
+    if (tag_of(constant) == TAG_INT) {
+        emit_jump(compiler, &match->misses, OP_IF_UNEQUAL_NUMBER, subject, as_int(constant));
+        return;
+    }
     Register pair = take_registers(compiler, 2);
     emit_move(compiler, pair, subject);
     emit_constant(compiler, pair + 1, constant);
@@ -128,8 +133,8 @@ void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subjec
         break;
     case PATTERN_CONSTRUCTOR: match_constructed(compiler, pattern, subject, match); break;
     case PATTERN_INTEGER:
-        emit_jump(compiler, &match->misses, OP_IF_UNEQUAL_NUMBER, subject,
-                  as_int(integer_constant(pattern->integer)));
+        match_equal_value(compiler, int_constant(compiler->context, pattern->integer), subject,
+                          match);
         break;
     case PATTERN_REAL:
         match_equal_value(compiler, real_value(pattern->real), subject, match);

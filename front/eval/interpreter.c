@@ -18,25 +18,17 @@
 #include "front/hardware/values.h"
 #include "front/machine/compare.h"
 #include "front/machine/failure.h"
+#include "front/machine/integers.h"
 #include "front/primitives/primitives.h"
 
 /* What a call into C is charged, in line with the time that it takes. */
 enum { STEPS_IN_C = 16 };
 
-static int32_t floor_quotient(int64_t dividend, int64_t divisor)
+static int32_t switch_jump(const SwitchTable *table, Value number)
 {
-    int64_t quotient = dividend / divisor;
-    return (int32_t)(quotient - (dividend % divisor != 0 && (dividend < 0) != (divisor < 0)));
-}
-
-static int32_t floor_remainder(int32_t dividend, int32_t divisor)
-{
-    int32_t remainder = divisor == -1 ? 0 : dividend % divisor;
-    return remainder && (remainder < 0) != (divisor < 0) ? remainder + divisor : remainder;
-}
-
-static int32_t switch_jump(const SwitchTable *table, int32_t key)
-{
+    if (!is_small(number))
+        return 1;
+    int32_t key = as_int(number);
     const SwitchCase *first = table->items;
     for (uint32_t count = table->count; count > 1; count -= count / 2)
         if (first[count / 2].key <= key)
@@ -61,6 +53,11 @@ static Value field_named(const Machine *machine, Value value, uint32_t symbol)
     const Labels *labels = &machine->shapes.labels.items[id];
     const Symbol *label = machine->program->symbols->all.items[symbol];
     return record->fields[labels_find(labels->symbols, labels->count, label)];
+}
+
+static inline uint32_t size_from(Machine *machine, Value size)
+{
+    return checked_size(machine, small_int(machine, size, "a size"));
 }
 
 static inline void copy_values(Value *to, const Value *from, uint32_t count)
@@ -186,12 +183,33 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
          : (void)0,                                                                                \
      place_object(&machine->heap, kind, detail, count))
 
-#define INT_RESULT(expression)                                                                     \
-    wide = (expression);                                                                           \
-    if (GEM_UNLIKELY(wide != (int32_t)wide))                                                       \
-        goto overflow;                                                                             \
-    A = int_value((int32_t)wide);                                                                  \
+/* `expression` serves if `is_easy`, and if its value is small. */
+#define INT_RESULT(is_easy, expression, op, left, right)                                           \
+    if (GEM_LIKELY(is_easy) && (wide = (expression), GEM_LIKELY(wide == (int32_t)wide))) {         \
+        A = int_value((int32_t)wide);                                                              \
+        NEXT();                                                                                    \
+    }                                                                                              \
+    IN_C();                                                                                        \
+    A = int_arithmetic(machine, op, left, right);                                                  \
     NEXT()
+
+#define INT_INFIX(is_easy, expression, op)                                                         \
+    INT_RESULT(is_small(B | C) && (is_easy), expression, op, B, C)
+#define WIDE_B ((int64_t)as_int(B))
+
+#define JUMP_IF_INTS(relation)                                                                     \
+    if (GEM_UNLIKELY(!is_small(A | B))) {                                                          \
+        SAVE();                                                                                    \
+        JUMP_IF(int_order(machine, A, B) relation 0);                                              \
+    }                                                                                              \
+    JUMP_IF(as_int(A) relation as_int(B))
+
+/* A large int lies beyond every small one. */
+#define JUMP_IF_NUMBER(relation)                                                                   \
+    if (GEM_UNLIKELY(!is_small(A))) {                                                              \
+        JUMP_IF((int_is_negative(A) ? -1 : 1)relation 0);                                          \
+    }                                                                                              \
+    JUMP_IF(as_int(A) relation pc->b)
 
 #define REAL_RESULT(expression)                                                                    \
     A = real_value(expression);                                                                    \
@@ -228,20 +246,15 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
     CASE(GLOBAL)   A = machine->stack[pc->b]; NEXT();
     CASE(CAPTURED) A = as_object(frame[CLOSURE_REGISTER])->fields[pc->b]; NEXT();
 
-    CASE(ADD)        INT_RESULT((int64_t)as_int(B) + as_int(C));
-    CASE(ADD_NUMBER) INT_RESULT((int64_t)as_int(B) + pc->c);
-    CASE(SUBTRACT)   INT_RESULT((int64_t)as_int(B) - as_int(C));
-    CASE(MULTIPLY)   INT_RESULT((int64_t)as_int(B) * as_int(C));
-    CASE(NEGATE)     INT_RESULT(-(int64_t)as_int(B));
-    CASE(DIVIDE)
-        if (GEM_UNLIKELY(!C))
-            goto division_by_zero;
-        INT_RESULT(as_int(C) == -1 ? -(int64_t)as_int(B) : floor_quotient(as_int(B), as_int(C)));
-    CASE(MODULO)
-        if (GEM_UNLIKELY(!C))
-            goto division_by_zero;
-        A = int_value(floor_remainder(as_int(B), as_int(C)));
-        NEXT();
+    CASE(ADD)         INT_INFIX(true, WIDE_B + as_int(C), INT_ADD);
+    CASE(ADD_NUMBER)  INT_RESULT(is_small(B), WIDE_B + pc->c, INT_ADD, B, int_value(pc->c));
+    CASE(SUBTRACT)    INT_INFIX(true, WIDE_B - as_int(C), INT_SUBTRACT);
+    CASE(MULTIPLY)    INT_INFIX(true, WIDE_B * as_int(C), INT_MULTIPLY);
+    CASE(NEGATE)      INT_RESULT(is_small(B), -WIDE_B, INT_SUBTRACT, int_value(0), B);
+    CASE(DIVIDE)      INT_INFIX(C, floor_quotient(WIDE_B, as_int(C)), INT_DIVIDE);
+    CASE(MODULO)      INT_INFIX(C, floor_remainder(WIDE_B, as_int(C)), INT_MODULO);
+    CASE(SHIFT_LEFT)  INT_INFIX(C < 32, WIDE_B * ((int64_t)1 << C), INT_SHIFT_LEFT);
+    CASE(SHIFT_RIGHT) INT_INFIX(C < 32, WIDE_B >> C, INT_SHIFT_RIGHT);
     CASE(REAL_ADD)      REAL_RESULT(as_real(B) + as_real(C));
     CASE(REAL_SUBTRACT) REAL_RESULT(as_real(B) - as_real(C));
     CASE(REAL_MULTIPLY) REAL_RESULT(as_real(B) * as_real(C));
@@ -253,16 +266,16 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         NEXT();
 
     CASE(JUMP)               GO(pc->c);
-    CASE(IF_EQUAL)           JUMP_IF(A == B);
-    CASE(IF_UNEQUAL)         JUMP_IF(A != B);
-    CASE(IF_LESS)            JUMP_IF(as_int(A) < as_int(B));
-    CASE(IF_AT_MOST)         JUMP_IF(as_int(A) <= as_int(B));
-    CASE(IF_EQUAL_NUMBER)    JUMP_IF(as_int(A) == pc->b);
-    CASE(IF_UNEQUAL_NUMBER)  JUMP_IF(as_int(A) != pc->b);
-    CASE(IF_LESS_NUMBER)     JUMP_IF(as_int(A) < pc->b);
-    CASE(IF_AT_MOST_NUMBER)  JUMP_IF(as_int(A) <= pc->b);
-    CASE(IF_GREATER_NUMBER)  JUMP_IF(as_int(A) > pc->b);
-    CASE(IF_AT_LEAST_NUMBER) JUMP_IF(as_int(A) >= pc->b);
+    CASE(IF_EQUAL)           JUMP_IF_INTS(==);
+    CASE(IF_UNEQUAL)         JUMP_IF_INTS(!=);
+    CASE(IF_LESS)            JUMP_IF_INTS(<);
+    CASE(IF_AT_MOST)         JUMP_IF_INTS(<=);
+    CASE(IF_EQUAL_NUMBER)    JUMP_IF(A == int_value(pc->b));
+    CASE(IF_UNEQUAL_NUMBER)  JUMP_IF(A != int_value(pc->b));
+    CASE(IF_LESS_NUMBER)     JUMP_IF_NUMBER(<);
+    CASE(IF_AT_MOST_NUMBER)  JUMP_IF_NUMBER(<=);
+    CASE(IF_GREATER_NUMBER)  JUMP_IF_NUMBER(>);
+    CASE(IF_AT_LEAST_NUMBER) JUMP_IF_NUMBER(>=);
     CASE(UNLESS_ATOM)        JUMP_IF(A != TAGGED(TAG_ATOM, (uint32_t)pc->b));
     CASE(UNLESS_VARIANT)     JUMP_IF(!is_object(A) || as_object(A)->detail != pc->b);
     CASE(UNCONS)
@@ -272,7 +285,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         A = head_of(value);
         frame[pc->a + 1] = tail_of(value);
         NEXT();
-    CASE(SWITCH) GO(switch_jump(pc->table, as_int(A)));
+    CASE(SWITCH) GO(switch_jump(pc->table, A));
     CASE(NO_MATCH)
         SAVE();
         FAIL(machine, MSG_NO_MATCH, value_summary(machine, A));
@@ -400,7 +413,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
     CASE(ARRAY)  IN_C(); A = array_from_list(machine, B); NEXT();
     CASE(GENERATE)
         SAVE();
-        A = begin_array(machine, checked_size(machine, as_int(B)));
+        A = begin_array(machine, size_from(machine, B));
         frame[pc->a + 1] = int_value(0);
         JUMP_IF(!as_object(A)->count);
     CASE(FILL)
@@ -414,10 +427,6 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         SPEND(steps_for((uint32_t)-pc->c));
         GO(pc->c);
     CASE(ENCODE) IN_C(); A = encode(machine, (Encoding)pc->c, B, frame[pc->b + 1]); NEXT();
-    CASE(ENCODE_WIDE)
-        IN_C();
-        A = encode_literal(machine, as_int(B), machine->code.wide_literals.items[pc->c]);
-        NEXT();
     CASE(UNION)  IN_C(); A = new_union(machine, (ShapeId)B, pc->c, frame[pc->b + 1]); NEXT();
     CASE(CHOOSE) IN_C(); A = hardware_choose(machine, &B, pc->c); NEXT();
     CASE(MATCH_EQUAL) IN_C(); A = match_equal(machine, A, B, C); NEXT();
@@ -431,9 +440,9 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
 
     CASE(SHAPE_ARRAY)
         SAVE();
-        A = array_shape(&machine->shapes, (ShapeId)B, checked_size(machine, as_int(C)));
+        A = array_shape(&machine->shapes, (ShapeId)B, size_from(machine, C));
         NEXT();
-    CASE(SHAPE_DELAY) IN_C(); A = delayed_shape(machine, (ShapeId)B, as_int(C)); NEXT();
+    CASE(SHAPE_DELAY) IN_C(); A = delayed_shape(machine, (ShapeId)B, clamped_int(C)); NEXT();
     CASE(SHAPE_FILL)  IN_C(); A = filled_shape(machine, &B, pc->c); NEXT();
     CASE(SAME_SIZES)  IN_C(); require_same_sizes(machine, (ShapeId)A, (ShapeId)B); NEXT();
     CASE(BIND)        IN_C(); bind_annotation(machine, A, (ShapeId)B, C); NEXT();
@@ -479,12 +488,5 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         machine->code.testcases.items[pc->b].root = machine_keep(machine, A);
         NEXT();
     }
-
-overflow:
-    SAVE();
-    FAIL(machine, MSG_OVERFLOW, number_text(machine, wide));
-division_by_zero:
-    SAVE();
-    FAIL(machine, MSG_DIVISION_BY_ZERO);
 }
 /* clang-format on */

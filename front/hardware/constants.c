@@ -87,11 +87,6 @@ static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, I
     return constant_value(machine, width, words);
 }
 
-Value encode_literal(Machine *machine, int32_t size, const Encoded *literal)
-{
-    return encode_integer(machine, literal->encoding, size, literal->value->integer);
-}
-
 typedef struct FloatFormat {
     uint32_t fraction_bits, exponent_bits;
 } FloatFormat;

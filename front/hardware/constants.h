@@ -7,7 +7,4 @@
 /* size'u:number, size's:number or size'r:number. */
 Value encode(Machine *machine, Encoding encoding, Value size, Value number);
 
-/* Where `number` is an integer literal of any size. */
-Value encode_literal(Machine *machine, int32_t size, const Encoded *literal);
-
 #endif

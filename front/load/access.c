@@ -126,12 +126,14 @@ static const GemSource *file_at(const Program *program, GemSpan span)
     return program->main_source;
 }
 
-const char *program_read_file(Program *program, GemSpan caller, const char *path, GemText *contents)
+const char *program_data_path(const Program *program, GemSpan caller, const char *path)
 {
     GemContext *context = program->context;
-    if (!*path)
-        return strerror(ENOENT);
-    return program_open(
-        program, path_from(context, folder_of(context, file_at(program, caller)->path), path),
-        contents);
+    return path_from(context, folder_of(context, file_at(program, caller)->path), path);
+}
+
+const char *program_read_file(Program *program, GemSpan caller, const char *path, GemText *contents)
+{
+    return *path ? program_open(program, program_data_path(program, caller, path), contents)
+                 : strerror(ENOENT);
 }

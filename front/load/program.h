@@ -31,9 +31,11 @@ Program *program_load(GemContext *context, const FrontOptions *options);
 /* A line `name : type` for each outermost declaration. */
 void program_write_types(const Program *program, GemBuffer *output);
 
-/* For `read`: the bytes of `path`, taken from the folder of the source that `caller` is in, in a
- * block from gem_alloc(). Honours the sandbox and notes the dependency. Returns null, or why the
- * file cannot be read. */
+/* For `read`: `path`, taken from the folder of the source that `caller` is in. */
+const char *program_data_path(const Program *program, GemSpan caller, const char *path);
+
+/* That file's bytes, in a block from gem_alloc(). Honours the sandbox and notes the dependency.
+ * Returns null, or why the file cannot be read. */
 const char *program_read_file(Program *program, GemSpan caller, const char *path,
                               GemText *contents);
 

@@ -24,6 +24,8 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(MULTIPLY)                                                                                    \
     X(DIVIDE)                                                                                      \
     X(MODULO)                                                                                      \
+    X(SHIFT_LEFT)                                                                                  \
+    X(SHIFT_RIGHT)                                                                                 \
     X(NEGATE)                                                                                      \
     X(REAL_ADD)                                                                                    \
     X(REAL_SUBTRACT)                                                                               \
@@ -79,7 +81,6 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(GENERATE)     /* a, a + 1 = an array of b unmade elements, and index 0; jump if b is 0 */    \
     X(FILL)         /* the next element of a is b; jump back unless it was the last */             \
     X(ENCODE)       /* a = b + 1 in b bits, by Encoding #c */                                      \
-    X(ENCODE_WIDE)  /* a = wide literal #c in b bits */                                            \
     X(UNION)        /* a = constructor number #c of the datatype shape b, with payload b + 1 */    \
     X(CHOOSE)       /* a = the first chosen of #c pairs at b, each a condition and a value */      \
     X(MATCH_EQUAL)  /* a &= b = c */                                                               \

@@ -17,7 +17,6 @@ typedef struct Code {
     GEM_VECTOR(CodeSite) sites;
     GemTable position_index;                      /* of the sites that belong to no instruction */
     GEM_VECTOR(const Constructor *) constructors; /* by atom, from FIRST_CONSTRUCTOR_ATOM */
-    GEM_VECTOR(const Encoded *) wide_literals;
     GEM_VECTOR(Testcase) testcases;
     uint32_t largest_frame;
     bool has_delayed_parameters;

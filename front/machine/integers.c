@@ -33,6 +33,11 @@ static bool shrink(Integer *parts, Value *number)
     return parts->word_count <= 1 && low <= (uint64_t)INT32_MAX + parts->is_negative;
 }
 
+bool small_literal(Integer parts, Value *number)
+{
+    return shrink(&parts, number);
+}
+
 static Value fill(Object *object, Integer parts)
 {
     memcpy(object->fields, parts.magnitude, parts.word_count * sizeof(uint64_t));
@@ -223,17 +228,25 @@ int int_order(Machine *machine, Value left, Value right)
     return (order > 0) - (order < 0);
 }
 
-Value int_from_digits(Machine *machine, GemText digits, int base, bool is_negative)
+bool int_from_digits(Machine *machine, GemText digits, uint32_t base, Value *number)
 {
+    uint64_t word;
+    GemParsed parsed = gem_bits_parse(&word, 64, digits.bytes, digits.length, base);
+    if (parsed != GEM_TOO_WIDE) {
+        *number = int_from_words(machine, &word, 64);
+        return parsed == GEM_PARSED;
+    }
     if (digits.length > MOST_BITS / 4)
         fail_on_length(machine);
-    machine_spend(machine, conversion_steps(digits.length / 16 + 1, base));
+    machine_spend(machine, conversion_steps(digits.length / 16 + 1, (int)base));
+    char *text =
+        memcpy(gem_alloc(machine->context, digits.length + 1, 1), digits.bytes, digits.length);
     mpz_t result;
     gem_gmp_enter(machine->context);
-    mpz_init_set_str(result, digits.bytes, base);
-    if (is_negative)
-        mpz_neg(result, result);
-    return take_result(machine, result);
+    mpz_init_set_str(result, text, (int)base);
+    *number = take_result(machine, result);
+    gem_free(machine->context, text);
+    return true;
 }
 
 char *int_digits(Machine *machine, Value number, int base)

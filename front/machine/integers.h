@@ -44,6 +44,8 @@ Value int_from_parts(Machine *machine, Integer parts);
 Value int_from_int64(Machine *machine, int64_t number);
 /* From unsigned bits, kept as <gemini/ir.h> keeps constants. */
 Value int_from_words(Machine *machine, const uint64_t *words, uint32_t width);
+/* True, with the value, if it is small. */
+bool small_literal(Integer parts, Value *number);
 /* Outside the heap, so that code may hold it. */
 Value int_constant(GemContext *context, Integer parts);
 
@@ -77,8 +79,8 @@ int int_order(Machine *machine, Value left, Value right);
 /* The bits of its magnitude. */
 uint32_t int_length(Value number);
 
-/* `digits` are valid in the base, and end in a zero byte. */
-Value int_from_digits(Machine *machine, GemText digits, int base, bool is_negative);
+/* False unless they are one or more digits of the base, which is at most 16. */
+bool int_from_digits(Machine *machine, GemText digits, uint32_t base, Value *number);
 /* With `~` for minus, in a block from gem_alloc(). */
 char *int_digits(Machine *machine, Value number, int base);
 /* These two last as long as the context. The first has `-` for minus; the second is for a message,

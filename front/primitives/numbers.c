@@ -1,20 +1,31 @@
 /* The primitives of Int and Real. They need no maths library, whose results vary by machine. */
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
+#include "front/machine/integers.h"
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
 #include "ir/support/bits.h"
 
 #include <ctype.h>
 
-enum { FORMAT_STEPS = 100 };
+enum { FORMAT_STEPS = 100, FRACTION_BITS = 52, EXPONENT_BIAS = 1023, TOP_EXPONENT = 2047 };
+
+static Value digits_of(Machine *machine, Value number, int base)
+{
+    char *digits = int_digits(machine, number, base);
+    Value text = new_string(machine, digits, strlen(digits));
+    gem_free(machine->context, digits);
+    return text;
+}
 
 Value primitive_int_to_string(Machine *machine, const Value *arguments)
 {
-    char text[NUMBER_TEXT_SIZE];
-    machine_spend(machine, FORMAT_STEPS);
-    format_int(text, as_int(arguments[0]));
-    return new_string(machine, text, strlen(text));
+    return digits_of(machine, arguments[0], 10);
+}
+
+Value primitive_int_to_hex(Machine *machine, const Value *arguments)
+{
+    return digits_of(machine, arguments[0], 16);
 }
 
 /* Skips a prefix for the base, if there is one. */
@@ -41,89 +52,124 @@ Value primitive_int_from_string(Machine *machine, const Value *arguments)
     bool is_negative = *at == '~' || *at == '-';
     at += at < end && (is_negative || *at == '+');
     uint32_t base = take_base(&at, end);
-    uint64_t magnitude = 0;
-    GemParsed parsed = gem_bits_parse(&magnitude, 32, at, (size_t)(end - at), base);
-    if (parsed != GEM_PARSED || magnitude > (uint64_t)INT32_MAX + is_negative)
+    Value number;
+    if (!int_from_digits(machine, (GemText){at, (size_t)(end - at)}, base, &number))
         FAIL(machine, MSG_BAD_ARGUMENT, "Int.fromString", value_summary(machine, arguments[0]),
-             parsed == GEM_NOT_DIGITS ? "it is not a whole number" : "it would overflow an `int`");
-    return (uint32_t)(is_negative ? 0 - magnitude : magnitude);
+             "it is not a whole number");
+    return is_negative ? int_arithmetic(machine, INT_SUBTRACT, 0, number) : number;
+}
+
+static Value bitwise(Machine *machine, IntOp op, const Value *arguments, Value if_small)
+{
+    return is_small(arguments[0] | arguments[1])
+               ? if_small
+               : int_arithmetic(machine, op, arguments[0], arguments[1]);
 }
 
 Value primitive_int_and(Machine *machine, const Value *arguments)
 {
-    (void)machine;
-    return arguments[0] & arguments[1];
+    return bitwise(machine, INT_AND, arguments, arguments[0] & arguments[1]);
 }
 
 Value primitive_int_or(Machine *machine, const Value *arguments)
 {
-    (void)machine;
-    return arguments[0] | arguments[1];
+    return bitwise(machine, INT_OR, arguments, arguments[0] | arguments[1]);
 }
 
 Value primitive_int_xor(Machine *machine, const Value *arguments)
 {
-    (void)machine;
-    return arguments[0] ^ arguments[1];
+    return bitwise(machine, INT_XOR, arguments, arguments[0] ^ arguments[1]);
 }
 
-static uint32_t shift_amount(Machine *machine, Value amount)
-{
-    if (as_int(amount) < 0)
-        FAIL(machine, MSG_NEGATIVE_AMOUNT, "shift", -(int64_t)as_int(amount));
-    return gem_lesser((uint32_t)amount, 32);
-}
-
+/* Only the low 32 bits stay, as a signed number. */
 Value primitive_int_shift_left(Machine *machine, const Value *arguments)
 {
-    return (uint32_t)(arguments[0] << shift_amount(machine, arguments[1]));
+    if (int_is_negative(arguments[1]))
+        FAIL(machine, MSG_NEGATIVE_SHIFT, int_text(machine, arguments[1]));
+    uint64_t scratch;
+    Integer parts = int_parts(arguments[0], &scratch);
+    uint64_t low = parts.is_negative ? 0 - parts.magnitude[0] : parts.magnitude[0];
+    return (uint32_t)(low << gem_lesser((uint32_t)clamped_int(arguments[1]), 32));
 }
 
 Value primitive_int_shift_right(Machine *machine, const Value *arguments)
 {
-    return (uint32_t)((uint64_t)(int64_t)as_int(arguments[0]) >>
-                      shift_amount(machine, arguments[1]));
+    return int_arithmetic(machine, INT_SHIFT_RIGHT, arguments[0], arguments[1]);
 }
 
-/* The greatest whole number not above it, while that is near the range of an int. */
-static int64_t floor_of(Machine *machine, Value value)
+Value primitive_int_length(Machine *machine, const Value *arguments)
+{
+    (void)machine;
+    return int_length(arguments[0]);
+}
+
+/* From 2^52 up, every real is whole. */
+static bool may_have_fraction(double real)
+{
+    return real > -0x1p52 && real < 0x1p52;
+}
+
+static Value large_int(Machine *machine, Value value)
 {
     double real = as_real(value);
-    if (!(real > 2.0 * INT32_MIN && real < 2.0 * INT32_MAX))
+    uint64_t bits;
+    memcpy(&bits, &real, sizeof bits);
+    int32_t exponent = (int32_t)(bits >> FRACTION_BITS) & TOP_EXPONENT;
+    if (exponent == TOP_EXPONENT)
         FAIL(machine, MSG_OVERFLOW, value_summary(machine, value));
-    int64_t whole = (int64_t)real;
-    return whole - ((double)whole > real);
+    uint64_t significand = (bits & gem_low_mask(FRACTION_BITS)) | (uint64_t)1 << FRACTION_BITS;
+    return int_arithmetic(machine, INT_SHIFT_LEFT,
+                          int_from_parts(machine, (Integer){&significand, 1, real < 0}),
+                          int_value(exponent - EXPONENT_BIAS - FRACTION_BITS));
 }
 
-static Value checked_int(Machine *machine, int64_t whole)
+typedef enum Rounding { DOWN, UP, TO_NEAREST } Rounding;
+
+static Value round_real(Machine *machine, Value value, Rounding rounding)
 {
-    if (whole != (int32_t)whole)
-        FAIL(machine, MSG_OVERFLOW, number_text(machine, whole));
-    return int_value((int32_t)whole);
+    double real = as_real(value);
+    if (!may_have_fraction(real))
+        return large_int(machine, value);
+    int64_t below = (int64_t)real;
+    below -= (double)below > real;
+    double halfway = (double)below + 0.5;
+    bool goes_up = rounding == TO_NEAREST ? real > halfway || (real == halfway && below % 2)
+                                          : rounding == UP && (double)below < real;
+    return int_from_int64(machine, below + goes_up);
 }
 
 Value primitive_real_floor(Machine *machine, const Value *arguments)
 {
-    return checked_int(machine, floor_of(machine, arguments[0]));
+    return round_real(machine, arguments[0], DOWN);
 }
 
 Value primitive_real_ceil(Machine *machine, const Value *arguments)
 {
-    int64_t below = floor_of(machine, arguments[0]);
-    return checked_int(machine, below + ((double)below < as_real(arguments[0])));
+    return round_real(machine, arguments[0], UP);
 }
 
 Value primitive_real_round(Machine *machine, const Value *arguments)
 {
-    int64_t below = floor_of(machine, arguments[0]);
-    double real = as_real(arguments[0]), halfway = (double)below + 0.5;
-    return checked_int(machine, below + (real > halfway || (real == halfway && below % 2)));
+    return round_real(machine, arguments[0], TO_NEAREST);
 }
 
+/* The top 63 bits are converted, and the lowest of them also tells of any 1 below. */
 Value primitive_real_from_int(Machine *machine, const Value *arguments)
 {
-    (void)machine;
-    return real_value(as_int(arguments[0]));
+    if (is_small(arguments[0]))
+        return real_value(as_int(arguments[0]));
+    uint64_t scratch;
+    Integer parts = int_parts(arguments[0], &scratch);
+    uint32_t length = int_length(arguments[0]), dropped = length > 63 ? length - 63 : 0;
+    uint64_t top = gem_bits_field(parts.magnitude, dropped, length - dropped);
+    dropped = gem_lesser(dropped, TOP_EXPONENT);
+    machine_spend(machine, 2 * (uint64_t)dropped);
+    for (uint32_t i = 0; i < dropped; i++)
+        top |= gem_bit(parts.magnitude, i);
+    double real = (double)(int64_t)top;
+    while (dropped--)
+        real *= 2;
+    return real_value(parts.is_negative ? -real : real);
 }
 
 Value primitive_real_to_string(Machine *machine, const Value *arguments)

@@ -12,9 +12,12 @@
     /* text.c */                                                                                   \
     X(print) X(read) X(read_text) X(fail) X(string_size) X(string_substring) X(string_concat)      \
     X(string_split) X(string_code) X(string_from_code)                                             \
+    /* hex.c */                                                                                    \
+    X(read_hex)                                                                                    \
     /* numbers.c */                                                                                \
     X(int_to_string) X(int_from_string) X(int_and) X(int_or) X(int_xor) X(int_shift_left)          \
-    X(int_shift_right) X(real_floor) X(real_ceil) X(real_round) X(real_from_int) X(real_to_string) \
+    X(int_shift_right) X(int_to_hex) X(int_length)                                                 \
+    X(real_floor) X(real_ceil) X(real_round) X(real_from_int) X(real_to_string)                    \
     /* regex.c */                                                                                  \
     X(regex_matches) X(regex_find_all)                                                             \
     /* sequences.c */                                                                              \

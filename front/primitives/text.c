@@ -1,4 +1,6 @@
 /* The primitives of Core and String. */
+#include "front/primitives/text.h"
+
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
 #include "front/machine/integers.h"
@@ -21,7 +23,7 @@ Value primitive_print(Machine *machine, const Value *arguments)
     return UNIT_VALUE;
 }
 
-static Value read_file(Machine *machine, Value name, bool is_text)
+GemText read_data(Machine *machine, Value name)
 {
     GemText path = as_string(name), contents;
     machine_spend(machine, (uint64_t)10 * SYSTEM_STEPS);
@@ -31,6 +33,12 @@ static Value read_file(Machine *machine, Value name, bool is_text)
             : program_read_file(machine->program, blamed_span(machine), path.bytes, &contents);
     if (fault)
         FAIL(machine, MSG_CANNOT_READ_DATA, value_summary(machine, name), fault);
+    return contents;
+}
+
+static Value read_file(Machine *machine, Value name, bool is_text)
+{
+    GemText contents = read_data(machine, name);
     GemText decoded = is_text ? gem_decode_text(machine->context, contents) : contents;
     Value text = new_string(machine, decoded.bytes, decoded.length);
     gem_free(machine->context, (void *)contents.bytes);

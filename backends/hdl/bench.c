@@ -3,26 +3,20 @@
 
 #include "backends/hdl/idioms.h"
 
+static bool is_table(const GemDesign *design, uint32_t testcase)
+{
+    return gem_test_detail(design, testcase).kind == GEM_TEST_TABLE;
+}
+
 void hdl_require_testcases(const GemJob *job)
 {
     const GemDesign *design = job->design;
-    if (!design->testcases.count)
-        job->refuse(job, design->modules.items[design->top]->position,
-                    "the design has no `testcase`, so a bench would check nothing");
-}
-
-static bool *find_unions(const GemDesign *design)
-{
-    bool *has_union = gem_alloc(design->context, design->layouts.count, sizeof(bool));
-    for (uint32_t id = 0; id < design->layouts.count; id++) {
-        const GemLayout *layout = &design->layouts.items[id];
-        bool found = layout->kind == GEM_LAYOUT_UNION ||
-                     (layout->kind == GEM_LAYOUT_ARRAY && has_union[layout->first]);
-        for (uint32_t i = 0; layout->kind == GEM_LAYOUT_RECORD && i < layout->count; i++)
-            found |= has_union[design->members.items[layout->first + i].layout];
-        has_union[id] = found && layout->width;
-    }
-    return has_union;
+    for (uint32_t i = 0; i < design->testcases.count; i++)
+        if (is_table(design, i))
+            return;
+    job->refuse(job, design->modules.items[design->top]->position,
+                "the design has no `testcase` that is a list, or that `gemini-lower --record` has "
+                "stored as one, so a bench would check nothing");
 }
 
 static const char *claim(GemNames *scope, const char *wanted)
@@ -31,7 +25,7 @@ static const char *claim(GemNames *scope, const char *wanted)
 }
 
 static HdlProbe make_probe(HdlBench *bench, GemNames *scope, const char *prefix,
-                           const GemPort *port, bool is_output)
+                           const GemPort *port, bool is_output, GemTestDetail detail)
 {
     GemContext *context = bench->writer->context;
     GemText name = bench->writer->design->strings.items[port->name];
@@ -40,35 +34,27 @@ static HdlProbe make_probe(HdlBench *bench, GemNames *scope, const char *prefix,
                       .signal = claim(scope, gem_format(context, "%s_%s", prefix, name.bytes)),
                       .shown = hdl_plain_text(context, name),
                       .is_output = is_output,
-                      .is_masked = is_output && bench->has_union[port->layout],
+                      .is_masked =
+                          is_output && (detail.cares || bench->writer->has_union[port->layout]),
+                      .is_clock = !is_output && port->role == GEM_PORT_CLOCK,
+                      .is_pin = !is_output && port->role == GEM_PORT_PIN,
                       .value = gem_alloc(context, words, 3 * sizeof(uint64_t))};
     probe.exact = probe.value + words;
     probe.floor = probe.exact + words;
-    if (is_output || port->role == GEM_PORT_DATA)
+    probe.level = probe.is_pin || (probe.is_clock && bench->buffers_clocks)
+                      ? claim(scope, gem_format(context, "%s_level", probe.signal))
+                      : probe.signal;
+    bench->has_pins |= probe.is_pin;
+    if (is_output || gem_role_has_value(port->role) || detail.controls)
         probe.value_name = claim(
             scope, gem_format(context, "%s_%s", probe.signal, is_output ? "expected" : "given"));
-    if (probe.is_masked) {
-        bench->has_masks = true;
+    if (probe.is_masked)
         probe.exact_name = claim(scope, gem_format(context, "%s_exact", probe.signal));
+    if (is_output && bench->writer->has_union[port->layout]) {
+        bench->has_masks = true;
         probe.floor_name = claim(scope, gem_format(context, "%s_floor", probe.signal));
     }
     return probe;
-}
-
-static GemText on_one_line(GemContext *context, GemText name)
-{
-    enum { LONGEST = 200 };
-    GemBuffer line = {.context = context};
-    size_t length = name.length < LONGEST ? name.length : LONGEST;
-    while (length && length < name.length && (name.bytes[length] & 0xc0) == 0x80)
-        length--;
-    for (size_t i = 0; i < length; i++) {
-        unsigned char byte = (unsigned char)name.bytes[i];
-        gem_put_format(&line, byte < ' ' || byte == 0x7f ? "\\x%02x" : "%c", byte);
-    }
-    gem_put(&line, name.length > LONGEST ? "..." : "");
-    gem_put_char(&line, '\0');
-    return (GemText){line.start, strlen(line.start)};
 }
 
 static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
@@ -79,30 +65,37 @@ static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
     const GemModule *module = design->modules.items[testcase->module];
     const char *prefix = gem_format(context, "test%u", index + 1);
     uint32_t inputs = module->inputs.count;
-    HdlTest test = {testcase, &bench->writer->units[testcase->module],
+    HdlTest test = {testcase,
+                    gem_test_detail(design, index),
+                    &bench->writer->units[testcase->module],
                     hdl_plain_text(context, design->strings.items[testcase->name]),
-                    on_one_line(context, design->strings.items[testcase->name]),
+                    hdl_on_one_line(context, design->strings.items[testcase->name]),
                     .probe_count = inputs + module->outputs.count};
     test.instance = claim(scope, gem_format(context, "u_%s", prefix));
     test.step = claim(scope, gem_format(context, "step%u", index + 1));
     test.probes = gem_alloc(context, test.probe_count, sizeof(HdlProbe));
     for (uint32_t i = 0; i < test.probe_count; i++)
-        test.probes[i] = make_probe(bench, scope, prefix, hdl_port(module, i), i >= inputs);
+        test.probes[i] =
+            make_probe(bench, scope, prefix, hdl_port(module, i), i >= inputs, test.detail);
     return test;
 }
 
-HdlBench hdl_bench_new(HdlWriter *writer)
+HdlBench hdl_bench_new(HdlWriter *writer, bool buffers_clocks)
 {
     const GemDesign *design = writer->design;
     const char *top = gem_string(design, design->modules.items[design->top]->name);
-    HdlBench bench = {writer, .count = design->testcases.count, .has_union = find_unions(design)};
+    HdlBench bench = {writer, .buffers_clocks = buffers_clocks};
     bench.name =
         writer->unit_names->claim(writer->unit_names, gem_format(writer->context, "%s_tb", top));
     GemNames *scope = writer->job->new_names(writer->job);
     (void)scope->claim_exactly(scope, bench.name.bytes);
-    bench.tests = gem_alloc(writer->context, bench.count, sizeof(HdlTest));
-    for (uint32_t i = 0; i < bench.count; i++)
-        bench.tests[i] = make_test(&bench, scope, i);
+    bench.tests = gem_alloc(writer->context, design->testcases.count, sizeof(HdlTest));
+    for (uint32_t i = 0; i < design->testcases.count; i++) {
+        if (is_table(design, i)) {
+            HdlTest test = make_test(&bench, scope, i);
+            bench.tests[bench.count++] = test;
+        }
+    }
     return bench;
 }
 
@@ -139,7 +132,7 @@ static void mask(const HdlBench *bench, const HdlProbe *probe, GemLayoutId id, u
 {
     const GemDesign *design = bench->writer->design;
     const GemLayout *layout = &design->layouts.items[id];
-    if (!bench->has_union[id]) {
+    if (!bench->writer->has_union[id]) {
         set_bits(probe->exact, from, layout->width);
     } else if (layout->kind == GEM_LAYOUT_UNION) {
         GemLayoutId member = mask_tag(design, probe, layout, from);
@@ -156,24 +149,53 @@ static void mask(const HdlBench *bench, const HdlProbe *probe, GemLayoutId id, u
     }
 }
 
+static bool is_control(const HdlProbe *probe)
+{
+    return !probe->is_output && !gem_role_has_value(probe->port->role);
+}
+
+/* How far apart the rows are, and then where the next port lies in each. */
+typedef struct Places {
+    size_t value, care; /* in words */
+    size_t control;     /* in bits */
+} Places;
+
+static void pass_port(Places *places, const HdlProbe *probe)
+{
+    size_t words = gem_word_count(probe->port->width);
+    places->control += is_control(probe);
+    places->value += is_control(probe) ? 0 : words;
+    places->care += probe->is_output ? words : 0;
+}
+
+static void load_masks(const HdlBench *bench, const HdlProbe *probe, const uint64_t *cares)
+{
+    size_t words = gem_word_count(probe->port->width);
+    memset(probe->exact, 0, words * sizeof(uint64_t));
+    memset(probe->floor, 0, words * sizeof(uint64_t));
+    mask(bench, probe, probe->port->layout, 0);
+    for (size_t i = 0; cares && i < words; i++) {
+        probe->exact[i] &= cares[i];
+        probe->floor[i] &= cares[i];
+    }
+}
+
 static void load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle)
 {
     const HdlProbe *end = test->probes + test->probe_count;
-    size_t stride = 0;
+    GemTestDetail detail = test->detail;
+    Places at = {0};
     for (const HdlProbe *probe = test->probes; probe < end; probe++)
-        stride += probe->value_name ? gem_word_count(probe->port->width) : 0;
-    size_t at = stride * cycle;
-    for (const HdlProbe *probe = test->probes; probe < end; probe++) {
-        size_t words = gem_word_count(probe->port->width);
-        if (!probe->value_name)
-            continue;
-        memcpy(probe->value, test->testcase->values + at, words * sizeof(uint64_t));
-        at += words;
-        if (probe->is_masked) {
-            memset(probe->exact, 0, words * sizeof(uint64_t));
-            memset(probe->floor, 0, words * sizeof(uint64_t));
-            mask(bench, probe, probe->port->layout, 0);
-        }
+        pass_port(&at, probe);
+    at = (Places){at.value * cycle, at.care * cycle, (at.control + 63) / 64 * 64 * cycle};
+    for (const HdlProbe *probe = test->probes; probe < end; pass_port(&at, probe++)) {
+        if (!is_control(probe))
+            memcpy(probe->value, test->testcase->values + at.value,
+                   gem_word_count(probe->port->width) * sizeof(uint64_t));
+        else if (detail.controls)
+            *probe->value = gem_bit(detail.controls, at.control);
+        if (probe->is_masked)
+            load_masks(bench, probe, detail.cares ? detail.cares + at.care : NULL);
     }
 }
 
@@ -186,7 +208,7 @@ void hdl_write_cycle(const HdlBench *bench, const HdlTest *test, uint32_t cycle,
     hdl_put(line, test->step);
     for (const HdlProbe *probe = test->probes; probe < test->probes + test->probe_count; probe++) {
         const uint64_t *arguments[] = {probe->value, probe->exact, probe->floor};
-        for (int i = 0; i < (probe->is_masked ? 3 : probe->value_name != NULL); i++) {
+        for (int i = 0; i < !!probe->value_name + !!probe->exact_name + !!probe->floor_name; i++) {
             hdl_put(line, count ? "," : "(");
             if (count++)
                 hdl_break(line, " ");

@@ -35,6 +35,21 @@ const char *hdl_plain_text(GemContext *context, GemText text)
     return plain.start;
 }
 
+GemText hdl_on_one_line(GemContext *context, GemText name)
+{
+    GemBuffer line = {.context = context};
+    size_t length = name.length < LONGEST_TEXT ? name.length : LONGEST_TEXT;
+    while (length && length < name.length && (name.bytes[length] & 0xc0) == 0x80)
+        length--;
+    for (size_t i = 0; i < length; i++) {
+        unsigned char byte = (unsigned char)name.bytes[i];
+        gem_put_format(&line, byte < ' ' || byte == 0x7f ? "\\x%02x" : "%c", byte);
+    }
+    gem_put(&line, name.length > LONGEST_TEXT ? "..." : "");
+    gem_put_char(&line, '\0');
+    return (GemText){line.start, strlen(line.start)};
+}
+
 /* Without its folder, so that the output is the same wherever the source lies. */
 static const char *file_name(const HdlWriter *writer, GemString file)
 {

@@ -1,6 +1,11 @@
 /* Decides which nodes get a signal, in one pass from the last node to the first. Every reader of
  * a node comes after it, so by its turn a node knows whether it is shared, and what its site is. */
+#include "backends/hdl/cases.h"
+#include "backends/hdl/meanings.h"
+#include "backends/hdl/routes.h"
 #include "backends/hdl/sites.h"
+#include "backends/hdl/state.h"
+#include "backends/hdl/tables.h"
 
 /* Operands */
 
@@ -30,16 +35,17 @@ static UseSite arm_site(const HdlWriter *writer, UseSite site)
     return arm;
 }
 
-static void use_link(HdlWriter *writer, const GemNode *node, UseSite site)
+/* The case is the one that plan_node() has just found. */
+static void use_case(HdlWriter *writer, UseSite site)
 {
-    GemNet subject = writer->nodes[node->a].a;
-    const GemNode *next = &writer->nodes[node->c];
-    UseSite arm = arm_site(writer, site), link = {site.owner, site.traits | LINKED};
-    bool is_linked = next->op == GEM_MUX && (writer->flags[node->c] & HDL_CASE) &&
-                     writer->nodes[next->a].a == subject;
-    use_name(writer, subject, arm);
-    use(writer, node->b, arm);
-    use(writer, node->c, is_linked ? link : arm);
+    const HdlCase *choice = writer->spare_case;
+    UseSite arm = arm_site(writer, site);
+    for (uint32_t i = 0; i < choice->field_count; i++)
+        use_name(writer, choice->fields[i], arm);
+    for (HdlArms arms = hdl_arms(&writer->spare_case, 1); hdl_next_arm(&arms);)
+        use(writer, hdl_arm_value(choice, arms.arm), arm);
+    if (choice->fallback != GEM_NONE)
+        use(writer, choice->fallback, arm);
 }
 
 static void use_mux(HdlWriter *writer, const GemNode *node, UseSite site)
@@ -60,22 +66,46 @@ static void use_concat(HdlWriter *writer, const GemNode *node, UseSite site)
     }
     const GemNet *parts = writer->module->lists.items + node->a;
     UseSite inner = inner_site(site, AS_OPERAND, NEST);
-    for (uint32_t i = 0; i < node->b; i++)
-        use(writer, parts[i], inner);
+    GemNet last = GEM_NONE;
+    for (uint32_t i = 0; i < node->b; i++) {
+        GemNet part = hdl_run_of(writer, parts[i]).net;
+        if (part != last || writer->nodes[part].width > 1)
+            use(writer, part, inner);
+        last = part;
+    }
 }
 
 static void use_select(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
-    if (!(writer->flags[net] & HDL_CASE)) {
+    HdlTable *table = hdl_table_of(writer, node);
+    use_name(writer, node->c, site);
+    if (!table) {
         use_signal(writer, hdl_selected_whole(writer, node), site);
-        use_name(writer, node->c, site);
         return;
     }
-    UseSite arm = arm_site(writer, site);
-    use_name(writer, node->c, arm);
-    for (uint32_t i = hdl_reachable_choices(writer, node); i-- > 0;)
-        use(writer, writer->module->lists.items[node->a + i], arm);
+    bool is_used = table->first != GEM_NONE;
+    table->first = net;
+    for (uint32_t i = is_used ? 0 : table->count; i-- > 0;)
+        use(writer, hdl_choices(writer, table)[i],
+            fresh_site(site.owner, writer->dialect.is_strict ? AS_OPERAND : AS_TAIL));
+}
+
+static void use_division(HdlWriter *writer, GemNet net, UseSite site)
+{
+    const GemNode *node = &writer->nodes[net];
+    bool is_guarded = hdl_is_guarded(writer, net);
+    (is_guarded && node->op == GEM_MOD ? use_name : use_operand)(writer, node->a, site);
+    (is_guarded ? use_name : use_operand)(writer, node->b, site);
+}
+
+static void use_read(HdlWriter *writer, GemNet net, UseSite site)
+{
+    use_name(writer, writer->nodes[net].a, site);
+    if (hdl_is_private_read(writer, net)) {
+        note_root(writer, writer->nodes[net].a);
+        HDL_PUSH(GemNet, writer->private_reads, net);
+    }
 }
 
 static void use_shift(HdlWriter *writer, GemNet net, UseSite site)
@@ -125,11 +155,15 @@ static void use_operands(HdlWriter *writer, GemNet net, UseSite site)
     case GEM_SHL:
     case GEM_SHR:
     case GEM_SRA: use_shift(writer, net, site); break;
-    case GEM_MUX: (flags & HDL_CASE ? use_link : use_mux)(writer, node, site); break;
+    case GEM_MUX: use_mux(writer, node, site); break;
     case GEM_SLICE: use_sliced(writer, net, site); break;
     case GEM_CONCAT: use_concat(writer, node, site); break;
     case GEM_SELECT: use_select(writer, net, site); break;
-    case GEM_READ: use_name(writer, node->a, site); break;
+    case GEM_READ: use_read(writer, net, site); break;
+    case GEM_DIV:
+    case GEM_MOD: use_division(writer, net, site); break;
+    case GEM_BUFFER: use(writer, node->a, site); break;
+    case GEM_DRIVE: use_range(writer, hdl_origin(writer, node->a), site); break;
     case GEM_REGISTER: pass_owner(writer, net, site); break;
     case GEM_RESULT:
         if (!hdl_is_source(writer, net))
@@ -140,14 +174,6 @@ static void use_operands(HdlWriter *writer, GemNet net, UseSite site)
 }
 
 /* Folding */
-
-static bool case_may_fold(const HdlWriter *writer, const GemNode *node, UseSite site)
-{
-    if (!writer->dialect.is_strict)
-        return (site.traits & LINKED) || place_of(site) == AS_NEXT_STATE;
-    return place_of(site) >= AS_STATEMENT &&
-           (node->op == GEM_MUX || hdl_reachable_choices(writer, node) <= HDL_LONGEST_SELECT_CASE);
-}
 
 /* A comparison, or the NOT of one that nothing else has read, which together make one. */
 static bool is_boolean(const HdlWriter *writer, const GemNode *node)
@@ -170,11 +196,15 @@ static bool may_stand_at(const HdlWriter *writer, GemNet net, UseSite site)
     bool is_strict = writer->dialect.is_strict;
     Place place = place_of(site);
     if (writer->flags[net] & HDL_CASE)
-        return case_may_fold(writer, node, site);
+        return place >= (is_strict ? AS_STATEMENT : AS_NEXT_STATE);
+    if (hdl_table_of(writer, node) || hdl_is_private_read(writer, net))
+        return false;
     if (node->op == GEM_READ || hdl_is_guarded(writer, net))
         return place >= AS_STATEMENT;
     switch (node->op) {
+    case GEM_BUFFER:
     case GEM_RESULT: return false;
+    case GEM_DRIVE:
     case GEM_SELECT: return !(site.traits & IN_ARM);
     case GEM_MUX: return place >= AS_TAIL || !(is_strict || starts_chain(writer, node));
     default: return !is_strict || place >= AS_CONDITION || !is_boolean(writer, node);
@@ -197,6 +227,16 @@ static bool is_cheap_inverse(const HdlWriter *writer, const GemNode *node)
             (writer->flags[node->a] & HDL_USED));
 }
 
+/* `state == IDLE` says more than a made-up name for it would. */
+static bool is_cheap_test(const HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    return node->op == GEM_EQ && !(writer->flags[net] & HDL_AS_BIT) &&
+           writer->nodes[node->b].op == GEM_CONST && hdl_is_tag(writer, node->a) &&
+           (writer->nodes[node->a].op == GEM_SLICE || writer->module->names[node->a] ||
+            hdl_is_source(writer, node->a));
+}
+
 static bool needs_signal(const HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
@@ -205,14 +245,15 @@ static bool needs_signal(const HdlWriter *writer, GemNet net, UseSite site)
         return true;
     /* Equal constants are one node, so a name on one may be that of another. */
     if (node->op == GEM_CONST)
-        return (flags & HDL_SHARED) && node->width > WIDEST_REPEATED_CONSTANT &&
+        return (flags & HDL_SHARED) && node->width > HDL_WIDEST_REPEATED_CONSTANT &&
                !hdl_is_uniform(hdl_words(writer, net), node->width, false);
     if (is_named(writer, net))
         return true;
     if (node->op == GEM_SLICE)
         return false;
     if (flags & HDL_SHARED)
-        return (flags & HDL_OUTPUT) || !is_cheap_inverse(writer, node);
+        return (flags & HDL_OUTPUT) ||
+               !(is_cheap_inverse(writer, node) || is_cheap_test(writer, net));
     return !(site.traits & ROOM_MASK) || !may_stand_at(writer, net, site);
 }
 
@@ -243,17 +284,30 @@ static HDL_INLINE UseSite give_signal(HdlWriter *writer, GemNet net, UseSite sit
     return fresh_site(owner, AS_STATEMENT);
 }
 
+static bool is_case(HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    if (node->op == GEM_SELECT) {
+        hdl_find_tables(writer);
+        if (hdl_selected_whole(writer, node) != GEM_NONE || hdl_table_of(writer, node))
+            return false;
+    }
+    return (node->op == GEM_MUX || node->op == GEM_SELECT) &&
+           hdl_find_case(writer, net, writer->spare_case);
+}
+
 static HDL_OUT_OF_LINE void plan_node(HdlWriter *writer, GemNet net, UseSite site)
 {
     const GemNode *node = &writer->nodes[net];
     writer->ops |= 1u << node->op;
-    if (node->op == GEM_MUX && !(writer->flags[net] & HDL_CASE))
-        hdl_find_case(writer, net);
-    if (node->op == GEM_SELECT && hdl_selected_whole(writer, node) == GEM_NONE)
+    if (is_case(writer, net))
         writer->flags[net] |= HDL_CASE;
     if (needs_signal(writer, net, site))
         site = give_signal(writer, net, site);
-    use_operands(writer, net, site);
+    if (writer->flags[net] & HDL_CASE)
+        use_case(writer, site);
+    else
+        use_operands(writer, net, site);
 }
 
 /* Large designs are made of AND to MUL, which may stand anywhere and so have a short way. */
@@ -263,6 +317,7 @@ void hdl_plan_nodes(HdlWriter *writer)
     const GemNode *nodes = writer->nodes;
     uint8_t *flags = writer->flags;
     HdlLabel *labels = writer->labels;
+    bool is_strict = writer->dialect.is_strict;
     for (size_t net = writer->module->nodes.count, end = writer->module->inputs.count;
          net-- > end;) {
         uint8_t known = flags[net];
@@ -282,8 +337,9 @@ void hdl_plan_nodes(HdlWriter *writer)
         UseSite right = side_site(&node, site, NEST), left = right;
         if (nodes[node.a].op == node.op && node.op != GEM_MUL)
             left = side_site(&node, site, STEP);
-        note_use(flags, labels, node.a, left, HDL_WHOLE);
-        note_use(flags, labels, node.b, right, HDL_WHOLE);
+        uint8_t marks = marks_at(is_strict, right);
+        note_use(flags, labels, node.a, left, marks);
+        note_use(flags, labels, node.b, right, marks);
         if (site.traits & IN_ARM) {
             keep_arm_plain(writer, node.a);
             keep_arm_plain(writer, node.b);

@@ -1,10 +1,10 @@
 /* Each question is answered from the nodes alone, in time that is linear in what it covers. */
 #include "backends/hdl/idioms.h"
 
+#include "backends/common/memory.h"
+
 /* Verilator refuses a constant shift of 2^32 or more, and a VHDL integer has 31 value bits. */
 enum { WIDEST_PLAIN_SHIFT = 31 };
-
-enum { MOST_UPDATES = 32, LONGEST_SHORT_CASE = 32 };
 
 bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit)
 {
@@ -27,6 +27,22 @@ bool hdl_is_decimal(const uint64_t *words, uint32_t width, HdlSense sense)
     bool is_round_in_hex = (value >= 0xfff && (value % 256 == 0 || value % 256 == 255)) ||
                            (width > 4 && hdl_is_uniform(words, width, true));
     return value < 0x4000 && !is_round_in_hex;
+}
+
+void hdl_add_to_column(const HdlWriter *writer, HdlColumn *column, GemNet net)
+{
+    if (!hdl_is_folded(writer, net, GEM_CONST))
+        return;
+    column->count++;
+    column->has_code |=
+        !hdl_is_decimal(hdl_words(writer, net), writer->nodes[net].width, HDL_QUANTITY);
+}
+
+void hdl_extract(const uint64_t *words, uint32_t from, uint32_t width, uint64_t *part)
+{
+    memset(part, 0, gem_word_count(width) * sizeof *part);
+    for (uint32_t i = 0; i < width; i++)
+        part[i / 64] |= (uint64_t)gem_bit(words, (size_t)from + i) << i % 64;
 }
 
 uint32_t hdl_bits_for(uint32_t count)
@@ -60,6 +76,23 @@ HdlIndex hdl_index_of(const HdlWriter *writer, const GemNode *node)
     return hdl_index(writer, node->b, node->width);
 }
 
+/* A signal in a strict dialect holds zeros for a moment at first, whatever drives it. */
+static bool is_never_zero(const HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    if (node->op == GEM_CONST)
+        return !hdl_is_uniform(hdl_words(writer, net), node->width, false) &&
+               (!writer->dialect.is_strict || node->width <= HDL_WIDEST_REPEATED_CONSTANT);
+    if (writer->dialect.is_strict || (node->op != GEM_OR && node->op != GEM_CONCAT))
+        return false;
+    for (uint32_t i = gem_operand_count(node); i-- > 0;) {
+        GemNet part = gem_operand(writer->module, node, i);
+        if (writer->nodes[part].op == GEM_CONST && is_never_zero(writer, part))
+            return true;
+    }
+    return false;
+}
+
 bool hdl_is_guarded(const HdlWriter *writer, GemNet net)
 {
     const GemNode *node = &writer->nodes[net];
@@ -69,24 +102,10 @@ bool hdl_is_guarded(const HdlWriter *writer, GemNet net)
     case GEM_SRA: return node->width == 1 || writer->nodes[node->b].width > WIDEST_PLAIN_SHIFT;
     case GEM_SELECT:
     case GEM_READ: return hdl_index_of(writer, node).is_guarded;
+    case GEM_DIV:
+    case GEM_MOD: return !is_never_zero(writer, node->b);
     default: return false;
     }
-}
-
-GemNet hdl_selected_whole(const HdlWriter *writer, const GemNode *select)
-{
-    const GemNet *choices = writer->module->lists.items + select->a;
-    GemNet whole = writer->nodes[choices[0]].a;
-    for (uint32_t i = 0; i < select->b; i++) {
-        const GemNode *choice = &writer->nodes[choices[i]];
-        if (choice->op != GEM_SLICE || choice->a != whole ||
-            choice->b != (uint64_t)i * select->width)
-            return GEM_NONE;
-    }
-    bool is_covered = writer->nodes[whole].width == (uint64_t)select->b * select->width;
-    return is_covered && select->b > 1 && hdl_reachable_choices(writer, select) == select->b
-               ? whole
-               : GEM_NONE;
 }
 
 bool hdl_is_shift(const HdlWriter *writer, const GemNode *concat, HdlShift *shift)
@@ -105,16 +124,69 @@ bool hdl_is_shift(const HdlWriter *writer, const GemNode *concat, HdlShift *shif
            hdl_is_uniform(hdl_words(writer, zeros), amount, false);
 }
 
+static bool is_filled(const HdlWriter *writer, GemNet net, bool bit)
+{
+    const GemNode *node = &writer->nodes[net];
+    return node->op == GEM_CONST && hdl_is_uniform(hdl_words(writer, net), node->width, bit);
+}
+
+HdlRun hdl_run_of(const HdlWriter *writer, GemNet part)
+{
+    const GemNode *node = &writer->nodes[part];
+    if (node->op == GEM_MUX && !writer->module->names[part] && is_filled(writer, node->b, true) &&
+        is_filled(writer, node->c, false))
+        return (HdlRun){node->a, node->width, GEM_NONE};
+    return (HdlRun){part, 1, GEM_NONE};
+}
+
+/* The lowest or the highest bit of a run that is a folded slice of at most two bits. */
+static bool is_short_slice(const HdlWriter *writer, HdlRun run, bool highest, HdlRange *bit)
+{
+    const GemNode *node = &writer->nodes[run.net];
+    uint32_t offset = run.bit != GEM_NONE ? run.bit : highest ? node->width - 1u : 0;
+    *bit = (HdlRange){node->a, node->b + offset, 1};
+    return hdl_is_folded(writer, run.net, GEM_SLICE) && node->width <= 2;
+}
+
+static bool meet_in_one_bit(const HdlWriter *writer, HdlRun above, HdlRun below)
+{
+    HdlRange lowest, highest;
+    return is_short_slice(writer, above, false, &lowest) &&
+           is_short_slice(writer, below, true, &highest) && lowest.signal == highest.signal &&
+           lowest.from == highest.from;
+}
+
+static bool is_one_bit(const HdlWriter *writer, HdlRun run)
+{
+    return run.bit != GEM_NONE || writer->nodes[run.net].width == 1;
+}
+
+static bool continues(const HdlWriter *writer, HdlRun above, HdlRun below)
+{
+    if (above.net == below.net && above.bit == below.bit)
+        return !writer->dialect.is_strict || is_one_bit(writer, below);
+    return is_one_bit(writer, below) && is_one_bit(writer, above) &&
+           meet_in_one_bit(writer, above, below);
+}
+
+/* The builder joins neighbouring bits, so where two runs of copies meet there is a slice that
+ * belongs half to each. */
 HdlRun *hdl_runs(const HdlWriter *writer, const GemNode *concat, uint32_t *count)
 {
     const GemNet *parts = writer->module->lists.items + concat->a;
     HdlRun *runs = gem_resize(writer->context, NULL, concat->b, sizeof *runs), *next = runs;
     for (uint32_t i = concat->b; i-- > 0;) {
-        bool may_repeat = !writer->dialect.is_strict || writer->nodes[parts[i]].width == 1;
-        if (next > runs && next[-1].net == parts[i] && may_repeat)
+        HdlRun run = hdl_run_of(writer, parts[i]);
+        if (writer->nodes[run.net].width == 2 && next > runs && i && is_one_bit(writer, next[-1]) &&
+            meet_in_one_bit(writer, next[-1], run) &&
+            meet_in_one_bit(writer, run, hdl_run_of(writer, parts[i - 1]))) {
             next[-1].count++;
+            run.bit = 0;
+        }
+        if (next > runs && continues(writer, next[-1], run))
+            next[-1].count += run.count;
         else
-            *next++ = (HdlRun){parts[i], 1};
+            *next++ = run;
     }
     *count = (uint32_t)(next - runs);
     return runs;
@@ -135,116 +207,8 @@ bool hdl_is_comparison(const HdlWriter *writer, const GemNode *node, HdlComparis
     return true;
 }
 
-/* The EQ of a subject and a constant that steers this node, or null. */
-static const GemNode *arm_test(const HdlWriter *writer, GemNet net)
-{
-    const GemNode *nodes = writer->nodes;
-    if (nodes[net].op != GEM_MUX)
-        return NULL;
-    const GemNode *test = &nodes[nodes[net].a];
-    return test->op == GEM_EQ && nodes[test->b].op == GEM_CONST && nodes[test->a].op != GEM_CONST
-               ? test
-               : NULL;
-}
-
-/* HDL_MARK is on the constants that the chain has matched, which a case may not repeat. */
-static bool continues_case(const HdlWriter *writer, GemNet net, GemNet subject)
-{
-    const GemNode *test = arm_test(writer, net);
-    return test && test->a == subject && !writer->module->names[net] &&
-           !(writer->flags[net] & HDL_CASE) && !(writer->flags[test->b] & HDL_MARK);
-}
-
-void hdl_find_case(HdlWriter *writer, GemNet mux)
-{
-    const GemNode *nodes = writer->nodes, *test = arm_test(writer, mux);
-    const GemString *names = writer->module->names;
-    if (!test || !arm_test(writer, nodes[mux].c))
-        return;
-    /* Tests that the source named say more than the numbers behind them. */
-    if (names[nodes[mux].a] && names[nodes[nodes[mux].c].a])
-        return;
-    uint32_t arms = 0;
-    for (GemNet at = mux; !arms || continues_case(writer, at, test->a); at = nodes[at].c, arms++)
-        writer->flags[arm_test(writer, at)->b] |= HDL_MARK;
-    uint8_t flag = arms > 1 ? HDL_CASE : 0;
-    for (GemNet at = mux; arms > 0; at = nodes[at].c, arms--) {
-        writer->flags[arm_test(writer, at)->b] &= ~HDL_MARK;
-        writer->flags[at] |= flag;
-    }
-}
-
-static bool split_update(const HdlWriter *writer, HdlUpdate *update)
-{
-    if (update->enable == GEM_NONE || update->count == MOST_UPDATES)
-        return false;
-    const GemString *names = writer->module->names;
-    const GemNode *either = &writer->nodes[update->enable], *mux = &writer->nodes[update->next];
-    if (either->op != GEM_OR || mux->op != GEM_MUX || names[update->enable] ||
-        names[update->next] || (either->a != mux->a && either->b != mux->a))
-        return false;
-    *update = (HdlUpdate){mux->a, mux->b, either->a == mux->a ? either->b : either->a, mux->c,
-                          update->count + 1};
-    return true;
-}
-
-bool hdl_next_update(const HdlWriter *writer, HdlUpdate *update)
-{
-    if (update->next == GEM_NONE)
-        return false;
-    if (!split_update(writer, update))
-        *update = (HdlUpdate){update->enable, update->next, .next = GEM_NONE, update->count + 1};
-    return true;
-}
-
 uint32_t hdl_reachable_choices(const HdlWriter *writer, const GemNode *select)
 {
     HdlIndex index = hdl_index_of(writer, select);
     return index.is_guarded ? index.count : (uint32_t)1 << index.bits;
-}
-
-/* When no index is out of range, the last choice serves as the default. */
-static bool next_choice(const HdlWriter *writer, HdlCase *choice)
-{
-    const GemNode *select = &writer->nodes[choice->head];
-    uint32_t count = hdl_reachable_choices(writer, select);
-    choice->number = choice->arms_seen++;
-    choice->value =
-        choice->number < count ? writer->module->lists.items[select->a + choice->number] : GEM_NONE;
-    return choice->number + !hdl_index_of(writer, select).is_guarded < count;
-}
-
-static bool step(const HdlWriter *writer, HdlCase *choice)
-{
-    if (writer->nodes[choice->head].op == GEM_SELECT)
-        return next_choice(writer, choice);
-    GemNet at = choice->at;
-    choice->value = at;
-    bool is_link = hdl_is_folded(writer, at, GEM_MUX) && (writer->flags[at] & HDL_CASE) &&
-                   arm_test(writer, at)->a == choice->subject;
-    if (choice->arms_seen++ && !is_link)
-        return false;
-    choice->match = hdl_words(writer, arm_test(writer, at)->b);
-    choice->value = writer->nodes[at].b;
-    choice->at = writer->nodes[at].c;
-    return true;
-}
-
-HdlCase hdl_case(const HdlWriter *writer, GemNet net)
-{
-    const GemNode *node = &writer->nodes[net];
-    GemNet subject = node->op == GEM_SELECT ? node->c : writer->nodes[node->a].a;
-    HdlCase choice = {.subject = subject, .head = net, .at = net}, scout = choice;
-    while (!choice.is_short && scout.arms_seen <= LONGEST_SHORT_CASE)
-        choice.is_short = !step(writer, &scout);
-    choice.fallback = scout.value;
-    return choice;
-}
-
-bool hdl_next_arm(const HdlWriter *writer, HdlCase *choice)
-{
-    while (step(writer, choice))
-        if (!choice->is_short || choice->value != choice->fallback)
-            return true;
-    return false;
 }

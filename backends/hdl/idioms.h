@@ -3,7 +3,6 @@
 #ifndef BACKENDS_HDL_IDIOMS_H
 #define BACKENDS_HDL_IDIOMS_H
 
-#include "backends/common/memory.h"
 #include "backends/hdl/writer.h"
 
 /* Constants */
@@ -15,6 +14,28 @@ typedef enum HdlSense {
     HDL_ENTRY /* one of a column, which should all have one base */
 } HdlSense;
 
+/* A wider one that is read twice gets a signal. */
+enum { HDL_WIDEST_REPEATED_CONSTANT = 128 };
+
+/* The constants of one table, which share a base. */
+typedef struct HdlColumn {
+    uint32_t count;
+    bool has_code; /* one that would not be decimal by itself */
+} HdlColumn;
+
+/* Does nothing unless the net is a folded constant. */
+void hdl_add_to_column(const HdlWriter *writer, HdlColumn *column, GemNet net);
+
+static inline HdlSense hdl_column_sense(HdlColumn column, HdlSense otherwise)
+{
+    return column.count < 2 ? otherwise : column.has_code ? HDL_ENTRY : HDL_QUANTITY;
+}
+
+static inline uint64_t hdl_low_bits(uint32_t count)
+{
+    return count < 64 ? ((uint64_t)1 << count) - 1 : UINT64_MAX;
+}
+
 static inline const uint64_t *hdl_words(const HdlWriter *writer, GemNet constant)
 {
     return writer->module->words.items + writer->nodes[constant].a;
@@ -23,6 +44,8 @@ static inline const uint64_t *hdl_words(const HdlWriter *writer, GemNet constant
 bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit);
 /* Whether a person would write it in decimal. If so it is words[0], and below 2^31. */
 bool hdl_is_decimal(const uint64_t *words, uint32_t width, HdlSense sense);
+/* Copies `width` bits, from bit number `from` up. */
+void hdl_extract(const uint64_t *words, uint32_t from, uint32_t width, uint64_t *part);
 /* How many bits tell that many things apart. */
 uint32_t hdl_bits_for(uint32_t count);
 
@@ -48,11 +71,11 @@ typedef struct HdlIndex {
 HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count);
 /* The index of a READ, a SELECT or a shift. */
 HdlIndex hdl_index_of(const HdlWriter *writer, const GemNode *node);
-/* Whether the node is one of those, and has a value of its own for an index out of range. */
+/* Whether the node needs a test of its own: for an index out of range, or a divisor of zero. */
 bool hdl_is_guarded(const HdlWriter *writer, GemNet net);
 
-/* The signal whose equal parts, in order, are the choices of this SELECT; or GEM_NONE. */
-GemNet hdl_selected_whole(const HdlWriter *writer, const GemNode *select);
+/* How many choices of a SELECT its index can reach. */
+uint32_t hdl_reachable_choices(const HdlWriter *writer, const GemNode *select);
 
 /* Concatenations */
 
@@ -69,7 +92,11 @@ bool hdl_is_shift(const HdlWriter *writer, const GemNode *concat, HdlShift *shif
 typedef struct HdlRun {
     GemNet net;
     uint32_t count;
+    uint32_t bit; /* GEM_NONE, or the net is a folded slice and only this bit of it is meant */
 } HdlRun;
+
+/* One part of a CONCAT. A choice between all ones and all zeros is copies of its select. */
+HdlRun hdl_run_of(const HdlWriter *writer, GemNet part);
 
 /* The parts of a CONCAT, the highest first. The caller frees them. */
 HdlRun *hdl_runs(const HdlWriter *writer, const GemNode *concat, uint32_t *count);
@@ -97,44 +124,5 @@ typedef struct HdlComparison {
 
 /* Whether the node compares, or is the NOT of a folded one that does. A constant goes right. */
 bool hdl_is_comparison(const HdlWriter *writer, const GemNode *node, HdlComparison *comparison);
-
-/* What a register takes, and when. An enable of `s | e` on a value of `s ? x : y` is two updates,
- * x if s and else y if e, as the source most likely had it. */
-typedef struct HdlUpdate {
-    GemNet condition; /* GEM_NONE if there is one update, which always happens */
-    GemNet value;
-    GemNet enable, next; /* what is left */
-    uint32_t count;
-} HdlUpdate;
-
-static inline HdlUpdate hdl_updates(const GemRegister *state)
-{
-    return (HdlUpdate){.enable = state->enable, .next = state->next};
-}
-
-bool hdl_next_update(const HdlWriter *writer, HdlUpdate *update);
-
-/* Cases: a SELECT, or a chain of multiplexers that compare one subject with constants */
-
-typedef struct HdlCase {
-    GemNet subject;
-    /* The arm that hdl_next_arm() found. */
-    const uint64_t *match; /* or null, and the subject must equal `number` */
-    uint64_t number;
-    GemNet value;  /* after the last arm, the default: GEM_NONE for zeros */
-    bool is_short; /* so arms that give the default are skipped, and others may be joined */
-    GemNet head, at, fallback;
-    uint32_t arms_seen;
-} HdlCase;
-
-/* Sets HDL_CASE on every link of the chain that starts at this MUX, if one does. */
-void hdl_find_case(HdlWriter *writer, GemNet mux);
-HdlCase hdl_case(const HdlWriter *writer, GemNet net);
-bool hdl_next_arm(const HdlWriter *writer, HdlCase *choice);
-/* How many choices of a SELECT its index can reach. */
-uint32_t hdl_reachable_choices(const HdlWriter *writer, const GemNode *select);
-
-/* Up to this many, a strict dialect writes a SELECT as a case; beyond, as an array. */
-enum { HDL_LONGEST_SELECT_CASE = 4 };
 
 #endif

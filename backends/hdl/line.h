@@ -15,6 +15,17 @@
 #define HDL_OUT_OF_LINE
 #endif
 
+/* A GemBuffer as an array of `Item`. */
+#define HDL_COUNT_BYTES(buffer) ((size_t)((buffer).next - (buffer).start))
+#define HDL_COUNT(Item, buffer) ((uint32_t)(HDL_COUNT_BYTES(buffer) / sizeof(Item)))
+#define HDL_ITEMS(Item, buffer) ((Item *)(void *)(buffer).start)
+#define HDL_PUSH(Item, buffer, ...) gem_put_bytes(&(buffer), &(Item){__VA_ARGS__}, sizeof(Item))
+
+static inline GemText hdl_text(const char *bytes)
+{
+    return (GemText){bytes, strlen(bytes)};
+}
+
 typedef struct HdlLine {
     GemBuffer *output;
     GemBuffer text;   /* the statement so far */

@@ -21,12 +21,11 @@ enum {
     ROOM = 64,
     NEST = 14,
     STEP = 1,
-    ARM = 2,
-    WIDEST_REPEATED_CONSTANT = 128
+    ARM = 2
 };
 
 /* A site's traits: its room, its place, and where it lies in a case. */
-enum { ROOM_MASK = 0xff, PLACE_SHIFT = 8, PLACE_MASK = 7, IN_ARM = 1 << 11, LINKED = 1 << 12 };
+enum { ROOM_MASK = 0xff, PLACE_SHIFT = 8, PLACE_MASK = 7, IN_ARM = 1 << 11 };
 
 typedef struct UseSite {
     GemString owner;
@@ -73,11 +72,19 @@ static inline void keep_arm_plain(HdlWriter *writer, GemNet net)
 {
     if (writer->nodes[net].op == GEM_SLICE)
         writer->flags[net] |= HDL_SIGNAL;
+    else
+        writer->flags[net] |= HDL_AS_BIT;
+}
+
+/* What reading a net at that site says of it. */
+static HDL_INLINE uint8_t marks_at(bool is_strict, UseSite site)
+{
+    return is_strict && place_of(site) == AS_OPERAND ? HDL_WHOLE | HDL_AS_BIT : HDL_WHOLE;
 }
 
 static HDL_INLINE void use(HdlWriter *writer, GemNet net, UseSite site)
 {
-    note_use(writer->flags, writer->labels, net, site, HDL_WHOLE);
+    note_use(writer->flags, writer->labels, net, site, marks_at(writer->dialect.is_strict, site));
     if (site.traits & IN_ARM)
         keep_arm_plain(writer, net);
 }
@@ -96,6 +103,19 @@ static inline void use_name(HdlWriter *writer, GemNet net, UseSite site)
 static inline void use_operand(HdlWriter *writer, GemNet net, UseSite site)
 {
     use(writer, net, inner_site(site, AS_OPERAND, NEST));
+}
+
+/* For bits of a port or a result that no slice stands for. */
+static inline void use_range(HdlWriter *writer, HdlRange range, UseSite site)
+{
+    gem_put_bytes(&writer->ranges, &range, sizeof range);
+    note_use(writer->flags, writer->labels, range.signal, site, HDL_SIGNAL);
+}
+
+static inline void note_root(HdlWriter *writer, GemNet net)
+{
+    if (writer->dialect.is_strict)
+        gem_put_bytes(&writer->roots, &net, sizeof net);
 }
 
 static inline GemString instance_name(const HdlWriter *writer, uint32_t index)

@@ -1,6 +1,7 @@
 /* Names what is seen from outside a module: itself, its ports and its parameters. Names that
  * can be kept are claimed before any is repaired, so that a repair never displaces one. */
-#include "backends/hdl/writer.h"
+#include "backends/hdl/cases.h"
+#include "backends/hdl/meanings.h"
 
 #include <strings.h>
 
@@ -12,11 +13,6 @@ typedef struct Claims {
     GemText *given;
     uint32_t count;
 } Claims;
-
-static GemText text_of(const char *bytes)
-{
-    return (GemText){bytes, strlen(bytes)};
-}
 
 bool hdl_is_listed(const char *words, const char *name,
                    int (*compare)(const char *, const char *, size_t))
@@ -39,8 +35,10 @@ static bool repeats_earlier(const Claims *claims, uint32_t index)
 {
     const GemDesign *design = claims->writer->design;
     const char *name = gem_string(design, claims->wanted[index]);
+    int (*compare)(const char *, const char *) =
+        claims->writer->dialect.ignores_case ? strcasecmp : strcmp;
     for (uint32_t i = 0; i < index; i++)
-        if (!strcasecmp(gem_string(design, claims->wanted[i]), name))
+        if (!compare(gem_string(design, claims->wanted[i]), name))
             return true;
     return false;
 }
@@ -57,7 +55,7 @@ static void claim_all(const Claims *claims, bool is_foreign)
         const char *name = gem_string(design, claims->wanted[i]);
         const char *exact =
             is_foreign && !repeats_earlier(claims, i) ? say_foreign(claims->writer, name) : NULL;
-        claims->given[i] = exact ? text_of(exact) : claims->scope->claim(claims->scope, name);
+        claims->given[i] = exact ? hdl_text(exact) : claims->scope->claim(claims->scope, name);
     }
 }
 
@@ -90,9 +88,10 @@ static void open_scope(HdlWriter *writer, uint32_t index)
     unit->scope = writer->job->new_names(writer->job);
     if (!module->is_black_box)
         reserve(unit->scope, unit->name);
-    for (uint32_t i = 0; writer->dialect.is_strict && i < module->instances.count; i++) {
+    for (uint32_t i = 0; i < module->instances.count; i++) {
         uint32_t child = module->instances.items[i].module;
-        if (writer->design->modules.items[child]->is_black_box)
+        unit->has_box |= writer->units[child].has_box;
+        if (writer->dialect.is_strict && writer->design->modules.items[child]->is_black_box)
             reserve(unit->scope, writer->units[child].name);
     }
     name_ports(writer, module, unit);
@@ -114,9 +113,14 @@ static void name_black_boxes(HdlWriter *writer, uint32_t count)
         }
     }
     claim_all(&claims, true);
-    for (uint32_t i = 0; i < count; i++)
-        if (design->modules.items[i]->is_black_box)
-            writer->units[i].name = claims.given[number_of[design->modules.items[i]->name] - 1];
+    for (uint32_t i = 0; i < count; i++) {
+        HdlUnit *unit = &writer->units[i];
+        if (!design->modules.items[i]->is_black_box)
+            continue;
+        unit->name = claims.given[number_of[design->modules.items[i]->name] - 1];
+        unit->has_foreign_name = say_foreign(writer, unit->name.bytes) != NULL;
+        unit->has_box = writer->has_boxes = true;
+    }
     gem_free(writer->context, number_of);
 }
 
@@ -141,8 +145,16 @@ void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_
         .units = gem_alloc(context, module_count, sizeof(HdlUnit)),
         .stem_of_source =
             gem_alloc(context, design->strings.count, HDL_ROLE_COUNT * sizeof(uint32_t)),
-        .slices.context = context,
+        .has_union = hdl_find_unions(design),
+        .first_constructor_named = gem_alloc(context, design->strings.count, sizeof(uint32_t)),
+        .spare_case = hdl_case_new(context),
     };
+    GemBuffer *buffers[] = {&writer->summaries,     &writer->attributes,  &writer->held,
+                            &writer->slices,        &writer->ranges,      &writer->roots,
+                            &writer->private_reads, &writer->pieces,      &writer->routes,
+                            &writer->tables,        &writer->constructors};
+    for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++)
+        buffers[i]->context = context;
     if (job->flag(job, "source-lines")) {
         writer->sources = gem_alloc(context, design->positions.count, sizeof(GemText));
         writer->files = gem_alloc(context, design->strings.count, sizeof(char *));

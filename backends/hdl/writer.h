@@ -6,6 +6,13 @@
 
 #include "backends/hdl/line.h"
 
+#define HDL_FEATURES                                                                               \
+    (GEM_FEATURE_DIVISION | GEM_FEATURE_ATTRIBUTES | GEM_FEATURE_PINS |                            \
+     GEM_FEATURE_FALLING_EDGES | GEM_FEATURE_ASYNC_RESETS | GEM_FEATURE_SYNCHRONISERS |            \
+     GEM_FEATURE_DERIVED_CLOCKS | GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_LANES |                \
+     GEM_FEATURE_WRITE_PORTS | GEM_FEATURE_CHECKS | GEM_FEATURE_WIDE_PARAMETERS |                  \
+     GEM_FEATURE_TEST_DETAILS)
+
 /* What the plan must know of a language. */
 typedef struct HdlDialect {
     const char *comment; /* starts one that runs to the end of the line */
@@ -15,6 +22,7 @@ typedef struct HdlDialect {
     bool is_strict;
     /* The arms of a combinational case must not select bits. */
     bool wants_plain_arms;
+    bool ignores_case; /* in names */
     /* How to say a black box's name that the target's rules forbid; null if it cannot be said. */
     const char *(*say_foreign)(GemContext *context, const char *name);
 } HdlDialect;
@@ -24,7 +32,10 @@ typedef struct HdlUnit {
     GemText name;
     GemText *inputs, *outputs, *parameters; /* one array, in this order */
     bool has_instance_like_name;            /* a signal's starts with `u_` */
+    bool has_foreign_name;                  /* one that the target's rules forbid */
+    bool has_box;                           /* it is a black box, or one is somewhere in it */
     GemNames *scope;                        /* holds the names above */
+    const GemRun *summaries;                /* for each output, or null; see routes.c */
 } HdlUnit;
 
 /* What is known of a node. */
@@ -33,10 +44,10 @@ enum {
     HDL_SHARED = 2,  /* read more than once */
     HDL_WHOLE = 4,   /* read other than through slices */
     HDL_SIGNAL = 8,  /* has a label; any other node in use is written where it is read */
-    HDL_CASE = 16,   /* is written as a case; see hdl_case() */
+    HDL_CASE = 16,   /* is written as a case; see cases.h */
     HDL_OUTPUT = 32, /* takes an output's name; as a signal, it is that output */
-    HDL_MARK = 64,   /* this and the next are the back end's, and start clear */
-    HDL_OTHER_MARK = 128
+    HDL_AS_BIT = 64, /* is read where a comparison cannot be written out */
+    HDL_MARK = 128   /* the back end's, and starts clear */
 };
 
 /* A name in the output: a stem, then the last digits of its number if it has one. They are kept
@@ -73,6 +84,14 @@ typedef struct HdlStem {
     uint32_t run, run_end;    /* the copy of this stem that suits the numbers below `run_end` */
 } HdlStem;
 
+/* A net holds the bits of a value of that layout from bit `from` up. Layout 0 says nothing. */
+typedef struct HdlMeaning {
+    GemLayoutId layout;
+    uint32_t from;
+} HdlMeaning;
+
+typedef struct HdlCase HdlCase;
+
 typedef struct HdlWriter {
     HdlLine line;
     const GemJob *job;
@@ -84,6 +103,11 @@ typedef struct HdlWriter {
     GemText *sources;         /* for each position, its comment once made; null if none is wanted */
     const char **files;       /* for each string that is a file's name, how a comment starts */
     uint32_t *stem_of_source; /* for each string and role; 0 if none */
+    bool has_boxes;
+    bool *has_union;                   /* for each layout */
+    uint32_t *first_constructor_named; /* for each string: one more than its index, or 0 */
+    GemBuffer summaries, attributes, held;
+    HdlCase *spare_case; /* for whoever needs one until its next call */
 
     /* The plan of the module being written. */
     const GemModule *module;
@@ -95,6 +119,18 @@ typedef struct HdlWriter {
     GemNet *results;        /* what each output of each instance drives, or GEM_NONE */
     uint32_t *first_result; /* for each instance */
     GemBuffer slices;       /* the nets of the slices in use */
+    GemBuffer ranges;       /* other bits in use, as HdlRange */
+    GemBuffer roots;  /* in a strict dialect, the nets that anything but logic and outputs read */
+    bool *is_private; /* for each memory; see state.h */
+    GemBuffer private_reads;  /* the registers and READ signals of those, the last READ first */
+    GemBuffer pieces, routes; /* see routes.c */
+    uint32_t *first_route;    /* for each instance */
+    /* These four are null or empty until they are needed. */
+    uint8_t *readers;        /* for each node, counted up to 2 */
+    uint32_t *table_numbers; /* for each node: one more than its table's index */
+    GemBuffer tables;
+    HdlMeaning *meanings; /* for each node */
+    GemBuffer constructors;
     HdlStem *stems;
     uint32_t stem_count, stem_capacity;
     uint32_t signal_count;
@@ -196,11 +232,17 @@ static inline GemNet hdl_result(const HdlWriter *writer, uint32_t instance, uint
     return writer->results[writer->first_result[instance] + output];
 }
 
-/* Whether a port, a register or an instance drives the net, rather than an expression. */
+static inline bool hdl_is_private_read(const HdlWriter *writer, GemNet net)
+{
+    return writer->nodes[net].op == GEM_READ && writer->is_private[writer->nodes[net].b];
+}
+
+/* Whether a port, a register, an instance or a private memory drives the net, rather than an
+ * expression. */
 static inline bool hdl_is_source(const HdlWriter *writer, GemNet net)
 {
     const GemNode *node = &writer->nodes[net];
-    return node->op == GEM_INPUT || node->op == GEM_REGISTER ||
+    return node->op == GEM_INPUT || node->op == GEM_REGISTER || hdl_is_private_read(writer, net) ||
            (node->op == GEM_RESULT && hdl_result(writer, node->a, node->b) == net);
 }
 
@@ -209,6 +251,8 @@ static inline bool hdl_is_source(const HdlWriter *writer, GemNet net)
 /* Text from the user in printable ASCII, with no quote, backslash or other character that could
  * end a comment or a string, and cut short if it is very long. */
 const char *hdl_plain_text(GemContext *context, GemText text);
+/* Text from the user for a string that a simulator prints, likewise cut short. */
+GemText hdl_on_one_line(GemContext *context, GemText name);
 void hdl_write_heading(HdlWriter *writer);
 void hdl_make_source_comment(HdlWriter *writer, GemPositionId position);
 

@@ -20,11 +20,25 @@ static void declare(HdlLine *line, const char *kind, const HdlProbe *probe, cons
     hdl_line(line, ending);
 }
 
+/* A pin has its level only weakly. A clock that went from x to 0 would seem to fall. */
+static void declare_port(HdlLine *line, const HdlProbe *probe)
+{
+    bool is_direct = probe->level == probe->signal;
+    if (!probe->is_output)
+        declare(line, "reg ", probe, probe->level,
+                gem_role_has_value(probe->port->role) ? ";" : " = 1'b0;");
+    if (probe->is_output || !is_direct)
+        declare(line, "wire ", probe, probe->signal, ";");
+    if (!is_direct)
+        hdl_line_format(
+            line, probe->is_pin ? "assign (weak0, weak1) %s = %s;" : "assign %s = %s === 1'b1;",
+            probe->signal, probe->level);
+}
+
 static void write_instance(HdlLine *line, const HdlTest *test)
 {
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        declare(line, probe->is_output ? "wire " : "reg ", probe, probe->signal,
-                probe->value_name ? ";" : " = 1'b0;");
+        declare_port(line, probe);
     gem_put_format(&line->text, "%s %s (", test->unit->name.bytes, test->instance);
     for (uint32_t i = 0; i < test->probe_count; i++) {
         verilog_open_connection(line, i, test->unit->inputs[i]);
@@ -38,7 +52,7 @@ static void write_instance(HdlLine *line, const HdlTest *test)
 static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *probe)
 {
     const char *actual = probe->signal, *expected = probe->value_name, *floor = probe->floor_name;
-    if (probe->is_masked) {
+    if (floor) {
         gem_put_format(&line->text, "if (!failed && 1'b0 !== |(((%s ^ %s) & %s)", actual, expected,
                        probe->exact_name);
         hdl_break(line, " | ");
@@ -47,6 +61,9 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
         gem_put_format(&line->text, "(%s & %s))", expected, floor);
         hdl_break(line, " & ");
         gem_put_format(&line->text, "~%s)))", floor);
+    } else if (probe->is_masked) {
+        gem_put_format(&line->text, "if (!failed && 1'b0 !== |((%s ^ %s) & %s))", actual, expected,
+                       probe->exact_name);
     } else {
         gem_put_format(&line->text, "if (!failed && %s !== %s)", actual, expected);
     }
@@ -61,11 +78,20 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     hdl_finish(line, "end");
 }
 
-static void write_clock(HdlLine *line, const HdlTest *test, const char *level)
+static void write_edges(HdlLine *line, const HdlTest *test, bool is_rising)
 {
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (!probe->is_output && probe->port->role == GEM_PORT_CLOCK)
-            hdl_line_format(line, "#1 %s = %s;", probe->signal, level);
+    bool has_clock = false;
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
+        if (!probe->is_clock)
+            continue;
+        has_clock = true;
+        hdl_line_format(line, "%s = %s;", probe->level,
+                        !is_rising          ? "1'b0"
+                        : probe->value_name ? probe->value_name
+                                            : "1'b1");
+    }
+    if (has_clock)
+        hdl_line(line, "#1;");
 }
 
 static void write_task(HdlLine *line, const HdlTest *test)
@@ -79,14 +105,14 @@ static void write_task(HdlLine *line, const HdlTest *test)
     }
     hdl_begin(line, "begin");
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (!probe->is_output && probe->value_name)
-            hdl_line_format(line, "%s = %s;", probe->signal, probe->value_name);
+        if (!probe->is_output && !probe->is_clock && probe->value_name)
+            hdl_line_format(line, "%s = %s;", probe->level, probe->value_name);
     hdl_line(line, "#1;");
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
         if (probe->is_output)
             write_check(line, test, probe);
-    write_clock(line, test, "1'b1");
-    write_clock(line, test, "1'b0");
+    write_edges(line, test, true);
+    write_edges(line, test, false);
     hdl_line(line, "cycle = cycle + 1;");
     hdl_finish(line, "end");
     hdl_finish(line, "endtask");
@@ -110,10 +136,21 @@ static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
     hdl_end(line);
 }
 
-void verilog_write_bench(Verilog *verilog)
+/* Verilog-2005 cannot set the exit status. Icarus has a task for it, and others fail on `$stop`. */
+static void write_exit(HdlLine *line)
+{
+    hdl_line(line, "`ifdef __ICARUS__");
+    hdl_line(line, "if (failures != 0) $finish_and_return(1);");
+    hdl_line(line, "`else");
+    hdl_line(line, "if (failures != 0) $stop;");
+    hdl_line(line, "`endif");
+    hdl_line(line, "else $finish;");
+}
+
+void verilog_write_bench(Verilog *verilog, bool has_falling_edges)
 {
     HdlLine *line = &verilog->hdl.line;
-    HdlBench bench = hdl_bench_new(&verilog->hdl);
+    HdlBench bench = hdl_bench_new(&verilog->hdl, has_falling_edges);
     hdl_end(line);
     hdl_line_format(line, "module %s;", bench.name.bytes);
     line->indent++;
@@ -136,8 +173,7 @@ void verilog_write_bench(Verilog *verilog)
         write_run(line, &bench, &bench.tests[i]);
     hdl_line_format(line, "$display(\"%%0d passed, %%0d failed\", %u - failures, failures);",
                     bench.count);
-    hdl_line(line, "if (failures != 0) $fatal(1, \"a testcase failed\");");
-    hdl_line(line, "$finish;");
+    write_exit(line);
     hdl_finish(line, "end");
     hdl_finish(line, "endmodule");
 }

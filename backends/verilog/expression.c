@@ -1,65 +1,20 @@
 /* Verilog expressions. Every operand has the width of its operator and every constant is sized,
  * so the language's rules for widening never change a value. Nothing is signed, except inside a
  * signed comparison, product or shift. Different operators are always kept apart by parentheses. */
+#include "backends/hdl/routes.h"
 #include "backends/verilog/verilog.h"
 
-/* Wider constants are concatenations: Icarus and Verilator limit the size of a literal. */
-enum { WIDEST_LITERAL = 256, WIDEST_ZERO = 32768, WIDEST_SPELT_ZERO = 128, WIDEST_BINARY = 4 };
+/* Verilator refuses a wider signed product. */
+enum { WIDEST_SIGNED_PRODUCT = 512 };
 
 static void put_node(HdlWriter *writer, GemNet net, HdlSense sense);
 static void put_infix(HdlWriter *writer, const GemNode *node);
 
-/* Constants */
-
-void verilog_put_number(HdlLine *line, uint32_t number, uint32_t width)
+static bool put_named(HdlWriter *writer, GemNet net, HdlMeaning meaning, bool is_bare)
 {
-    hdl_put_number(line, width);
-    hdl_put(line, width == 1 ? "'b" : "'d");
-    hdl_put_number(line, number);
-}
-
-typedef struct Literal {
-    HdlLine *line;
-    const uint64_t *words;
-    uint32_t width, piece_width;
-} Literal;
-
-static void put_piece(void *data, uint32_t index)
-{
-    const Literal *literal = data;
-    uint32_t from = ((literal->width - 1) / literal->piece_width - index) * literal->piece_width;
-    uint32_t width = index ? literal->piece_width : literal->width - from;
-    if (width > WIDEST_SPELT_ZERO && hdl_is_uniform(literal->words + from / 64, width, false)) {
-        verilog_put_number(literal->line, 0, width);
-        return;
-    }
-    hdl_put_number(literal->line, width);
-    hdl_put(literal->line, width <= WIDEST_BINARY ? "'b" : "'h");
-    (width <= WIDEST_BINARY ? hdl_put_binary : hdl_put_hex)(literal->line, literal->words, from,
-                                                            width);
-}
-
-void verilog_put_constant(HdlLine *line, const uint64_t *words, uint32_t width, HdlSense sense)
-{
-    bool is_zero = hdl_is_uniform(words, width, false);
-    Literal literal = {line, words, width, is_zero ? WIDEST_ZERO : WIDEST_LITERAL};
-    if (width > literal.piece_width) {
-        hdl_open(line, "{");
-        hdl_put_list(line, &(HdlList){"{", ", ", "}", put_piece, &literal},
-                     (width - 1) / literal.piece_width + 1);
-        hdl_close(line, "}");
-    } else if (hdl_is_decimal(words, width, sense)) {
-        verilog_put_number(line, words[0], width);
-    } else {
-        put_piece(&literal, 0);
-    }
-}
-
-void verilog_put_zeros(HdlWriter *writer, uint32_t width)
-{
-    uint64_t *zeros = gem_alloc(writer->context, gem_word_count(width), sizeof *zeros);
-    verilog_put_constant(&writer->line, zeros, width, HDL_QUANTITY);
-    gem_free(writer->context, zeros);
+    return meaning.layout && hdl_is_folded(writer, net, GEM_CONST) &&
+           verilog_put_names(writer, meaning, hdl_words(writer, net), NULL,
+                             writer->nodes[net].width, is_bare);
 }
 
 /* Names and their bits */
@@ -115,7 +70,7 @@ static bool is_primary(const HdlWriter *writer, GemNet net)
     if (node->op == GEM_CONCAT && !hdl_is_signal(writer, net))
         return !hdl_is_shift(writer, node, &shift);
     return hdl_is_signal(writer, net) || node->op == GEM_CONST || node->op == GEM_SLICE ||
-           node->op == GEM_SELECT || node->op == GEM_SRA;
+           node->op == GEM_SELECT || node->op == GEM_SRA || node->op == GEM_DRIVE;
 }
 
 static bool is_plain_inverse(const HdlWriter *writer, GemNet net)
@@ -200,7 +155,7 @@ static void put_signed_product(HdlWriter *writer, const GemNode *node)
 
 static void put_infix(HdlWriter *writer, const GemNode *node)
 {
-    if (node->op == GEM_MUL &&
+    if (node->op == GEM_MUL && node->width <= WIDEST_SIGNED_PRODUCT &&
         (is_sign_extended(writer, node->a) || is_sign_extended(writer, node->b))) {
         put_signed_product(writer, node);
         return;
@@ -231,7 +186,9 @@ static void put_comparison(HdlWriter *writer, HdlComparison comparison)
     static const char *const spellings[] = {" == ", " != ", " < ", " >= ", " > ", " <= "};
     put_compared(writer, comparison.left, comparison.is_signed);
     hdl_break(&writer->line, spellings[comparison.relation]);
-    put_compared(writer, comparison.right, comparison.is_signed);
+    if (comparison.is_signed ||
+        !put_named(writer, comparison.right, hdl_meaning(writer, comparison.left), false))
+        put_compared(writer, comparison.right, comparison.is_signed);
 }
 
 static void put_unary(HdlWriter *writer, const char *spelling, GemNet operand)
@@ -258,28 +215,59 @@ static void put_shift(HdlWriter *writer, GemNet net, bool is_alone)
         hdl_close(line, ")");
 }
 
+/* A bit that tells two constructors apart, or its inverse, is said as a comparison. */
+static GemNet tested_tag(const HdlWriter *writer, GemNet net)
+{
+    GemNet bit = hdl_is_folded(writer, net, GEM_NOT) ? writer->nodes[net].a : net;
+    return hdl_is_tag_bit(writer, bit) ? bit : GEM_NONE;
+}
+
 void verilog_put_condition(HdlWriter *writer, GemNet net)
 {
-    if (!hdl_is_signal(writer, net) && is_plain_inverse(writer, net))
+    GemNet tag = tested_tag(writer, net);
+    if (tag != GEM_NONE) {
+        put_node(writer, tag, HDL_QUANTITY);
+        hdl_put(&writer->line, " == ");
+        (void)verilog_put_names(writer, hdl_meaning(writer, tag), &(uint64_t){tag == net}, NULL, 1,
+                                false);
+    } else if (!hdl_is_signal(writer, net) && is_plain_inverse(writer, net))
         put_unary(writer, "!", writer->nodes[net].a);
     else
         put_node(writer, net, HDL_QUANTITY);
 }
 
-static void put_mux(HdlWriter *writer, const GemNode *node, HdlSense sense)
+static void put_select(HdlWriter *writer, GemNet net)
+{
+    if (tested_tag(writer, net) == GEM_NONE) {
+        put_operand(writer, net, HDL_QUANTITY);
+        return;
+    }
+    hdl_open(&writer->line, "(");
+    verilog_put_condition(writer, net);
+    hdl_close(&writer->line, ")");
+}
+
+static void put_mux(HdlWriter *writer, GemNet net, HdlSense sense)
 {
     HdlLine *line = &writer->line;
+    const GemNode *node = &writer->nodes[net];
+    HdlMeaning meaning = hdl_meaning(writer, net);
+    if (sense != HDL_ENTRY)
+        sense = hdl_column_sense(hdl_column_of(writer, net, NULL), sense);
     for (uint32_t arms = 1;; node = &writer->nodes[node->c], arms++) {
-        put_operand(writer, node->a, HDL_QUANTITY);
+        put_select(writer, node->a);
         hdl_break(line, " ? ");
-        (hdl_is_folded(writer, node->b, GEM_MUX) ? put_enclosed : put_node)(writer, node->b, sense);
+        if (!put_named(writer, node->b, meaning, false))
+            (hdl_is_folded(writer, node->b, GEM_MUX) ? put_enclosed : put_node)(writer, node->b,
+                                                                                sense);
         hdl_put(line, " :");
         hdl_break_arm(line);
         line->must_break |= arms == 3 && !line->nesting;
         if (!hdl_is_folded(writer, node->c, GEM_MUX))
             break;
     }
-    put_node(writer, node->c, sense);
+    if (!put_named(writer, node->c, meaning, false))
+        put_node(writer, node->c, sense);
 }
 
 /* Concatenations */
@@ -287,6 +275,7 @@ static void put_mux(HdlWriter *writer, const GemNode *node, HdlSense sense)
 typedef struct Runs {
     HdlWriter *writer;
     HdlRun *items;
+    HdlMeaning meaning; /* of the bit above the next run */
 } Runs;
 
 static void open_copies(HdlLine *line, uint32_t count)
@@ -298,19 +287,25 @@ static void open_copies(HdlLine *line, uint32_t count)
 
 static void put_run(void *data, uint32_t index)
 {
-    const Runs *runs = data;
+    Runs *runs = data;
+    HdlWriter *writer = runs->writer;
     HdlRun run = runs->items[index];
+    runs->meaning.from -= run.count * (run.bit == GEM_NONE ? writer->nodes[run.net].width : 1);
     if (run.count > 1)
-        open_copies(&runs->writer->line, run.count);
-    runs->writer->line.nesting++;
-    put_node(runs->writer, run.net, HDL_PATTERN);
-    runs->writer->line.nesting--;
+        open_copies(&writer->line, run.count);
+    writer->line.nesting++;
+    if (run.bit != GEM_NONE)
+        put_range(writer, hdl_range(writer, run.net, run.bit, 1));
+    else if (run.count > 1 || !put_named(writer, run.net, runs->meaning, true))
+        put_node(writer, run.net, HDL_PATTERN);
+    writer->line.nesting--;
     if (run.count > 1)
-        hdl_close(&runs->writer->line, "}}");
+        hdl_close(&writer->line, "}}");
 }
 
-static void put_concat(HdlWriter *writer, const GemNode *node)
+static void put_concat(HdlWriter *writer, GemNet net)
 {
+    const GemNode *node = &writer->nodes[net];
     HdlLine *line = &writer->line;
     HdlShift shift;
     if (hdl_is_shift(writer, node, &shift)) {
@@ -320,8 +315,9 @@ static void put_concat(HdlWriter *writer, const GemNode *node)
         return;
     }
     uint32_t count;
-    Runs runs = {writer, hdl_runs(writer, node, &count)};
-    bool is_replication = count == 1 && node->b > 1;
+    Runs runs = {writer, hdl_runs(writer, node, &count),
+                 hdl_meaning_from(hdl_meaning(writer, net), node->width)};
+    bool is_replication = count == 1 && runs.items->count > 1;
     hdl_open(line, is_replication ? "" : "{");
     hdl_put_list(line, &(HdlList){"{", ", ", "}", put_run, &runs}, count);
     hdl_close(line, is_replication ? "" : "}");
@@ -364,8 +360,12 @@ static void put_indexed(HdlWriter *writer, GemNet net, bool is_alone)
         verilog_put_guard(writer, hdl_index_of(writer, node));
         hdl_put(&writer->line, ") ? ");
     }
-    if (node->op == GEM_READ) {
-        hdl_put_label(writer, writer->memory_labels[node->b]);
+    const HdlTable *table = hdl_table_of(writer, node);
+    if (table || node->op == GEM_READ) {
+        if (table)
+            hdl_put_text(&writer->line, table->name);
+        else
+            hdl_put_label(writer, writer->memory_labels[node->b]);
         verilog_put_index(writer, hdl_index_of(writer, node));
     } else if (node->op == GEM_SELECT) {
         put_part_select(writer, node);
@@ -377,6 +377,29 @@ static void put_indexed(HdlWriter *writer, GemNet net, bool is_alone)
         hdl_break_arm(&writer->line);
         put_out_of_range(writer, node);
     }
+}
+
+/* Verilog divides by zero to x. */
+static void put_division(HdlWriter *writer, GemNet net)
+{
+    const GemNode *node = &writer->nodes[net];
+    HdlLine *line = &writer->line;
+    if (hdl_is_guarded(writer, net)) {
+        hdl_put(line, "(");
+        put_node(writer, node->b, HDL_QUANTITY);
+        hdl_put(line, " == ");
+        verilog_put_zeros(writer, node->width);
+        hdl_put(line, node->op == GEM_MOD ? ") ? " : ") ? ~");
+        if (node->op == GEM_MOD)
+            put_node(writer, node->a, HDL_QUANTITY);
+        else
+            verilog_put_zeros(writer, node->width);
+        hdl_put(line, " :");
+        hdl_break_arm(line);
+    }
+    put_operand(writer, node->a, HDL_QUANTITY);
+    hdl_break(line, node->op == GEM_MOD ? " % " : " / ");
+    put_operand(writer, node->b, HDL_QUANTITY);
 }
 
 /* `is_alone` if nothing else is in the expression. */
@@ -397,10 +420,14 @@ static void put_operation(HdlWriter *writer, GemNet net, HdlSense sense, bool is
     case GEM_ALL: put_unary(writer, "&", node->a); break;
     case GEM_ANY: put_unary(writer, "|", node->a); break;
     case GEM_PARITY: put_unary(writer, "^", node->a); break;
-    case GEM_MUX: put_mux(writer, node, sense); break;
+    case GEM_MUX: put_mux(writer, net, sense); break;
     case GEM_SLICE: verilog_put_range(writer, (HdlRange){node->a, node->b, node->width}); break;
-    case GEM_CONCAT: put_concat(writer, node); break;
+    case GEM_CONCAT: put_concat(writer, net); break;
     case GEM_RESULT: hdl_put_signal(writer, hdl_result(writer, node->a, node->b)); break;
+    case GEM_DIV:
+    case GEM_MOD: put_division(writer, net); break;
+    case GEM_BUFFER: verilog_put_meant(writer, node->a, sense, hdl_meaning(writer, net)); break;
+    case GEM_DRIVE: put_range(writer, hdl_origin(writer, node->a)); break;
     default: put_indexed(writer, net, is_alone); break;
     }
 }
@@ -428,6 +455,12 @@ void verilog_put_value(HdlWriter *writer, GemNet net, HdlSense sense)
         hdl_put_signal(writer, net);
     else
         put_any(writer, net, sense, true);
+}
+
+void verilog_put_meant(HdlWriter *writer, GemNet net, HdlSense sense, HdlMeaning meaning)
+{
+    if (!put_named(writer, net, meaning, false))
+        verilog_put_value(writer, net, sense);
 }
 
 void verilog_put_definition(HdlWriter *writer, GemNet net)

@@ -38,20 +38,26 @@ static uint64_t *read_bits_of(const Unused *unused, GemNet net)
     return unused->read + first->first_word;
 }
 
+static HDL_INLINE void mark_range(const Unused *unused, HdlRange range)
+{
+    if (unused->writer->flags[range.signal] & HDL_WHOLE)
+        return;
+    uint64_t *words = read_bits_of(unused, range.signal);
+    for (uint32_t at = range.from, left = range.width, step; left; at += step, left -= step) {
+        step = left < 64 - at % 64 ? left : 64 - at % 64;
+        words[at / 64] |= UINT64_MAX >> (64 - step) << at % 64;
+    }
+}
+
 static void mark_slices(const Unused *unused)
 {
     const HdlWriter *writer = unused->writer;
-    const GemNet *end = (const void *)writer->slices.next;
-    for (const GemNet *net = (const void *)writer->slices.start; net != end; net++) {
-        const GemNode *slice = &writer->nodes[*net];
-        if (writer->flags[slice->a] & HDL_WHOLE)
-            continue;
-        uint64_t *words = read_bits_of(unused, slice->a);
-        for (uint32_t at = slice->b, left = slice->width, step; left; at += step, left -= step) {
-            step = left < 64 - at % 64 ? left : 64 - at % 64;
-            words[at / 64] |= UINT64_MAX >> (64 - step) << at % 64;
-        }
+    for (uint32_t i = 0, count = HDL_COUNT(GemNet, writer->slices); i < count; i++) {
+        const GemNode *slice = &writer->nodes[HDL_ITEMS(GemNet, writer->slices)[i]];
+        mark_range(unused, (HdlRange){slice->a, slice->b, slice->width});
     }
+    for (uint32_t i = 0; i < HDL_COUNT(HdlRange, writer->ranges); i++)
+        mark_range(unused, HDL_ITEMS(HdlRange, writer->ranges)[i]);
 }
 
 /* The first bit from `at` up that has the other value, or `width`. */
@@ -108,10 +114,11 @@ void verilog_write_unused(Verilog *verilog)
     gem_free(writer->context, unused.read);
 }
 
-void verilog_waive(HdlLine *line, bool is_needed, const char *words)
+void verilog_waive(HdlLine *line, const VerilogWaiver *waivers, const char *state)
 {
-    if (is_needed)
-        hdl_line_format(line, "/* verilator %s */", words);
+    for (; waivers->rule; waivers++)
+        if (waivers->is_needed)
+            hdl_line_format(line, "/* verilator lint_%s %s */", state, waivers->rule);
 }
 
 bool verilog_is_cpp_word(const char *name)

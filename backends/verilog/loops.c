@@ -80,14 +80,34 @@ static void search_module(Search *search, uint32_t index)
     gem_free(context, search->states);
 }
 
-bool verilog_has_word_loop(const GemDesign *design)
+VerilogPaths verilog_find_paths(const GemDesign *design, uint32_t module_count)
 {
-    if (!design->top)
-        return false;
     Search search = {design, .stack.context = design->context,
-                     .passes_through = gem_alloc(design->context, design->top + 1, sizeof(bool *))};
-    for (uint32_t i = 0; i <= design->top && !search.has_loop; i++)
+                     .passes_through = gem_alloc(design->context, module_count, sizeof(bool *))};
+    for (uint32_t i = 0; module_count > 1 && i < module_count; i++)
         search_module(&search, i);
     gem_free(design->context, search.stack.start);
-    return search.has_loop;
+    return (VerilogPaths){search.passes_through, search.has_loop};
+}
+
+VerilogSpan verilog_find_feedback(const HdlWriter *writer, const VerilogPaths *paths)
+{
+    const GemModule *module = writer->module;
+    VerilogSpan span = {GEM_NONE, 0};
+    for (uint32_t i = 0; i < module->instances.count; i++) {
+        const GemInstance *instance = &module->instances.items[i];
+        const GemModule *child = writer->design->modules.items[instance->module];
+        GemNet first = GEM_NONE;
+        for (uint32_t k = 0; k < child->outputs.count; k++)
+            if ((child->is_black_box || paths->passes_through[instance->module][k]) &&
+                hdl_result(writer, i, k) < first)
+                first = hdl_result(writer, i, k);
+        for (uint32_t k = 0; k < child->inputs.count; k++) {
+            GemNet input = module->lists.items[instance->inputs + k];
+            if (input > first)
+                span = (VerilogSpan){first < span.first ? first : span.first,
+                                     input > span.last ? input : span.last};
+        }
+    }
+    return span;
 }

@@ -1,9 +1,6 @@
 /* One Verilog module: ports, then state, then wires in the order of the netlist so that each is
- * declared where it is defined, then instances, clocked blocks and outputs. */
+ * declared where it is defined, then instances, clocked blocks, outputs and checks. */
 #include "backends/verilog/verilog.h"
-
-/* Icarus limits the size of a literal. */
-enum { LONGEST_STRING = 1024 };
 
 void verilog_start_paragraph(Verilog *verilog)
 {
@@ -28,6 +25,44 @@ void verilog_put_width(HdlLine *line, uint32_t width)
 static bool is_procedural(const HdlWriter *writer, GemNet net)
 {
     return writer->nodes[net].op == GEM_REGISTER || (writer->flags[net] & HDL_CASE);
+}
+
+static void put_attribute(HdlWriter *writer, const HdlAttribute *attribute)
+{
+    GemNames *empty = writer->job->new_names(writer->job);
+    const char *key = empty->claim_exactly(empty, attribute->key)
+                          ? attribute->key
+                          : verilog_escape(writer->context, attribute->key);
+    if (!key)
+        hdl_refuse_attribute(writer, attribute);
+    hdl_put(&writer->line, key);
+    if (attribute->kind == GEM_PARAMETER_INT && !strcmp(attribute->value.bytes, "1"))
+        return;
+    hdl_put(&writer->line, " = ");
+    verilog_put_setting(writer, attribute->kind, attribute->value);
+}
+
+void verilog_put_attributes(HdlWriter *writer, GemSubject subject, uint32_t index)
+{
+    uint32_t count;
+    const HdlAttribute *all = hdl_attributes(writer, writer->module, subject, index, &count);
+    for (uint32_t i = 0; i < count; i++) {
+        hdl_put(&writer->line, i ? ", " : "(* ");
+        put_attribute(writer, all + i);
+    }
+    hdl_put(&writer->line, count ? " *) " : "");
+}
+
+static void declare_constructor(HdlLine *line, const HdlConstructor *constructor, size_t column)
+{
+    hdl_put(line, "localparam ");
+    put_bounds(line, constructor->width);
+    column += HDL_COUNT_BYTES(line->text);
+    hdl_put_text(line, constructor->name);
+    hdl_pad(line, column);
+    hdl_put(line, " = ");
+    verilog_put_number(line, constructor->number, constructor->width);
+    hdl_line(line, ";");
 }
 
 /* Ports */
@@ -55,8 +90,12 @@ static void write_port(Verilog *verilog, uint32_t index, size_t column)
     const GemPort *port = hdl_port(module, index);
     bool is_output = index >= module->inputs.count;
     bool is_signal = is_output && hdl_output_is_signal(writer, index - module->inputs.count);
-    hdl_put(line, is_output ? "output " : "input  ");
-    hdl_put(line, verilog->uses_logic                             ? "logic "
+    bool is_pin = !is_output && port->role == GEM_PORT_PIN;
+    if (is_signal)
+        verilog_put_attributes(writer, GEM_SUBJECT_NET, port->net);
+    column += HDL_COUNT_BYTES(line->text);
+    hdl_put(line, is_output ? "output " : is_pin ? "inout  " : "input  ");
+    hdl_put(line, verilog->uses_logic && !is_pin                  ? "logic "
                   : is_signal && is_procedural(writer, port->net) ? "reg  "
                                                                   : "wire ");
     if (port->layout)
@@ -75,6 +114,7 @@ static void write_header(Verilog *verilog)
 {
     HdlWriter *writer = &verilog->hdl;
     uint32_t count = writer->module->inputs.count + writer->module->outputs.count;
+    verilog_put_attributes(writer, GEM_SUBJECT_MODULE, 0);
     hdl_put(&writer->line, "module ");
     hdl_put_text(&writer->line, writer->unit->name);
     hdl_begin(&writer->line, count ? " (" : ";");
@@ -92,6 +132,8 @@ static void write_header(Verilog *verilog)
 static HDL_INLINE void put_declaration(Verilog *verilog, GemNet net)
 {
     HdlWriter *writer = &verilog->hdl;
+    if (hdl_may_have_attributes(&writer->nodes[net]))
+        verilog_put_attributes(writer, GEM_SUBJECT_NET, net);
     if (verilog->uses_logic)
         hdl_put(&writer->line, "logic ");
     else if (is_procedural(writer, net))
@@ -102,7 +144,7 @@ static HDL_INLINE void put_declaration(Verilog *verilog, GemNet net)
     hdl_put_signal(writer, net);
 }
 
-static void declare(Verilog *verilog, GemNet net)
+void verilog_declare(Verilog *verilog, GemNet net)
 {
     put_declaration(verilog, net);
     verilog_put_initial(verilog, net);
@@ -123,24 +165,11 @@ static void declare_first(Verilog *verilog)
             if ((writer->flags[net] & (HDL_SIGNAL | HDL_OUTPUT)) == HDL_SIGNAL &&
                 (writer->nodes[net].op == GEM_REGISTER) == wants_state &&
                 (verilog->uses_logic || hdl_is_source(writer, net))) {
-                declare(verilog, net);
+                verilog_declare(verilog, net);
                 verilog->has_body = true;
             }
         }
     }
-}
-
-static void write_combinational_case(Verilog *verilog, GemNet net)
-{
-    HdlWriter *writer = &verilog->hdl;
-    bool is_output = writer->flags[net] & HDL_OUTPUT;
-    if (!is_output && !verilog->uses_logic)
-        declare(verilog, net);
-    hdl_put(&writer->line, verilog->uses_always_comb ? "always_comb" : "always @*");
-    hdl_end_at(writer, is_output ? hdl_named_at(writer, net) : 0);
-    writer->line.indent++;
-    verilog_write_case(verilog, net, net, " = ");
-    writer->line.indent--;
 }
 
 static HDL_INLINE void write_wire(Verilog *verilog, GemNet net)
@@ -166,120 +195,19 @@ static void write_signals(Verilog *verilog)
     for (GemNet net = writer->module->inputs.count, end = writer->module->nodes.count; net < end;
          net++) {
         uint8_t flags = writer->flags[net];
-        if (!(flags & HDL_SIGNAL) || hdl_is_source(writer, net))
+        if ((flags & (HDL_SIGNAL | HDL_MARK)) != HDL_SIGNAL || hdl_is_source(writer, net))
             continue;
-        if (starts_paragraph || (flags & HDL_CASE))
+        HdlTable *table = hdl_table_of(writer, &writer->nodes[net]);
+        if (table && table->first == net)
+            verilog_write_table(verilog, table);
+        else if (starts_paragraph || (flags & HDL_CASE))
             verilog_start_paragraph(verilog);
         starts_paragraph = flags & HDL_CASE;
         if (flags & HDL_CASE)
-            write_combinational_case(verilog, net);
+            verilog_write_case_block(verilog, net);
         else
             write_wire(verilog, net);
     }
-}
-
-/* Instances */
-
-void verilog_put_string(HdlLine *line, GemText text)
-{
-    hdl_put(line, text.length > LONGEST_STRING ? "{\"" : "\"");
-    for (size_t i = 0; i < text.length; i++) {
-        unsigned char byte = (unsigned char)text.bytes[i];
-        if (i && i % LONGEST_STRING == 0) {
-            hdl_put(line, "\",");
-            hdl_break(line, " \"");
-        }
-        /* Tools that look for comments and macros do not all know a string when they see one. */
-        bool starts_comment = i && text.bytes[i - 1] == '/' && (byte == '/' || byte == '*');
-        if (byte < ' ' || byte > '~' || byte == '`' || starts_comment)
-            gem_put_format(&line->text, "\\%03o", byte);
-        else
-            gem_put_format(&line->text, byte == '"' || byte == '\\' ? "\\%c" : "%c", byte);
-    }
-    hdl_put(line, text.length > LONGEST_STRING ? "\"}" : "\"");
-}
-
-void verilog_open_connection(HdlLine *line, uint32_t index, GemText formal)
-{
-    if (index) {
-        hdl_put(line, ",");
-        hdl_break_arm(line);
-    } else {
-        hdl_break_to_open(line);
-    }
-    hdl_put(line, ".");
-    hdl_put_text(line, formal);
-    hdl_open(line, "(");
-}
-
-static void put_parameters(HdlWriter *writer, const GemModule *child, const HdlUnit *unit)
-{
-    HdlLine *line = &writer->line;
-    if (!child->parameters.count)
-        return;
-    hdl_put(line, "#(");
-    for (uint32_t i = 0; i < child->parameters.count; i++) {
-        const GemParameter *parameter = &child->parameters.items[i];
-        verilog_open_connection(line, i, unit->parameters[i]);
-        if (parameter->is_text)
-            verilog_put_string(line, writer->design->strings.items[parameter->text]);
-        else
-            gem_put_format(&line->text, "%d", parameter->number);
-        hdl_close(line, ")");
-    }
-    hdl_break_to_close(line);
-    hdl_put(line, ") ");
-}
-
-/* An output that nothing reads gets a wire whose name tells a linter so. */
-static GemText *declare_spare_wires(Verilog *verilog, uint32_t index, const GemModule *child)
-{
-    HdlWriter *writer = &verilog->hdl;
-    GemText *names = gem_alloc(writer->context, child->outputs.count, sizeof *names);
-    for (uint32_t i = 0; i < child->outputs.count; i++) {
-        if (hdl_result(writer, index, i) != GEM_NONE)
-            continue;
-        const GemPort *port = &child->outputs.items[i];
-        names[i] = hdl_claim_beside(
-            writer, writer->instance_labels[index],
-            gem_format(writer->context, "_unused_%s", gem_string(writer->design, port->name)));
-        hdl_put(&writer->line, verilog->uses_logic ? "logic " : "wire ");
-        verilog_put_width(&writer->line, port->width);
-        hdl_put_text(&writer->line, names[i]);
-        hdl_line(&writer->line, ";");
-    }
-    return names;
-}
-
-static void write_instance(Verilog *verilog, uint32_t index)
-{
-    HdlWriter *writer = &verilog->hdl;
-    HdlLine *line = &writer->line;
-    const GemInstance *instance = &writer->module->instances.items[index];
-    const GemModule *child = writer->design->modules.items[instance->module];
-    const HdlUnit *unit = &writer->units[instance->module];
-    GemText *spare = declare_spare_wires(verilog, index, child);
-    hdl_put_text(line, unit->name);
-    hdl_put(line, " ");
-    put_parameters(writer, child, unit);
-    hdl_put_label(writer, writer->instance_labels[index]);
-    hdl_put(line, " (");
-    for (uint32_t i = 0; i < child->inputs.count + child->outputs.count; i++) {
-        uint32_t output = i - child->inputs.count;
-        verilog_open_connection(line, i, unit->inputs[i]);
-        if (i < child->inputs.count)
-            verilog_put_value(writer, writer->module->lists.items[instance->inputs + i],
-                              HDL_QUANTITY);
-        else if (spare[output].bytes)
-            hdl_put_text(line, spare[output]);
-        else
-            hdl_put_signal(writer, hdl_result(writer, index, output));
-        hdl_close(line, ")");
-    }
-    hdl_break_to_close(line);
-    hdl_put(line, ");");
-    hdl_end_at(writer, instance->position);
-    gem_free(writer->context, spare);
 }
 
 static void write_outputs(Verilog *verilog)
@@ -296,7 +224,8 @@ static void write_outputs(Verilog *verilog)
         hdl_put(&writer->line, "assign ");
         hdl_put_text(&writer->line, writer->unit->outputs[i]);
         hdl_put(&writer->line, " = ");
-        verilog_put_value(writer, net, HDL_QUANTITY);
+        verilog_put_meant(writer, net, HDL_QUANTITY,
+                          hdl_port_meaning(writer, &writer->module->outputs.items[i]));
         hdl_put(&writer->line, ";");
         hdl_end_at(writer, hdl_output_named_at(writer, net));
     }
@@ -322,32 +251,44 @@ static bool has_cpp_port(const HdlWriter *writer, uint32_t index)
     return false;
 }
 
-void verilog_write_module(Verilog *verilog, uint32_t index)
+static void write_body(Verilog *verilog)
 {
-    HdlWriter *writer = &verilog->hdl;
-    hdl_plan(writer, index);
-    const GemModule *module = writer->module;
-    bool has_cpp_name = has_cpp_port(writer, index);
-    verilog->has_always_star =
-        !verilog->uses_always_comb && module->registers.count && has_combinational_case(writer);
-    verilog->has_body = false;
-    verilog->counter = NULL;
-    hdl_end(&writer->line);
-    verilog_waive(&writer->line, has_cpp_name, "lint_off SYMRSVDWORD");
-    write_header(verilog);
+    const GemModule *module = verilog->hdl.module;
     declare_first(verilog);
     for (uint32_t i = 0; i < module->memories.count; i++)
         verilog_write_memory(verilog, i);
     write_signals(verilog);
-    if (module->instances.count)
-        verilog_start_paragraph(verilog);
-    for (uint32_t i = 0; i < module->instances.count; i++)
-        write_instance(verilog, i);
+    verilog_write_instances(verilog);
     for (uint32_t i = 0; i < module->memories.count; i++)
-        verilog_write_memory_port(verilog, i);
+        verilog_write_memory_ports(verilog, i);
     verilog_write_registers(verilog);
+    verilog_write_drives(verilog);
     write_outputs(verilog);
+    verilog_write_checks(verilog);
     verilog_write_unused(verilog);
+}
+
+void verilog_write_module(Verilog *verilog, uint32_t index)
+{
+    HdlWriter *writer = &verilog->hdl;
+    hdl_plan(writer, index);
+    bool is_in_vain = verilog_may_compare_in_vain(writer);
+    const VerilogWaiver waivers[] = {{"SYMRSVDWORD", has_cpp_port(writer, index)},
+                                     {"MULTIDRIVEN", verilog_has_two_clock_memory(writer->module)},
+                                     {"UNSIGNED", is_in_vain},
+                                     {"CMPCONST", is_in_vain},
+                                     {0}};
+    verilog->has_always_star = !verilog->uses_always_comb && writer->module->registers.count &&
+                               has_combinational_case(writer);
+    verilog->feedback = verilog_find_feedback(writer, &verilog->paths);
+    verilog->has_body = false;
+    verilog->counter = NULL;
+    hdl_end(&writer->line);
+    verilog_waive(&writer->line, waivers, "off");
+    write_header(verilog);
+    hdl_hold_output(writer);
+    write_body(verilog);
+    hdl_release_output(writer, declare_constructor);
     hdl_finish(&writer->line, "endmodule");
-    verilog_waive(&writer->line, has_cpp_name, "lint_on SYMRSVDWORD");
+    verilog_waive(&writer->line, waivers, "on");
 }

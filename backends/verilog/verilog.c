@@ -3,15 +3,6 @@
 
 #include "backends/hdl/bench.h"
 
-/* An escaped identifier says any name that has no space in it. */
-static const char *escape(GemContext *context, const char *name)
-{
-    for (const char *at = name; *at; at++)
-        if (*at <= ' ' || *at > '~' || strchr("`\"/", *at))
-            return NULL;
-    return *name ? gem_format(context, "\\%s ", name) : NULL;
-}
-
 static bool is_stem_of(const char *name, const char *path)
 {
     const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
@@ -45,22 +36,32 @@ static void emit(const GemJob *job)
     HdlDialect dialect = {.comment = "//",
                           .reads_outputs = true,
                           .wants_plain_arms = verilog.uses_always_comb,
-                          .say_foreign = escape};
+                          .say_foreign = verilog_escape};
     uint32_t count = has_bench ? design->modules.count : design->top + 1;
     hdl_start(&verilog.hdl, job, dialect, count);
 
-    HdlLine *line = &verilog.hdl.line;
-    bool is_misnamed = has_bench || differs_from_file_name(&verilog.hdl);
-    bool has_word_loop = verilog_has_word_loop(design);
-    verilog_waive(line, is_misnamed, "lint_off DECLFILENAME");
-    verilog_waive(line, has_word_loop, "lint_off UNOPTFLAT");
+    GemFeatures features = gem_design_features(design);
+    verilog.has_one_clock = !(features & (GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_DERIVED_CLOCKS |
+                                          GEM_FEATURE_FALLING_EDGES));
+    verilog.paths = verilog_find_paths(design, count);
+    verilog.file_names = job->flag(job, "readmemh") ? job->new_names(job) : NULL;
+    for (uint32_t i = 0; i < VERILOG_LARGEST_GROUP; i++)
+        verilog.cases[i] = hdl_case_new(job->context);
+
+    const VerilogWaiver waivers[] = {
+        {"DECLFILENAME", has_bench || differs_from_file_name(&verilog.hdl)},
+        {"UNOPTFLAT", verilog.paths.has_word_loop},
+        {"SYNCASYNCNET",
+         (features & GEM_FEATURE_ASYNC_RESETS) && verilog_has_mixed_reset(design, count)},
+        {0}};
+    verilog_waive(&verilog.hdl.line, waivers, "off");
     for (uint32_t i = 0; i < count; i++)
         if (!design->modules.items[i]->is_black_box)
             verilog_write_module(&verilog, i);
     if (has_bench)
-        verilog_write_bench(&verilog);
-    verilog_waive(line, has_word_loop, "lint_on UNOPTFLAT");
-    verilog_waive(line, is_misnamed, "lint_on DECLFILENAME");
+        verilog_write_bench(&verilog, features & GEM_FEATURE_FALLING_EDGES);
+    verilog_waive(&verilog.hdl.line, waivers, "on");
 }
 
-const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};
+const GemBackend gem_backend = {GEM_BACKEND_VERSION_2, emit};
+const GemFeatures gem_backend_features = HDL_FEATURES;

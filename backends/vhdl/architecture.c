@@ -1,5 +1,5 @@
 /* One VHDL entity and its architecture: declarations, then logic in the order of the netlist,
- * instances, a process for each clock, and the outputs. */
+ * instances, clocked processes, the outputs and checks. */
 #include "backends/vhdl/vhdl.h"
 
 void vhdl_start_paragraph(Vhdl *vhdl)
@@ -11,27 +11,21 @@ void vhdl_start_paragraph(Vhdl *vhdl)
 
 /* Declarations */
 
-static void declare_parity(Vhdl *vhdl)
+static void declare_constructor(HdlLine *line, const HdlConstructor *constructor, size_t column)
 {
-    HdlLine *line = &vhdl->hdl.line;
-    GemNames *scope = vhdl->hdl.unit->scope;
-    vhdl->parity = scope->claim(scope, "xor_all");
-    const char *bits = scope->claim(scope, "bits").bytes, *odd = scope->claim(scope, "odd").bytes;
-    const char *i = scope->claim(scope, "i").bytes;
-    hdl_line_format(line, "function %s(%s : std_logic_vector) return std_logic is",
-                    vhdl->parity.bytes, bits);
-    hdl_line_format(line, "    variable %s : std_logic := '0';", odd);
-    hdl_line(line, "begin");
-    hdl_line_format(line, "    for %s in %s'range loop", i, bits);
-    hdl_line_format(line, "        %s := %s xor %s(%s);", odd, odd, bits, i);
-    hdl_line(line, "    end loop;");
-    hdl_line_format(line, "    return %s;", odd);
-    hdl_line(line, "end function;");
-    hdl_end(line);
+    hdl_put(line, "constant ");
+    hdl_put_text(line, constructor->name);
+    hdl_pad(line, strlen("constant ") + column);
+    hdl_put(line, " : ");
+    vhdl_put_type(line, constructor->width, constructor->width > 1, VHDL_VECTOR);
+    hdl_put(line, " := ");
+    vhdl_put_digits(line, &(uint64_t){constructor->number}, constructor->width, VHDL_BOUNDED);
+    hdl_line(line, ";");
 }
 
-static HDL_INLINE void declare(HdlWriter *writer, GemNet net, bool is_variable)
+static HDL_INLINE void declare(Vhdl *vhdl, GemNet net, bool is_variable)
 {
+    HdlWriter *writer = &vhdl->hdl;
     HdlLine *line = &writer->line;
     const GemNode *node = &writer->nodes[net];
     if (is_variable)
@@ -43,25 +37,29 @@ static HDL_INLINE void declare(HdlWriter *writer, GemNet net, bool is_variable)
     vhdl_put_type(line, node->width, node->width > 1, vhdl_type_of(writer, net));
     if (node->op == GEM_REGISTER) {
         hdl_break(line, " := ");
-        vhdl_put_constant(line, hdl_words(writer, writer->module->registers.items[node->a].initial),
-                          node->width, vhdl_type_of(writer, net), VHDL_BOUNDED);
+        vhdl_put_first_value(vhdl, &writer->module->registers.items[node->a]);
     } else if (!is_variable) {
         vhdl_put_zero_default(line, node->width > 1);
     }
     hdl_put(line, ";");
     hdl_end_at(writer, hdl_named_at(writer, net));
+    if (hdl_may_have_attributes(node))
+        vhdl_write_attributes(vhdl, GEM_SUBJECT_NET, net, is_variable ? "variable" : "signal");
 }
 
-static void declare_sources(HdlWriter *writer)
+static void declare_sources(Vhdl *vhdl)
 {
+    HdlWriter *writer = &vhdl->hdl;
     const GemModule *module = writer->module;
-    for (uint32_t i = 0; i < module->memories.count; i++)
-        vhdl_declare_memory(writer, i);
+    vhdl_declare_memories(vhdl);
     for (uint32_t i = 0; i < module->registers.count; i++)
-        declare(writer, module->registers.items[i].output, false);
-    for (GemNet net = 0; module->instances.count && net < module->nodes.count; net++)
-        if (writer->nodes[net].op == GEM_RESULT && hdl_is_source(writer, net))
-            declare(writer, net, false);
+        declare(vhdl, module->registers.items[i].output, false);
+    if (!module->instances.count && !HDL_COUNT(GemNet, writer->private_reads))
+        return;
+    for (GemNet net = module->inputs.count; net < module->nodes.count; net++)
+        if (writer->nodes[net].op != GEM_REGISTER && hdl_is_signal(writer, net) &&
+            hdl_is_source(writer, net))
+            declare(vhdl, net, false);
 }
 
 static HDL_INLINE bool is_logic(const HdlWriter *writer, GemNet net)
@@ -75,9 +73,10 @@ void vhdl_declare_logic(Vhdl *vhdl)
     for (GemNet net = 0, count = writer->module->nodes.count; net < count; net++) {
         if (!is_logic(writer, net))
             continue;
-        if (vhdl_has_table(writer, net))
-            vhdl_declare_table(vhdl, net);
-        declare(writer, net, vhdl->uses_variables);
+        HdlTable *table = hdl_table_of(writer, &writer->nodes[net]);
+        if (table && table->first == net)
+            vhdl_declare_table(vhdl, table);
+        declare(vhdl, net, vhdl->uses_variables);
     }
 }
 
@@ -102,6 +101,7 @@ void vhdl_write_outputs(Vhdl *vhdl)
             vhdl_start_paragraph(vhdl);
         vhdl_write_assignment(vhdl,
                               (VhdlAssignment){.name = writer->unit->outputs[i],
+                                               .meaning = hdl_port_meaning(writer, port),
                                                .position = hdl_output_named_at(writer, port->net),
                                                .is_sequential = vhdl->uses_variables,
                                                .is_element = vhdl_is_one_bit_vector(port)},
@@ -109,53 +109,19 @@ void vhdl_write_outputs(Vhdl *vhdl)
     }
 }
 
-/* Makes sure that what follows is in a process on that clock, or with GEM_NONE in no process. */
-static void enter_process(Vhdl *vhdl, GemNet *current, GemNet clock)
-{
-    HdlLine *line = &vhdl->hdl.line;
-    if (*current == clock)
-        return;
-    if (*current != GEM_NONE) {
-        hdl_finish(line, "end if;");
-        hdl_finish(line, "end process;");
-    }
-    *current = clock;
-    if (clock == GEM_NONE)
-        return;
-    vhdl_start_paragraph(vhdl);
-    hdl_line_format(line, "process (%s)", vhdl->hdl.unit->inputs[clock].bytes);
-    hdl_begin(line, "begin");
-    hdl_line_format(line, "if rising_edge(%s) then", vhdl->hdl.unit->inputs[clock].bytes);
-    line->indent++;
-}
-
-static void write_state(Vhdl *vhdl)
-{
-    const GemModule *module = vhdl->hdl.module;
-    GemNet clock = GEM_NONE;
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        enter_process(vhdl, &clock, module->memories.items[i].clock);
-        if (clock != GEM_NONE)
-            vhdl_write_memory_port(vhdl, i);
-    }
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        enter_process(vhdl, &clock, module->registers.items[i].clock);
-        vhdl_write_register(vhdl, &module->registers.items[i]);
-    }
-    enter_process(vhdl, &clock, GEM_NONE);
-}
-
 static void write_architecture(Vhdl *vhdl, uint32_t index)
 {
     HdlWriter *writer = &vhdl->hdl;
     vhdl->uses_variables = vhdl_is_too_deep(writer, index);
     vhdl->has_body = false;
-    vhdl->tables.next = vhdl->tables.start;
-    vhdl->tables_seen = 0;
+    memset(vhdl->library_names, 0, sizeof vhdl->library_names);
     vhdl_declare_components(vhdl);
     if (writer->ops & 1u << GEM_PARITY)
-        declare_parity(vhdl);
-    declare_sources(writer);
+        vhdl->parity =
+            vhdl_declare_function(&writer->line, writer->unit->scope, &vhdl_parity_function);
+    if (writer->module->watches.count)
+        vhdl->hex = vhdl_declare_function(&writer->line, writer->unit->scope, &vhdl_hex_function);
+    declare_sources(vhdl);
     if (vhdl->uses_variables) {
         vhdl_write_process(vhdl);
     } else {
@@ -164,15 +130,18 @@ static void write_architecture(Vhdl *vhdl, uint32_t index)
         vhdl_write_logic(vhdl);
     }
     vhdl_write_instances(vhdl);
-    write_state(vhdl);
+    vhdl_write_state(vhdl);
+    vhdl_write_drives(vhdl);
     if (!vhdl->uses_variables)
         vhdl_write_outputs(vhdl);
+    vhdl_write_checks(vhdl);
 }
 
 void vhdl_write_module(Vhdl *vhdl, uint32_t index)
 {
     HdlWriter *writer = &vhdl->hdl;
     HdlLine *line = &writer->line;
+    vhdl_claim_attributes(vhdl, index);
     hdl_plan(writer, index);
     vhdl_choose_types(writer);
     vhdl_write_libraries(line);
@@ -180,10 +149,18 @@ void vhdl_write_module(Vhdl *vhdl, uint32_t index)
     hdl_line_format(line, "entity %s is", writer->unit->name.bytes);
     line->indent++;
     vhdl_write_interface(writer, index);
+    bool has_own_attributes = gem_attributes_of(writer->module, GEM_SUBJECT_MODULE, 0).count;
+    if (has_own_attributes)
+        vhdl_declare_attributes(vhdl);
+    vhdl_write_attributes(vhdl, GEM_SUBJECT_MODULE, 0, "entity");
     hdl_finish(line, "end entity;");
     hdl_end(line);
     hdl_line_format(line, "architecture rtl of %s is", writer->unit->name.bytes);
     line->indent++;
+    if (!has_own_attributes)
+        vhdl_declare_attributes(vhdl);
+    hdl_hold_output(writer);
     write_architecture(vhdl, index);
+    hdl_release_output(writer, declare_constructor);
     hdl_finish(line, "end architecture;");
 }

@@ -3,7 +3,7 @@
  * is used: GHDL 2.0 drops the `others` arm of both when it writes a netlist as Verilog. */
 #include "backends/vhdl/vhdl.h"
 
-typedef enum TestKind { OTHERWISE, IF_NET, IF_OPERATION, IF_MATCH, IF_IN_RANGE } TestKind;
+typedef enum TestKind { OTHERWISE, IF_NET, IF_OPERATION, IF_MATCH, IF_IN_RANGE, IF_ZERO } TestKind;
 typedef enum ValueKind { NET, OPERATION, ZEROS, ONES, SIGN_BITS } ValueKind;
 
 typedef struct Branch {
@@ -11,7 +11,8 @@ typedef struct Branch {
     GemNet tested;
     ValueKind kind;
     GemNet value; /* for ZEROS and ONES, any net of the right width */
-    const HdlCase *choice;
+    const HdlArms *arms;
+    HdlSense sense; /* of their patterns */
 } Branch;
 
 static void put_test(Vhdl *vhdl, const Branch *branch)
@@ -19,17 +20,43 @@ static void put_test(Vhdl *vhdl, const Branch *branch)
     switch (branch->test) {
     case IF_NET: vhdl_put_condition(vhdl, branch->tested); break;
     case IF_OPERATION: vhdl_put_test(vhdl, branch->tested); break;
-    case IF_MATCH: vhdl_put_match(vhdl, branch->choice); break;
+    case IF_MATCH: vhdl_put_match(vhdl, branch->arms, branch->sense); break;
+    case IF_ZERO:
+        vhdl_put_numeric(vhdl, branch->tested, false);
+        hdl_put(&vhdl->hdl.line, " = 0");
+        break;
     default:
         vhdl_put_guard(vhdl, hdl_index_of(&vhdl->hdl, &vhdl->hdl.nodes[branch->tested]));
         break;
     }
 }
 
-static void put_value(Vhdl *vhdl, VhdlType type, const Branch *branch)
+/* Says whether the net was a constant that its meaning or its neighbours decide the form of. */
+static bool put_entry(HdlWriter *writer, const VhdlAssignment *assignment, GemNet net)
+{
+    enum { SHORTEST_TABLE = 3 };
+    HdlColumn column = assignment->column;
+    if (vhdl_put_named(writer, net, assignment->meaning, assignment->type, VHDL_BOUNDED))
+        return true;
+    if (column.count < SHORTEST_TABLE || !hdl_is_folded(writer, net, GEM_CONST))
+        return false;
+    if (assignment->type == VHDL_UNSIGNED && !column.has_code)
+        vhdl_put_constant(&writer->line, hdl_words(writer, net), writer->nodes[net].width,
+                          VHDL_UNSIGNED, VHDL_OPEN);
+    else
+        vhdl_put_digits(&writer->line, hdl_words(writer, net), writer->nodes[net].width,
+                        VHDL_BOUNDED);
+    return true;
+}
+
+static void put_value(Vhdl *vhdl, const VhdlAssignment *assignment, const Branch *branch)
 {
     HdlWriter *writer = &vhdl->hdl;
+    VhdlType type = assignment->type;
     const GemNode *node = &writer->nodes[branch->value];
+    if (node->op == GEM_CONST && branch->kind <= OPERATION &&
+        put_entry(writer, assignment, branch->value))
+        return;
     if (branch->kind == NET) {
         vhdl_put_value(vhdl, branch->value, type, VHDL_BOUNDED);
     } else if (branch->kind == OPERATION) {
@@ -59,7 +86,7 @@ static void write_concurrent(Vhdl *vhdl, VhdlAssignment *assignment, const Branc
     HdlLine *line = &vhdl->hdl.line;
     if (!assignment->branches++)
         put_target(&vhdl->hdl, assignment);
-    put_value(vhdl, assignment->type, branch);
+    put_value(vhdl, assignment, branch);
     if (branch->test == OTHERWISE) {
         hdl_put(line, ";");
         hdl_end_at(&vhdl->hdl, assignment->position);
@@ -98,7 +125,7 @@ static void write_branch(Vhdl *vhdl, VhdlAssignment *assignment, Branch branch)
     if (assignment->branches || branch.test != OTHERWISE)
         open_branch(vhdl, assignment, &branch);
     put_target(&vhdl->hdl, assignment);
-    put_value(vhdl, assignment->type, &branch);
+    put_value(vhdl, assignment, &branch);
     hdl_put(&vhdl->hdl.line, ";");
     hdl_end_at(&vhdl->hdl, assignment->position);
     if (assignment->branches && branch.test == OTHERWISE)
@@ -107,12 +134,33 @@ static void write_branch(Vhdl *vhdl, VhdlAssignment *assignment, Branch branch)
 
 static void write_case(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
 {
-    HdlCase choice = hdl_case(&vhdl->hdl, net);
-    while (hdl_next_arm(&vhdl->hdl, &choice))
-        write_branch(vhdl, assignment, (Branch){IF_MATCH, net, NET, choice.value, &choice});
+    HdlWriter *writer = &vhdl->hdl;
+    const HdlCase *choice = writer->spare_case;
+    (void)hdl_find_case(writer, net, writer->spare_case);
+    assignment->column = hdl_column_of(writer, net, choice);
+    HdlSense sense = writer->nodes[net].op == GEM_SELECT ? HDL_QUANTITY : hdl_pattern_sense(choice);
+    for (HdlArms arms = hdl_arms(&writer->spare_case, 1); hdl_next_arm(&arms);)
+        write_branch(vhdl, assignment,
+                     (Branch){IF_MATCH, net, NET, hdl_arm_value(choice, arms.arm), &arms, sense});
     write_branch(vhdl, assignment,
-                 choice.value == GEM_NONE ? (Branch){.kind = ZEROS, .value = net}
-                                          : (Branch){.kind = NET, .value = choice.value});
+                 choice->fallback == GEM_NONE ? (Branch){.kind = ZEROS, .value = net}
+                                              : (Branch){.kind = NET, .value = choice->fallback});
+}
+
+/* The node's index may be out of range, or its divisor zero. */
+static void write_guarded(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
+{
+    const GemNode *node = &vhdl->hdl.nodes[net];
+    if (node->op == GEM_DIV || node->op == GEM_MOD) {
+        write_branch(
+            vhdl, assignment,
+            (Branch){IF_ZERO, node->b, node->op == GEM_DIV ? ONES : NET, .value = node->a});
+        write_branch(vhdl, assignment, (Branch){.kind = OPERATION, .value = net});
+        return;
+    }
+    write_branch(vhdl, assignment, (Branch){IF_IN_RANGE, net, OPERATION, .value = net});
+    write_branch(vhdl, assignment,
+                 (Branch){.kind = node->op == GEM_SRA ? SIGN_BITS : ZEROS, .value = net});
 }
 
 /* Writes the node's own operation, whether or not it has a signal. */
@@ -120,20 +168,22 @@ static void write_operation(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
 {
     HdlWriter *writer = &vhdl->hdl;
     const GemNode *node = &writer->nodes[net];
-    if ((writer->flags[net] & HDL_CASE) && !vhdl_has_table(writer, net)) {
+    if (writer->flags[net] & HDL_CASE) {
         write_case(vhdl, assignment, net);
+    } else if (node->op == GEM_BUFFER) {
+        vhdl_write_assignment(vhdl, *assignment, node->a);
     } else if (node->op == GEM_MUX) {
-        write_branch(vhdl, assignment, (Branch){IF_NET, node->a, NET, node->b, NULL});
+        if (!assignment->column.count)
+            assignment->column = hdl_column_of(writer, net, NULL);
+        write_branch(vhdl, assignment, (Branch){IF_NET, node->a, NET, .value = node->b});
         if (hdl_is_signal(writer, node->c))
             write_branch(vhdl, assignment, (Branch){.kind = NET, .value = node->c});
         else
             write_operation(vhdl, assignment, node->c);
     } else if (node->op >= GEM_SHL && hdl_is_guarded(writer, net)) {
-        write_branch(vhdl, assignment, (Branch){IF_IN_RANGE, net, OPERATION, net, NULL});
-        write_branch(vhdl, assignment,
-                     (Branch){.kind = node->op == GEM_SRA ? SIGN_BITS : ZEROS, .value = net});
+        write_guarded(vhdl, assignment, net);
     } else if (vhdl_is_boolean(writer, net)) {
-        write_branch(vhdl, assignment, (Branch){IF_OPERATION, net, ONES, net, NULL});
+        write_branch(vhdl, assignment, (Branch){IF_OPERATION, net, ONES, .value = net});
         write_branch(vhdl, assignment, (Branch){.kind = ZEROS, .value = net});
     } else {
         write_branch(vhdl, assignment, (Branch){.kind = OPERATION, .value = net});
@@ -151,6 +201,7 @@ void vhdl_write_assignment(Vhdl *vhdl, VhdlAssignment assignment, GemNet value)
 static HDL_INLINE VhdlAssignment assignment_to(const HdlWriter *writer, GemNet net)
 {
     return (VhdlAssignment){.label = writer->labels[net],
+                            .meaning = hdl_meaning(writer, net),
                             .type =
                                 writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR};
 }
@@ -159,27 +210,51 @@ void vhdl_write_definition(Vhdl *vhdl, GemNet net)
 {
     VhdlAssignment assignment = assignment_to(&vhdl->hdl, net);
     assignment.is_sequential = assignment.is_variable = vhdl->uses_variables;
-    if (vhdl_has_table(&vhdl->hdl, net))
-        vhdl_fill_table(vhdl, net);
+    const HdlTable *table = hdl_table_of(&vhdl->hdl, &vhdl->hdl.nodes[net]);
+    if (table && table->first == net)
+        vhdl_fill_table(vhdl, table);
     write_operation(vhdl, &assignment, net);
+}
+
+void vhdl_write_private_read(Vhdl *vhdl, GemNet net)
+{
+    VhdlAssignment assignment = assignment_to(&vhdl->hdl, net);
+    assignment.is_sequential = true;
+    write_operation(vhdl, &assignment, net);
+}
+
+void vhdl_put_first_value(Vhdl *vhdl, const GemRegister *state)
+{
+    VhdlAssignment assignment = assignment_to(&vhdl->hdl, state->output);
+    put_value(vhdl, &assignment, &(Branch){.kind = OPERATION, .value = state->initial});
+}
+
+/* A read port takes the word itself, since a signal for that may not exist. */
+static void write_update(Vhdl *vhdl, VhdlAssignment assignment, const GemRegister *state,
+                         GemNet value)
+{
+    if (hdl_is_read_port(&vhdl->hdl, state))
+        write_operation(vhdl, &assignment, value);
+    else
+        vhdl_write_assignment(vhdl, assignment, value);
 }
 
 void vhdl_write_register(Vhdl *vhdl, const GemRegister *state)
 {
     VhdlAssignment assignment = assignment_to(&vhdl->hdl, state->output);
     assignment.is_sequential = true;
-    if (state->reset != GEM_NONE)
+    if (state->reset != GEM_NONE && hdl_async_reset(&vhdl->hdl, state).net == GEM_NONE)
         write_branch(vhdl, &assignment,
-                     (Branch){IF_NET, state->reset, OPERATION, state->initial, NULL});
+                     (Branch){IF_NET, state->reset, OPERATION, .value = state->initial});
     if (state->enable == GEM_NONE) {
-        vhdl_write_assignment(vhdl, assignment, state->next);
+        write_update(vhdl, assignment, state, state->next);
         return;
     }
     for (HdlUpdate update = hdl_updates(state); hdl_next_update(&vhdl->hdl, &update);) {
         open_branch(vhdl, &assignment, &(Branch){.test = IF_NET, .tested = update.condition});
         VhdlAssignment inner = assignment;
         inner.branches = 0;
-        vhdl_write_assignment(vhdl, inner, update.value);
+        write_update(vhdl, inner, state, update.value);
     }
     hdl_finish(&vhdl->hdl.line, "end if;");
 }

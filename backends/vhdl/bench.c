@@ -15,23 +15,6 @@ static const char *const helpers[] = {
     "    std.textio.write(std.textio.output, message & LF);",
     "end procedure;",
     "",
-    "function hex(bits : std_logic_vector) return string is",
-    "    constant digits : string(1 to 16) := \"0123456789abcdef\";",
-    "    constant count : positive := (bits'length + 3) / 4;",
-    "    variable padded : unsigned(4 * count - 1 downto 0) := (others => '0');",
-    "    variable nibble : unsigned(3 downto 0);",
-    "    variable result : string(1 to count) := (others => 'x');",
-    "begin",
-    "    padded(bits'length - 1 downto 0) := unsigned(bits);",
-    "    for i in 0 to count - 1 loop",
-    "        nibble := padded(4 * i + 3 downto 4 * i);",
-    "        if not is_x(std_logic_vector(nibble)) then",
-    "            result(count - i) := digits(to_integer(nibble) + 1);",
-    "        end if;",
-    "    end loop;",
-    "    return \"0x\" & result;",
-    "end function;",
-    "",
     "procedure fail(title, name : string; expected, actual : std_logic_vector) is",
     "begin",
     "    if not failed then",
@@ -56,6 +39,20 @@ static const char *const union_helper[] = {
     "end function;",
     NULL};
 
+static const char *const pin_helper[] = {
+    "",
+    "function weakly(bits : std_logic_vector) return std_logic_vector is",
+    "    variable result : std_logic_vector(bits'range) := (others => 'L');",
+    "begin",
+    "    for i in bits'range loop",
+    "        if bits(i) = '1' then",
+    "            result(i) := 'H';",
+    "        end if;",
+    "    end loop;",
+    "    return result;",
+    "end function;",
+    NULL};
+
 static void write_lines(HdlLine *line, const char *const *lines)
 {
     for (; *lines; lines++)
@@ -73,8 +70,8 @@ static void declare_signals(HdlLine *line, const HdlTest *test)
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
         gem_put_format(&line->text, "signal %s : ", probe->signal);
         vhdl_put_type(line, probe->port->width, true, VHDL_VECTOR);
-        vhdl_put_zero_default(line, true);
-        hdl_line(line, ";");
+        hdl_break(line, " := ");
+        hdl_line(line, probe->is_pin ? "(others => 'L');" : "(others => '0');");
     }
 }
 
@@ -119,9 +116,12 @@ static void write_procedure_heading(HdlLine *line, const HdlTest *test)
 
 static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *probe)
 {
-    if (probe->is_masked)
+    if (probe->floor_name)
         hdl_line_format(line, "if not agree(%s, %s, %s, %s) then", probe->value_name, probe->signal,
                         probe->exact_name, probe->floor_name);
+    else if (probe->is_masked)
+        hdl_line_format(line, "if (%s and %s) /= (%s and %s) then", probe->signal,
+                        probe->exact_name, probe->value_name, probe->exact_name);
     else
         hdl_line_format(line, "if %s /= %s then", probe->signal, probe->value_name);
     line->indent++;
@@ -133,27 +133,36 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     hdl_finish(line, "end if;");
 }
 
-static void write_clock(HdlLine *line, const HdlTest *test, char level)
+static void write_edges(HdlLine *line, const HdlTest *test, bool is_rising)
 {
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (!probe->is_output && probe->port->role == GEM_PORT_CLOCK)
-            hdl_line_format(line, "%s <= \"%c\";", probe->signal, level);
+    bool has_clock = false;
+    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
+        if (!probe->is_clock)
+            continue;
+        has_clock = true;
+        hdl_line_format(line, "%s <= %s;", probe->signal,
+                        !is_rising          ? "\"0\""
+                        : probe->value_name ? probe->value_name
+                                            : "\"1\"");
+    }
+    if (has_clock)
+        hdl_line(line, "wait for 1 ns;");
 }
 
 static void write_procedure(HdlLine *line, const HdlTest *test)
 {
     write_procedure_heading(line, test);
     hdl_begin(line, "begin");
-    write_clock(line, test, '0');
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (!probe->is_output && probe->value_name)
-            hdl_line_format(line, "%s <= %s;", probe->signal, probe->value_name);
+        if (!probe->is_output && !probe->is_clock && probe->value_name)
+            hdl_line_format(line, probe->is_pin ? "%s <= weakly(%s);" : "%s <= %s;", probe->signal,
+                            probe->value_name);
     hdl_line(line, "wait for 1 ns;");
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
         if (probe->is_output)
             write_check(line, test, probe);
-    write_clock(line, test, '1');
-    hdl_line(line, "wait for 1 ns;");
+    write_edges(line, test, true);
+    write_edges(line, test, false);
     hdl_line(line, "cycle := cycle + 1;");
     hdl_finish(line, "end procedure;");
 }
@@ -183,7 +192,10 @@ static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
 static void write_process(HdlLine *line, const HdlBench *bench)
 {
     hdl_begin(line, "process");
+    (void)vhdl_declare_function(line, NULL, &vhdl_hex_function);
     write_lines(line, helpers);
+    if (bench->has_pins)
+        write_lines(line, pin_helper);
     if (bench->has_masks)
         write_lines(line, union_helper);
     for (uint32_t i = 0; i < bench->count; i++)
@@ -203,7 +215,7 @@ static void write_process(HdlLine *line, const HdlBench *bench)
 void vhdl_write_bench(Vhdl *vhdl)
 {
     HdlLine *line = &vhdl->hdl.line;
-    HdlBench bench = hdl_bench_new(&vhdl->hdl);
+    HdlBench bench = hdl_bench_new(&vhdl->hdl, false);
     vhdl_write_libraries(line);
     hdl_end(line);
     hdl_line_format(line, "entity %s is", bench.name.bytes);

@@ -27,14 +27,42 @@ bool vhdl_is_boolean(const HdlWriter *writer, GemNet net)
                                : HDL_BOOLEAN_OPS >> node->op & 1;
 }
 
+/* Says whether it compared some bits of a net, through a mask, with a constant. */
+static bool put_wildcards(Vhdl *vhdl, HdlComparison comparison)
+{
+    HdlWriter *writer = &vhdl->hdl;
+    const GemNode *masked = &writer->nodes[comparison.left];
+    if (!hdl_is_folded(writer, comparison.left, GEM_AND) || masked->width == 1 ||
+        masked->width > 64 || !hdl_is_folded(writer, masked->b, GEM_CONST) ||
+        !hdl_is_folded(writer, comparison.right, GEM_CONST))
+        return false;
+    uint64_t care = *hdl_words(writer, masked->b), value = *hdl_words(writer, comparison.right);
+    if (value & ~care)
+        return false;
+    hdl_put(&writer->line, comparison.relation == HDL_EQUAL ? "" : "not ");
+    hdl_put(&writer->line, vhdl_library_name(vhdl, VHDL_STD_MATCH));
+    hdl_open(&writer->line, "(");
+    vhdl_put_value(vhdl, masked->a, vhdl_type_of(writer, masked->a), VHDL_OPEN);
+    hdl_put(&writer->line, ", \"");
+    for (uint32_t bit = masked->width; bit--;)
+        hdl_put(&writer->line, !(care >> bit & 1) ? "-" : value >> bit & 1 ? "1" : "0");
+    hdl_close(&writer->line, "\")");
+    return true;
+}
+
 static void put_equality(Vhdl *vhdl, HdlComparison comparison)
 {
     HdlWriter *writer = &vhdl->hdl;
+    if (put_wildcards(vhdl, comparison))
+        return;
     bool is_numeric =
         writer->nodes[comparison.left].width > 1 &&
         (vhdl_type_of(writer, comparison.left) || vhdl_type_of(writer, comparison.right));
     vhdl_put_operand(vhdl, comparison.left, is_numeric, VHDL_OPEN);
     hdl_break(&writer->line, comparison.relation == HDL_EQUAL ? " = " : " /= ");
+    if (vhdl_put_named(writer, comparison.right, hdl_meaning(writer, comparison.left), is_numeric,
+                       VHDL_TYPED))
+        return;
     if (is_numeric)
         vhdl_put_second_number(vhdl, comparison.right);
     else
@@ -52,7 +80,9 @@ static void put_comparison(Vhdl *vhdl, HdlComparison comparison)
     hdl_break(&vhdl->hdl.line, orders[comparison.relation - HDL_LESS]);
     if (comparison.is_signed)
         vhdl_put_numeric(vhdl, comparison.right, true);
-    else
+    else if (vhdl->hdl.nodes[comparison.left].width == 1 ||
+             !vhdl_put_named(&vhdl->hdl, comparison.right, hdl_meaning(&vhdl->hdl, comparison.left),
+                             VHDL_UNSIGNED, VHDL_TYPED))
         vhdl_put_second_number(vhdl, comparison.right);
 }
 
@@ -64,7 +94,10 @@ static void put_all_are(Vhdl *vhdl, GemNet net, bool bit, bool is_negated)
     VhdlType type = vhdl_type_of(&vhdl->hdl, net);
     vhdl_put_operand(vhdl, net, type, VHDL_OPEN);
     hdl_put(line, is_negated ? " /= " : " = ");
-    if (type == VHDL_UNSIGNED && width > 1 && !bit)
+    if (hdl_is_tag_bit(&vhdl->hdl, net))
+        (void)vhdl_put_names(&vhdl->hdl, hdl_meaning(&vhdl->hdl, net), &(uint64_t){bit}, 1, type,
+                             VHDL_TYPED);
+    else if (type == VHDL_UNSIGNED && width > 1 && !bit)
         hdl_put(line, "0");
     else
         vhdl_put_uniform(line, bit, width, VHDL_TYPED);
@@ -141,19 +174,29 @@ void vhdl_put_guard(Vhdl *vhdl, HdlIndex index)
     hdl_put_number(&vhdl->hdl.line, index.count);
 }
 
-void vhdl_put_match(Vhdl *vhdl, const HdlCase *choice)
+static void put_pattern(Vhdl *vhdl, GemNet subject, const HdlPattern *pattern, HdlSense sense)
 {
     HdlWriter *writer = &vhdl->hdl;
-    uint32_t width = writer->nodes[choice->subject].width;
-    VhdlType type = vhdl_type_of(writer, choice->subject);
-    if (!choice->match && width > 64)
-        type = VHDL_UNSIGNED;
-    const uint64_t *words = choice->match ? choice->match : &choice->number;
-    vhdl_put_operand(vhdl, choice->subject, type, VHDL_OPEN);
+    uint32_t width = writer->nodes[subject].width;
+    bool is_index = !pattern->wide && width > 64;
+    VhdlType type = is_index ? VHDL_UNSIGNED : vhdl_type_of(writer, subject);
+    const uint64_t *words = pattern->wide ? pattern->wide : &pattern->value;
+    vhdl_put_operand(vhdl, subject, type, VHDL_OPEN);
     hdl_put(&writer->line, " = ");
-    if (type == VHDL_UNSIGNED && width > 1 &&
-        (!choice->match || hdl_is_decimal(words, width, HDL_QUANTITY)))
+    if (!is_index &&
+        vhdl_put_names(writer, hdl_meaning(writer, subject), words, width, type, VHDL_TYPED))
+        return;
+    if (type == VHDL_UNSIGNED && width > 1 && (is_index || sense == HDL_QUANTITY))
         hdl_put_number(&writer->line, *words);
     else
-        vhdl_put_constant(&writer->line, words, width, VHDL_VECTOR, VHDL_TYPED);
+        vhdl_put_digits(&writer->line, words, width, VHDL_TYPED);
+}
+
+void vhdl_put_match(Vhdl *vhdl, const HdlArms *arms, HdlSense sense)
+{
+    for (const HdlPattern *pattern = arms->patterns; pattern < arms->patterns_end; pattern++) {
+        if (pattern > arms->patterns)
+            hdl_break(&vhdl->hdl.line, " or ");
+        put_pattern(vhdl, arms->longest->fields[0], pattern, sense);
+    }
 }

@@ -60,7 +60,7 @@ static HDL_INLINE void close_if(HdlLine *line, bool is_open)
         hdl_close(line, ")");
 }
 
-static void put_converted_range(HdlWriter *writer, HdlRange range, VhdlType type)
+void vhdl_put_converted_range(HdlWriter *writer, HdlRange range, VhdlType type)
 {
     bool is_open = convert(&writer->line, range.width, vhdl_type_of(writer, range.signal), type);
     vhdl_put_range(writer, range);
@@ -76,7 +76,7 @@ static HDL_INLINE void put_node(Vhdl *vhdl, GemNet net, Slot slot)
     else if (width == 1 && writer->nodes[net].op != GEM_INPUT)
         hdl_put_signal(writer, net);
     else
-        put_converted_range(writer, (HdlRange){net, 0, width}, slot.type);
+        vhdl_put_converted_range(writer, (HdlRange){net, 0, width}, slot.type);
 }
 
 /* Numbers */
@@ -115,19 +115,24 @@ void vhdl_put_second_number(Vhdl *vhdl, GemNet net)
         put_node(vhdl, net, (Slot){VHDL_UNSIGNED, VHDL_TYPED, OPERAND});
 }
 
-void vhdl_put_integer(Vhdl *vhdl, HdlIndex index)
+void vhdl_put_index(Vhdl *vhdl, HdlIndex index)
 {
     HdlLine *line = &vhdl->hdl.line;
-    hdl_open(line, "to_integer(");
     if (index.bits == vhdl->hdl.nodes[index.net].width) {
         put_number(vhdl, index.net, false, ALONE);
-    } else {
-        hdl_put(line, index.bits == 1 ? "unsigned'(0 => " : "");
-        put_converted_range(&vhdl->hdl, hdl_range(&vhdl->hdl, index.net, 0, index.bits),
-                            VHDL_UNSIGNED);
-        hdl_put(line, index.bits == 1 ? ")" : "");
+        return;
     }
-    hdl_close(line, ")");
+    hdl_put(line, index.bits == 1 ? "unsigned'(0 => " : "");
+    vhdl_put_converted_range(&vhdl->hdl, hdl_range(&vhdl->hdl, index.net, 0, index.bits),
+                             VHDL_UNSIGNED);
+    hdl_put(line, index.bits == 1 ? ")" : "");
+}
+
+void vhdl_put_integer(Vhdl *vhdl, HdlIndex index)
+{
+    hdl_open(&vhdl->hdl.line, "to_integer(");
+    vhdl_put_index(vhdl, index);
+    hdl_close(&vhdl->hdl.line, ")");
 }
 
 /* Logic, which is also what arithmetic on one bit amounts to */
@@ -216,6 +221,26 @@ static void put_product(Vhdl *vhdl, const GemNode *node, Slot slot)
     close_if(line, is_open);
 }
 
+/* The divisor is not zero here. */
+static void put_division(Vhdl *vhdl, const GemNode *node, Slot slot)
+{
+    HdlLine *line = &vhdl->hdl.line;
+    if (node->width == 1 && node->op == GEM_DIV) {
+        put_node(vhdl, node->a, slot);
+        return;
+    }
+    if (node->width == 1) {
+        vhdl_put_constant(line, &(uint64_t){0}, 1, slot.type, slot.context);
+        return;
+    }
+    bool is_open = convert(line, node->width, VHDL_UNSIGNED, slot.type) ||
+                   enclose(line, slot.binding != ALONE);
+    put_number(vhdl, node->a, false, OPERAND);
+    hdl_break(line, node->op == GEM_DIV ? " / " : " rem ");
+    vhdl_put_second_number(vhdl, node->b);
+    close_if(line, is_open);
+}
+
 static void put_shift(Vhdl *vhdl, GemNet net, Slot slot)
 {
     HdlWriter *writer = &vhdl->hdl;
@@ -256,19 +281,25 @@ typedef struct Runs {
     Vhdl *vhdl;
     VhdlType type;
     HdlRun *items;
+    HdlMeaning meaning; /* of the bit above the next run */
 } Runs;
 
 static void put_run(void *data, uint32_t index)
 {
-    const Runs *runs = data;
+    Runs *runs = data;
     HdlWriter *writer = &runs->vhdl->hdl;
     HdlRun run = runs->items[index];
+    runs->meaning.from -= run.count * (run.bit == GEM_NONE ? writer->nodes[run.net].width : 1);
+    if (run.count == 1 && vhdl_put_named(writer, run.net, runs->meaning, runs->type, VHDL_TYPED))
+        return;
     if (run.count > 1) {
         hdl_open(&writer->line, "(");
         hdl_put_number(&writer->line, run.count - 1);
         hdl_put(&writer->line, " downto 0 => ");
     }
-    if (hdl_is_folded(writer, run.net, GEM_CONST))
+    if (run.bit != GEM_NONE)
+        vhdl_put_range(writer, hdl_range(writer, run.net, run.bit, 1));
+    else if (hdl_is_folded(writer, run.net, GEM_CONST))
         vhdl_put_constant(&writer->line, hdl_words(writer, run.net), writer->nodes[run.net].width,
                           VHDL_VECTOR, VHDL_TYPED);
     else
@@ -298,7 +329,7 @@ static bool put_extension(Vhdl *vhdl, const GemNode *node, const HdlRun *runs, S
 {
     HdlWriter *writer = &vhdl->hdl;
     bool is_signed = is_sign_extension(writer, runs);
-    if (writer->nodes[runs[1].net].width == 1 ||
+    if (writer->nodes[runs[1].net].width == 1 || runs[1].bit != GEM_NONE ||
         !(is_signed || (slot.type == VHDL_UNSIGNED && is_zero_extension(writer, runs))))
         return false;
     bool is_open = is_signed && convert(&writer->line, node->width, !slot.type, slot.type);
@@ -319,20 +350,22 @@ static void put_constant_shift(Vhdl *vhdl, const GemNode *node, HdlShift shift, 
     close_if(line, is_open);
 }
 
-static void put_concat(Vhdl *vhdl, const GemNode *node, Slot slot)
+static void put_concat(Vhdl *vhdl, GemNet net, Slot slot)
 {
+    const GemNode *node = &vhdl->hdl.nodes[net];
     HdlLine *line = &vhdl->hdl.line;
     HdlShift shift;
     if (hdl_is_shift(&vhdl->hdl, node, &shift)) {
         put_constant_shift(vhdl, node, shift, slot);
         return;
     }
-    if (node->b == 1) {
-        put_node(vhdl, vhdl->hdl.module->lists.items[node->a], slot);
+    if (node->b == 1 && hdl_run_of(&vhdl->hdl, vhdl->hdl.module->lists.items[node->a]).count == 1) {
+        put_node(vhdl, hdl_run_of(&vhdl->hdl, vhdl->hdl.module->lists.items[node->a]).net, slot);
         return;
     }
     uint32_t count;
-    Runs runs = {vhdl, slot.type, hdl_runs(&vhdl->hdl, node, &count)};
+    Runs runs = {vhdl, slot.type, hdl_runs(&vhdl->hdl, node, &count),
+                 hdl_meaning_from(hdl_meaning(&vhdl->hdl, net), node->width)};
     if (count != 2 || !put_extension(vhdl, node, runs.items, slot)) {
         bool is_open = slot.context == VHDL_OPEN || (slot.binding != ALONE && count > 1);
         if (is_open)
@@ -364,20 +397,33 @@ static void put_part_select(Vhdl *vhdl, const GemNode *node, Slot slot)
     close_if(line, is_open);
 }
 
-/* A word of a memory, or of the array that was last given its choices. */
+static void put_read(Vhdl *vhdl, const GemNode *node, Slot slot)
+{
+    bool is_open = convert(&vhdl->hdl.line, node->width, VHDL_VECTOR, slot.type);
+    vhdl_put_read(vhdl, node);
+    close_if(&vhdl->hdl.line, is_open);
+}
+
 static void put_element(Vhdl *vhdl, const GemNode *node, Slot slot)
 {
     HdlWriter *writer = &vhdl->hdl;
-    bool is_read = node->op == GEM_READ;
-    bool is_open = is_read && convert(&writer->line, node->width, VHDL_VECTOR, slot.type);
-    if (is_read)
-        hdl_put_label(writer, writer->memory_labels[node->b]);
-    else
-        hdl_put_text(&writer->line, vhdl_current_table(vhdl));
+    const HdlTable *table = hdl_table_of(writer, node);
+    bool is_open =
+        convert(&writer->line, node->width, vhdl_type_of(writer, table->first), slot.type);
+    hdl_put_text(&writer->line, table->name);
     hdl_open(&writer->line, "(");
     vhdl_put_integer(vhdl, hdl_index_of(writer, node));
     hdl_close(&writer->line, ")");
     close_if(&writer->line, is_open);
+}
+
+/* A pin that is only pulled up or down is 'H' or 'L'. */
+static void put_level(Vhdl *vhdl, const GemNode *node)
+{
+    hdl_put(&vhdl->hdl.line, vhdl_library_name(vhdl, VHDL_TO_X01));
+    hdl_put(&vhdl->hdl.line, "(");
+    vhdl_put_range(&vhdl->hdl, hdl_origin(&vhdl->hdl, node->a));
+    hdl_put(&vhdl->hdl.line, ")");
 }
 
 /* The plan keeps choices and comparisons out of here. */
@@ -391,18 +437,21 @@ static void put_operation(Vhdl *vhdl, GemNet net, Slot slot)
     case GEM_XOR: put_gate(vhdl, node, slot); break;
     case GEM_NOT: put_not(vhdl, node, slot); break;
     case GEM_PARITY: put_parity(vhdl, node, slot); break;
-    case GEM_CONCAT: put_concat(vhdl, node, slot); break;
-    case GEM_READ: put_element(vhdl, node, slot); break;
+    case GEM_CONCAT: put_concat(vhdl, net, slot); break;
+    case GEM_READ: put_read(vhdl, node, slot); break;
+    case GEM_DIV:
+    case GEM_MOD: put_division(vhdl, node, slot); break;
+    case GEM_DRIVE: put_level(vhdl, node); break;
     case GEM_RESULT: put_node(vhdl, hdl_result(writer, node->a, node->b), slot); break;
     case GEM_CONST:
         vhdl_put_constant(&writer->line, hdl_words(writer, net), node->width, slot.type,
                           slot.context);
         break;
     case GEM_SLICE:
-        put_converted_range(writer, (HdlRange){node->a, node->b, node->width}, slot.type);
+        vhdl_put_converted_range(writer, (HdlRange){node->a, node->b, node->width}, slot.type);
         break;
     case GEM_SELECT:
-        (writer->flags[net] & HDL_CASE ? put_element : put_part_select)(vhdl, node, slot);
+        (hdl_table_of(writer, node) ? put_element : put_part_select)(vhdl, node, slot);
         break;
     default: put_arithmetic(vhdl, net, slot); break;
     }

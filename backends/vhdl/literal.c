@@ -87,6 +87,56 @@ void vhdl_put_constant(HdlLine *line, const uint64_t *words, uint32_t width, Vhd
     }
 }
 
+void vhdl_put_digits(HdlLine *line, const uint64_t *words, uint32_t width, VhdlContext context)
+{
+    if (width == 1 || context == VHDL_OPEN || width > WIDEST_LITERAL)
+        vhdl_put_constant(line, words, width, VHDL_VECTOR, context);
+    else
+        put_bits(line, words, width, context != VHDL_TYPED);
+}
+
+/* Constructors */
+
+static void put_phrase(HdlLine *line, const HdlPhrase *phrase, const uint64_t *words)
+{
+    for (const HdlWord *word = phrase->words; word < phrase->words + phrase->count; word++) {
+        uint64_t bits[HDL_WIDEST_NAMED / 64];
+        hdl_extract(words, word->from, word->width, bits);
+        if (word > phrase->words)
+            hdl_break(line, " & ");
+        if (word->name.bytes)
+            hdl_put_text(line, word->name);
+        else
+            vhdl_put_constant(line, bits, word->width, VHDL_VECTOR, VHDL_TYPED);
+    }
+}
+
+/* `&` binds more tightly than a comparison or a gate, so a phrase needs no parentheses. */
+bool vhdl_put_names(HdlWriter *writer, HdlMeaning meaning, const uint64_t *words, uint32_t width,
+                    VhdlType type, VhdlContext context)
+{
+    HdlLine *line = &writer->line;
+    HdlPhrase phrase;
+    if (!meaning.layout || !hdl_find_phrase(writer, meaning, words, NULL, width, &phrase))
+        return false;
+    bool is_converted = type == VHDL_UNSIGNED && width > 1;
+    bool is_qualified = phrase.count > 1 && (is_converted || context == VHDL_OPEN);
+    hdl_open(line, is_converted ? "unsigned(" : "");
+    hdl_put(line, is_qualified ? vhdl_qualifier(VHDL_VECTOR) : "");
+    put_phrase(line, &phrase, words);
+    hdl_put(line, is_qualified ? ")" : "");
+    hdl_close(line, is_converted ? ")" : "");
+    return true;
+}
+
+bool vhdl_put_named(HdlWriter *writer, GemNet net, HdlMeaning meaning, VhdlType type,
+                    VhdlContext context)
+{
+    return meaning.layout && hdl_is_folded(writer, net, GEM_CONST) &&
+           vhdl_put_names(writer, meaning, hdl_words(writer, net), writer->nodes[net].width, type,
+                          context);
+}
+
 /* Strings */
 
 typedef struct Pieces {

@@ -1,6 +1,6 @@
 /* Very deep logic. Each signal on a path costs a simulator a delta cycle, and GHDL gives up after
  * 5000. So a module with long paths has its logic in one process, on variables, and what its
- * registers, memories and instances read leaves that process on signals of its own. */
+ * state, instances, pins and checks read leaves that process on signals of its own. */
 #include "backends/vhdl/vhdl.h"
 
 /* The most signals on a path. A module below the top may be one of many on it. */
@@ -34,38 +34,24 @@ typedef struct Export {
     HdlLabel label;
 } Export;
 
-static void add_export(HdlWriter *writer, GemBuffer *exports, GemNet net)
+static bool is_in_process(const HdlWriter *writer, GemNet net)
 {
-    if (net == GEM_NONE || (writer->flags[net] & VHDL_EXPORTED) ||
-        hdl_is_folded(writer, net, GEM_CONST) ||
-        hdl_is_source(writer, hdl_is_folded(writer, net, GEM_SLICE) ? writer->nodes[net].a : net))
-        return;
-    writer->flags[net] |= VHDL_EXPORTED;
-    gem_put_bytes(exports, &(Export){.net = net}, sizeof(Export));
+    return !hdl_is_folded(writer, net, GEM_CONST) &&
+           !hdl_is_source(writer,
+                          hdl_is_folded(writer, net, GEM_SLICE) ? writer->nodes[net].a : net);
 }
 
 static GemBuffer find_exports(HdlWriter *writer)
 {
-    const GemModule *module = writer->module;
     GemBuffer exports = {.context = writer->context};
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        add_export(writer, &exports, module->registers.items[i].reset);
-        for (HdlUpdate update = hdl_updates(&module->registers.items[i]);
-             hdl_next_update(writer, &update);) {
-            add_export(writer, &exports, update.condition);
-            add_export(writer, &exports, update.value);
-        }
+    bool *is_exported = gem_alloc(writer->context, writer->module->nodes.count, sizeof(bool));
+    for (uint32_t i = 0; i < HDL_COUNT(GemNet, writer->roots); i++) {
+        GemNet net = HDL_ITEMS(GemNet, writer->roots)[i];
+        if (!is_exported[net] && is_in_process(writer, net))
+            HDL_PUSH(Export, exports, .net = net);
+        is_exported[net] = true;
     }
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        add_export(writer, &exports, module->memories.items[i].write_enable);
-        add_export(writer, &exports, module->memories.items[i].write_address);
-        add_export(writer, &exports, module->memories.items[i].write_data);
-    }
-    for (uint32_t i = 0; i < module->instances.count; i++) {
-        const GemInstance *instance = &module->instances.items[i];
-        for (uint32_t k = 0; k < writer->design->modules.items[instance->module]->inputs.count; k++)
-            add_export(writer, &exports, module->lists.items[instance->inputs + k]);
-    }
+    gem_free(writer->context, is_exported);
     return exports;
 }
 
@@ -101,10 +87,10 @@ static bool write_heading(HdlWriter *writer)
     uint32_t count = 0;
     hdl_put(&writer->line, "process");
     for (GemNet net = 0; net < module->nodes.count; net++)
-        if (hdl_is_source(writer, net))
+        if (hdl_is_signal(writer, net) && hdl_is_source(writer, net))
             put_sensitive(writer, writer->labels[net], &count);
     for (uint32_t i = 0; i < module->memories.count; i++)
-        if (module->memories.items[i].clock != GEM_NONE)
+        if (gem_memory_writes(module, i).count && !writer->is_private[i])
             put_sensitive(writer, writer->memory_labels[i], &count);
     hdl_begin(&writer->line, count ? ")" : "");
     return count;
@@ -112,8 +98,10 @@ static bool write_heading(HdlWriter *writer)
 
 static void write_export(Vhdl *vhdl, const Export *each)
 {
-    VhdlAssignment assignment = {
-        .label = each->label, .type = exported_type(&vhdl->hdl, each->net), .is_sequential = true};
+    VhdlAssignment assignment = {.label = each->label,
+                                 .meaning = hdl_meaning(&vhdl->hdl, each->net),
+                                 .type = exported_type(&vhdl->hdl, each->net),
+                                 .is_sequential = true};
     vhdl_write_assignment(vhdl, assignment, each->net);
 }
 

@@ -21,7 +21,7 @@ static bool is_basic_identifier(const char *name)
 }
 
 /* The table also reserves words that only we, or Verilog, have a use for. A black box keeps those:
- * it must give up only the language's own, and the names that its declaration needs. */
+ * it must give up only the language's own. */
 static const char *keep_if_possible(GemContext *context, const char *name)
 {
     static const char words[] =
@@ -33,9 +33,7 @@ static const char *keep_if_possible(GemContext *context, const char *name)
         "parameter port postponed procedure process property protected pure range record register "
         "reject release rem report restrict restrict_guarantee return rol ror select sequence "
         "severity shared signal sla sll sra srl strong subtype then to transport type unaffected "
-        "units until use variable vmode vprop vunit wait when while with xnor xor "
-        "character ieee integer resize rising_edge shift_left shift_right signed std std_logic "
-        "std_logic_vector string to_integer to_unsigned unsigned work ";
+        "units until use variable vmode vprop vunit wait when while with xnor xor ";
     (void)context;
     return is_basic_identifier(name) && !hdl_is_listed(words, name, strncasecmp) ? name : NULL;
 }
@@ -46,9 +44,12 @@ static void emit(const GemJob *job)
     bool has_bench = job->flag(job, "testbench");
     if (has_bench)
         hdl_require_testcases(job);
-    Vhdl vhdl = {.tables.context = job->context,
+    Vhdl vhdl = {.slices_lanes = job->flag(job, "sliced-lanes"),
+                 .sensitive.context = job->context,
+                 .keys.context = job->context,
                  .box_of_name = gem_alloc(job->context, design->strings.count, sizeof(int64_t))};
-    HdlDialect dialect = {.comment = "--", .is_strict = true, .say_foreign = keep_if_possible};
+    HdlDialect dialect = {
+        .comment = "--", .is_strict = true, .ignores_case = true, .say_foreign = keep_if_possible};
     uint32_t count = has_bench ? design->modules.count : design->top + 1;
     hdl_start(&vhdl.hdl, job, dialect, count);
     for (uint32_t i = 0; i < count; i++)
@@ -58,4 +59,5 @@ static void emit(const GemJob *job)
         vhdl_write_bench(&vhdl);
 }
 
-const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};
+const GemBackend gem_backend = {GEM_BACKEND_VERSION_2, emit};
+const GemFeatures gem_backend_features = HDL_FEATURES;

@@ -2,26 +2,65 @@
 #ifndef BACKENDS_VHDL_VHDL_H
 #define BACKENDS_VHDL_VHDL_H
 
-#include "backends/hdl/idioms.h"
+#include "backends/hdl/cases.h"
+#include "backends/hdl/meanings.h"
+#include "backends/hdl/routes.h"
+#include "backends/hdl/state.h"
+#include "backends/hdl/tables.h"
 
 /* Of a value of several bits. One bit is always a std_logic. */
 typedef enum VhdlType { VHDL_VECTOR, VHDL_UNSIGNED } VhdlType;
 
-enum {
-    VHDL_NUMERIC = HDL_MARK,       /* the node's signal is unsigned */
-    VHDL_EXPORTED = HDL_OTHER_MARK /* see process.c */
-};
+/* The node's signal is unsigned. */
+enum { VHDL_NUMERIC = HDL_MARK };
+
+typedef enum VhdlLibraryName {
+    VHDL_FALLING_EDGE,
+    VHDL_TO_X01,
+    VHDL_STD_MATCH,
+    VHDL_LIBRARY_NAME_COUNT
+} VhdlLibraryName;
+
+/* A memory is an array of words, or else of lanes, with `parts` of them for each word. */
+typedef struct VhdlMemory {
+    GemText type_name;
+    uint32_t parts;
+} VhdlMemory;
 
 typedef struct Vhdl {
     HdlWriter hdl;
+    bool slices_lanes;
+    int64_t *box_of_name; /* see instance.c */
+    GemBuffer sensitive;  /* the list of the process being written */
     /* Of the module being written. */
-    GemText parity;     /* the function, if it needs one */
-    GemBuffer tables;   /* the name of each SELECT's array, in the order of the nodes */
-    size_t tables_seen; /* by the statements so far */
+    GemText parity, hex; /* the functions, if it needs them */
+    const char *library_names[VHDL_LIBRARY_NAME_COUNT];
+    GemBuffer keys; /* of its attributes */
+    VhdlMemory *memories;
     bool uses_variables;
     bool has_body;
-    int64_t *box_of_name; /* see instance.c */
 } Vhdl;
+
+/* names.c */
+
+/* In full, if the design has taken the plain one. */
+const char *vhdl_library_name(Vhdl *vhdl, VhdlLibraryName which);
+
+/* Its text has `$0` for the first of the names, which is its own, and so on. */
+typedef struct VhdlFunction {
+    const char *const *names;
+    const char *text;
+} VhdlFunction;
+
+extern const VhdlFunction vhdl_parity_function, vhdl_hex_function;
+/* Returns its name. With no scope it has the names that it asks for. */
+GemText vhdl_declare_function(HdlLine *line, GemNames *scope, const VhdlFunction *function);
+
+/* Comes before the module's plan, so that a signal gives way to an attribute of its name. */
+void vhdl_claim_attributes(Vhdl *vhdl, uint32_t index);
+void vhdl_declare_attributes(Vhdl *vhdl);
+/* `kind` is VHDL's word for the subject, such as `signal`. */
+void vhdl_write_attributes(Vhdl *vhdl, GemSubject subject, uint32_t index, const char *kind);
 
 /* types.c */
 
@@ -45,6 +84,14 @@ const char *vhdl_qualifier(VhdlType type);
 bool vhdl_is_one_literal(uint32_t width);
 void vhdl_put_constant(HdlLine *line, const uint64_t *words, uint32_t width, VhdlType type,
                        VhdlContext context);
+/* As digits, whatever its value, so that the constants of a table look alike. */
+void vhdl_put_digits(HdlLine *line, const uint64_t *words, uint32_t width, VhdlContext context);
+/* Puts the bits by their constructors' names, and says whether they had any. */
+bool vhdl_put_names(HdlWriter *writer, HdlMeaning meaning, const uint64_t *words, uint32_t width,
+                    VhdlType type, VhdlContext context);
+/* Likewise, if the net is a folded constant. */
+bool vhdl_put_named(HdlWriter *writer, GemNet net, HdlMeaning meaning, VhdlType type,
+                    VhdlContext context);
 void vhdl_put_uniform(HdlLine *line, bool bit, uint32_t width, VhdlContext context);
 void vhdl_put_string(HdlLine *line, GemText text);
 
@@ -60,7 +107,10 @@ void vhdl_put_numeric(Vhdl *vhdl, GemNet net, bool is_signed);
 /* The right operand of an operator on unsigned values, which may be an integer. */
 void vhdl_put_second_number(Vhdl *vhdl, GemNet net);
 void vhdl_put_range(HdlWriter *writer, HdlRange range);
+/* The bits of the index that pick a place, as an unsigned, and as an integer. */
+void vhdl_put_index(Vhdl *vhdl, HdlIndex index);
 void vhdl_put_integer(Vhdl *vhdl, HdlIndex index);
+void vhdl_put_converted_range(HdlWriter *writer, HdlRange range, VhdlType type);
 
 /* condition.c */
 
@@ -72,7 +122,7 @@ void vhdl_put_condition(Vhdl *vhdl, GemNet net);
 /* The condition, as an operand of `and`. */
 void vhdl_put_conjunct(Vhdl *vhdl, GemNet net);
 void vhdl_put_guard(Vhdl *vhdl, HdlIndex index);
-void vhdl_put_match(Vhdl *vhdl, const HdlCase *choice);
+void vhdl_put_match(Vhdl *vhdl, const HdlArms *arms, HdlSense sense);
 
 /* assignment.c */
 
@@ -80,6 +130,8 @@ typedef struct VhdlAssignment {
     GemText name; /* of the target; if null, `label` is */
     HdlLabel label;
     VhdlType type;
+    HdlMeaning meaning;
+    HdlColumn column;
     GemPositionId position;
     bool is_sequential;
     bool is_variable;
@@ -90,25 +142,34 @@ typedef struct VhdlAssignment {
 void vhdl_write_assignment(Vhdl *vhdl, VhdlAssignment assignment, GemNet value);
 /* The statements that drive a signal which is no source. */
 void vhdl_write_definition(Vhdl *vhdl, GemNet net);
+void vhdl_write_private_read(Vhdl *vhdl, GemNet net);
+void vhdl_put_first_value(Vhdl *vhdl, const GemRegister *state);
+/* What it does at an edge of its clock. */
 void vhdl_write_register(Vhdl *vhdl, const GemRegister *state);
 
 /* array.c */
 
-/* Whether the net is a SELECT that is written as an array. */
-static inline bool vhdl_has_table(const HdlWriter *writer, GemNet net)
-{
-    const GemNode *node = &writer->nodes[net];
-    return node->op == GEM_SELECT && (writer->flags[net] & HDL_CASE) &&
-           hdl_reachable_choices(writer, node) > HDL_LONGEST_SELECT_CASE;
-}
+void vhdl_declare_table(Vhdl *vhdl, HdlTable *table);
+void vhdl_fill_table(Vhdl *vhdl, const HdlTable *table);
+/* Declares each memory's type, and each memory that is not private. */
+void vhdl_declare_memories(Vhdl *vhdl);
+void vhdl_declare_memory(Vhdl *vhdl, uint32_t index);
+/* A std_logic_vector of its own type, whatever surrounds it. */
+void vhdl_put_read(Vhdl *vhdl, const GemNode *read);
+void vhdl_write_memory_port(Vhdl *vhdl, const GemWrite *write);
 
-/* Tables are declared, and then filled, in the order of their nodes. */
-void vhdl_declare_table(Vhdl *vhdl, GemNet net);
-void vhdl_fill_table(Vhdl *vhdl, GemNet net);
-/* The one that was filled last. */
-GemText vhdl_current_table(const Vhdl *vhdl);
-void vhdl_declare_memory(HdlWriter *writer, uint32_t index);
-void vhdl_write_memory_port(Vhdl *vhdl, uint32_t index);
+/* state.c */
+
+void vhdl_put_edge(Vhdl *vhdl, HdlEdge edge);
+/* Makes sure that what follows is under that edge, or with HDL_NO_EDGE under none. */
+void vhdl_enter_edge(Vhdl *vhdl, HdlEdge *current, HdlEdge edge);
+/* Adds to the heading of a process, which it starts on an empty line. */
+void vhdl_put_sensitive(Vhdl *vhdl, HdlRange range);
+void vhdl_write_state(Vhdl *vhdl);
+
+/* checks.c */
+
+void vhdl_write_checks(Vhdl *vhdl);
 
 /* entity.c */
 
@@ -118,8 +179,10 @@ void vhdl_write_interface(HdlWriter *writer, uint32_t index);
 
 /* instance.c */
 
+/* With the instances' attributes. */
 void vhdl_declare_components(Vhdl *vhdl);
 void vhdl_write_instances(Vhdl *vhdl);
+void vhdl_write_drives(Vhdl *vhdl);
 /* `formal => `, after what parts it from association number `index - 1`. */
 void vhdl_open_association(HdlLine *line, uint32_t index, GemText formal, bool is_element);
 

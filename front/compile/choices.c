@@ -1,14 +1,13 @@
 /* `if`, `case`, `andalso` and `orelse`: jumps on software, and multiplexers on hardware. */
 #include "front/compile/compiler.h"
 #include "front/hardware/choice.h"
-#include "front/hardware/coverage.h"
 #include "front/machine/integers.h"
 
 #include <stdlib.h>
 
 enum { FEWEST_SWITCHED_ARMS = 6 };
 
-#define ALWAYS wire_value(TAG_BIT, GEM_ONE, UNTIMED)
+#define ALWAYS bit_constant(true)
 
 static void finish_with_constant(Compiler *compiler, Value constant, Register to)
 {
@@ -31,13 +30,21 @@ static void emit_choice(Compiler *compiler, const Expr *expr, Register pairs, ui
     emit_move(compiler, to, at);
 }
 
+/* With no `else`, an `if` gives `()` or `#()`. */
+static void compile_otherwise(Compiler *compiler, const Expr *expr, Register to)
+{
+    Expr nothing = {EXPR_RECORD, expr->kind, expr->span, expr->type,
+                    .record.syntax = RECORD_EITHER};
+    compile_expr(compiler, expr->choice.otherwise ? expr->choice.otherwise : &nothing, to);
+}
+
 static void compile_multiplexer(Compiler *compiler, const Expr *expr, Register to)
 {
     Register pairs = take_registers(compiler, 1);
     compile_expr(compiler, expr->choice.guard, pairs);
     compile_expr(compiler, expr->choice.then, take_registers(compiler, 1));
     emit_constant(compiler, take_registers(compiler, 1), ALWAYS);
-    compile_expr(compiler, expr->choice.otherwise, take_registers(compiler, 1));
+    compile_otherwise(compiler, expr, take_registers(compiler, 1));
     emit_choice(compiler, expr, pairs, 2, to);
 }
 
@@ -52,10 +59,7 @@ void compile_if(Compiler *compiler, const Expr *expr, Register to)
     compile_expr(compiler, expr->choice.then, to);
     leave_branch(compiler, to, &end);
     land_jumps(compiler, otherwise);
-    if (expr->choice.otherwise)
-        compile_expr(compiler, expr->choice.otherwise, to);
-    else
-        finish_with_constant(compiler, UNIT_VALUE, to);
+    compile_otherwise(compiler, expr, to);
     land_jumps(compiler, end);
 }
 
@@ -73,9 +77,9 @@ void compile_short_circuit(Compiler *compiler, const Expr *expr, Register to)
 
 /* Returns whether the arm may turn out to be one that no value reaches. */
 static bool compile_condition(Compiler *compiler, const Pattern *pattern, Register subject,
-                              Register condition)
+                              Register condition, Register awaited)
 {
-    Match match = {.condition = condition};
+    Match match = {.condition = condition, .awaited = awaited};
     emit_constant(compiler, condition, ALWAYS);
     compile_pattern(compiler, pattern, subject, &match);
     if (!match.misses)
@@ -101,7 +105,7 @@ static void compile_hardware_arm(Compiler *compiler, const Expr *body, Register 
     land_jumps(compiler, skipped);
 }
 
-/* Every pattern comes before any body, so that coverage is judged before another `case` begins. */
+/* Every pattern comes before any body, so that a miss is found before any arm is built. */
 static void compile_hardware_case(Compiler *compiler, const Expr *expr, Register subject,
                                   Register to)
 {
@@ -109,19 +113,14 @@ static void compile_hardware_case(Compiler *compiler, const Expr *expr, Register
     uint32_t count = expr->match.arms.count;
     Register pairs = take_registers(compiler, 2 * count);
     bool *may_be_skipped = gem_alloc(compiler->context, count, sizeof *may_be_skipped);
-    bool judges = false;
+    Register awaited = take_registers(compiler, 2 * expr->match.awaited_count);
+    for (uint32_t i = 0; i < expr->match.awaited_count; i++)
+        emit_constant(compiler, awaited + 2 * (Register)i, NO_VALUE);
     for (uint32_t i = 0; i < count; i++)
-        judges |= has_computed_constant(compiler, arms[i].pattern);
-    if (judges)
-        emit(compiler, OP_COVERAGE, 0, COVERAGE_BEGIN, 0);
-    for (uint32_t i = 0; i < count; i++) {
-        if (judges)
-            emit(compiler, OP_COVERAGE, 0, COVERAGE_ARM, 0);
         may_be_skipped[i] =
-            compile_condition(compiler, arms[i].pattern, subject, pairs + 2 * (Register)i);
-    }
-    if (judges)
-        emit_at(compiler, expr->span, OP_COVERAGE, 0, COVERAGE_JUDGE, 0);
+            compile_condition(compiler, arms[i].pattern, subject, pairs + 2 * (Register)i, awaited);
+    if (expr->match.awaited_count)
+        emit_at(compiler, expr->span, OP_COVERAGE, awaited, 0, 0)->match = expr;
     for (uint32_t i = 0; i < count; i++)
         compile_hardware_arm(compiler, arms[i].body, pairs + 2 * (Register)i, may_be_skipped[i]);
     gem_free(compiler->context, may_be_skipped);

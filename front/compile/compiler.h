@@ -53,6 +53,11 @@ typedef struct Compiler {
 /* Jumps that await one target, linked through their `c`. 0 is none. */
 typedef uint32_t Jumps;
 
+static inline Value bit_constant(bool bit)
+{
+    return wire_value(TAG_BIT, bit ? GEM_ONE : GEM_ZERO, UNTIMED);
+}
+
 /* emit.c: instructions, registers and variables. */
 Register take_registers(Compiler *compiler, uint32_t count);
 /* `to` itself if it is the newest register, so that what follows it is free; else a new one. */
@@ -90,6 +95,9 @@ bool known_constant(const Expr *expr, Value *constant);
 Value string_constant(Compiler *compiler, GemText text);
 /* Into new registers, in label order. Returns the first. */
 Register compile_fields(Compiler *compiler, const Expr *record, LabelsId labels);
+/* `type` is the record's. */
+void emit_field(Compiler *compiler, Register record, Type *type, const Symbol *label, Register to);
+_Noreturn void refuse_unbuilt(Compiler *compiler, GemSpan span);
 void compile_encoded(Compiler *compiler, const Encoded *encoded, GemSpan span, Register to);
 
 /* operators.c */
@@ -111,14 +119,16 @@ void compile_constructor(Compiler *compiler, const Expr *name, Register to);
 typedef struct Match {
     Jumps misses;
     Register condition; /* a bit that hardware patterns narrow, or NO_REGISTER */
+    Register awaited;   /* the first of those that OP_COVERAGE reads, if it has any */
 } Match;
 
 /* Variables go in new registers, which the caller gives back. */
 void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subject, Match *match);
 /* Where there is no other pattern to try. */
 void compile_sole_pattern(Compiler *compiler, const Pattern *pattern, Register subject);
-/* Whether stage one could not tell if it covers its type. */
-bool has_computed_constant(Compiler *compiler, const Pattern *pattern);
+
+/* alternatives.c */
+void match_either(Compiler *compiler, const Pattern *either, Register subject, Match *match);
 
 /* annotations.c */
 void define_types(Compiler *compiler, const Decl *declaration);

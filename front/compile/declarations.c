@@ -22,9 +22,11 @@ static void emit_names(Compiler *compiler, const Pattern *pattern)
     pattern = without_annotations(pattern);
     if (pattern->tag == PATTERN_NAME)
         emit_name(compiler, pattern->variable.binding);
-    if (pattern->tag != PATTERN_RECORD && pattern->tag != PATTERN_ARRAY)
-        return;
-    Patterns parts = pattern->tag == PATTERN_RECORD ? pattern->record.fields : pattern->elements;
+    Patterns parts = {0};
+    if (pattern->tag == PATTERN_RECORD || pattern->tag == PATTERN_PARTIAL)
+        parts = pattern->record.fields;
+    else if (pattern->tag == PATTERN_ARRAY || pattern->tag == PATTERN_EITHER)
+        parts = pattern->tag == PATTERN_ARRAY ? pattern->elements : pattern->either.names;
     for (uint32_t i = 0; i < parts.count; i++)
         emit_names(compiler, parts.items[i]);
 }
@@ -93,6 +95,8 @@ static void compile_declaration(Compiler *compiler, const Decl *declaration, boo
 {
     switch (declaration->tag) {
     case DECL_VALUE:
+        if (declaration->value.attributes.count)
+            refuse_unbuilt(compiler, declaration->span);
         define_value(compiler, declaration->value.pattern, declaration->value.value);
         break;
     case DECL_FEEDBACK: define_feedback(compiler, declaration); break;

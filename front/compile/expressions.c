@@ -1,5 +1,6 @@
 /* Expressions in general, and those that make or take apart data. */
 #include "front/compile/compiler.h"
+#include "front/hardware/unbuilt.h"
 #include "front/machine/integers.h"
 
 /* Deep enough for `2 * N - 1`, and shallow enough to keep a long sum linear. */
@@ -55,9 +56,7 @@ static bool fold(const Expr *expr, Value *constant, int depth)
     switch (expr->tag) {
     case EXPR_INTEGER: return small_literal(expr->integer, constant);
     case EXPR_REAL: *constant = real_value(expr->real); return true;
-    case EXPR_BIT:
-        *constant = wire_value(TAG_BIT, expr->bit ? GEM_ONE : GEM_ZERO, UNTIMED);
-        return true;
+    case EXPR_BIT: *constant = bit_constant(expr->bit); return true;
     case EXPR_LIST: *constant = NIL_VALUE; return !expr->elements.count;
     case EXPR_RECORD:
         *constant = UNIT_VALUE;
@@ -138,15 +137,46 @@ static void compile_record(Compiler *compiler, const Expr *expr, Register to)
     emit(compiler, expr->kind == KIND_HARDWARE ? OP_BUNDLE : OP_RECORD, to, first, (int32_t)labels);
 }
 
-static void compile_field(Compiler *compiler, const Expr *expr, Register to)
+void emit_field(Compiler *compiler, Register record, Type *type, const Symbol *label, Register to)
 {
-    Register record = compile_operand(compiler, expr->field.record);
-    const Symbol *label = expr->field.label.symbol;
-    TypeView view = type_view(compiler->context, expr->field.record->type);
+    TypeView view = type_view(compiler->context, type);
     if (view.is_open)
         emit(compiler, OP_FIELD_NAMED, to, record, (int32_t)label->id);
     else
         emit(compiler, OP_FIELD, to, record, (int32_t)labels_find(view.labels, view.count, label));
+}
+
+static void compile_field(Compiler *compiler, const Expr *expr, Register to)
+{
+    const Expr *record = expr->field.record;
+    emit_field(compiler, compile_operand(compiler, record), record->type, expr->field.label.symbol,
+               to);
+}
+
+static void compile_update(Compiler *compiler, const Expr *expr, Register to)
+{
+    Register record = top_register(compiler, to);
+    compile_expr(compiler, expr->record.original, record);
+    for (uint32_t i = 0; i < expr->record.fields.count; i++) {
+        const Expr *field = expr->record.fields.items[i];
+        Name label = expr->record.labels.items[i];
+        emit_at(compiler, gem_span_join(label.span, field->span), OP_UPDATE, record,
+                compile_operand(compiler, field), (int32_t)label.symbol->id);
+        compiler->draft->free_register = record + 1;
+    }
+    emit_move(compiler, to, record);
+}
+
+static void compile_constant(Compiler *compiler, const Expr *expr, Register to)
+{
+    emit_result(compiler, expr, OP_UNSIZED, to, compile_operand(compiler, expr->operand),
+                type_view(compiler->context, expr->type).tag == TYPE_BIT);
+}
+
+void refuse_unbuilt(Compiler *compiler, GemSpan span)
+{
+    gem_error(compiler->context, span, MSG_UNBUILT);
+    gem_give_up(compiler->context);
 }
 
 static void compile_generate(Compiler *compiler, const Expr *expr, Register to)
@@ -190,6 +220,15 @@ static void compile_index(Compiler *compiler, const Expr *expr, Register to)
     emit_result(compiler, expr, OP_INDEX, to, array, compile_operand(compiler, expr->index.index));
 }
 
+static void compile_slice(Compiler *compiler, const Expr *expr, Register to)
+{
+    Register array = top_register(compiler, to);
+    compile_expr(compiler, expr->slice.array, array);
+    compile_expr(compiler, expr->slice.high, take_registers(compiler, 1));
+    compile_expr(compiler, expr->slice.low, take_registers(compiler, 1));
+    emit_result(compiler, expr, OP_SLICE, to, array, 0);
+}
+
 static void compile_configured(Compiler *compiler, const Expr *expr, Register to)
 {
     Register module = compile_operand(compiler, expr->apply.callee);
@@ -217,6 +256,10 @@ static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
     case EXPR_ENCODED: compile_encoded(compiler, &expr->encoded, expr->span, to); break;
     case EXPR_FIELD: compile_field(compiler, expr, to); break;
     case EXPR_INDEX: compile_index(compiler, expr, to); break;
+    case EXPR_SLICE: compile_slice(compiler, expr, to); break;
+    case EXPR_UPDATE: compile_update(compiler, expr, to); break;
+    case EXPR_CONSTANT: compile_constant(compiler, expr, to); break;
+    case EXPR_CLOCKED: refuse_unbuilt(compiler, expr->span);
     case EXPR_CONFIGURED: compile_configured(compiler, expr, to); break;
     case EXPR_PREFIX: compile_prefix(compiler, expr, to); break;
     case EXPR_INFIX: compile_infix(compiler, expr, to); break;
@@ -271,7 +314,7 @@ void compile_expr(Compiler *compiler, const Expr *expr, Register to)
     } else if (expr->tag == EXPR_LET) {
         compile_declarations(compiler, expr->let.declarations, false);
         compile_expr(compiler, expr->let.body, to);
-    } else if (expr->tag == EXPR_INFIX &&
+    } else if (expr->tag == EXPR_INFIX && expr->kind == KIND_SOFTWARE &&
                (expr->infix.op == OPERATOR_ANDALSO || expr->infix.op == OPERATOR_ORELSE)) {
         compile_short_circuit(compiler, expr, to);
     } else if (to == TAIL) {

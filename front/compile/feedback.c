@@ -1,13 +1,33 @@
 /* `val rec`. The names stand for wires until every definition has been made, and then for the
- * definitions. */
+ * definitions. One that has no annotation and is not read early needs no wires. */
 #include "front/circuit/feedback.h"
 #include "front/compile/compiler.h"
 
+static bool has_wires(const Feedback *name)
+{
+    return name->annotation || name->initial;
+}
+
+/* Into a new register. */
+static Register shape_of_first_value(Compiler *compiler, const Feedback *name)
+{
+    Register initial = take_registers(compiler, 1), shape = take_registers(compiler, 1);
+    compile_expr(compiler, name->initial, initial);
+    name->initial_binding->variable = register_variable(compiler, initial);
+    emit_at(compiler, name->initial->span, OP_SHAPE_OF, shape, initial, 0);
+    return shape;
+}
+
 static void begin_name(Compiler *compiler, const Feedback *name)
 {
-    Register wires = compile_shape(compiler, name->annotation, true);
-    emit_at(compiler, name->annotation->span, OP_FEEDBACK, wires, (int32_t)name->loop,
-            moment_operand(compiler, true));
+    if (name->attributes.count)
+        refuse_unbuilt(compiler, name->name.span);
+    if (!has_wires(name))
+        return;
+    Register wires = name->annotation ? compile_shape(compiler, name->annotation, true)
+                                      : shape_of_first_value(compiler, name);
+    emit_at(compiler, name->annotation ? name->annotation->span : name->name.span, OP_FEEDBACK,
+            wires, (int32_t)name->loop, moment_operand(compiler, true));
     compiler->draft->free_register = wires + 1;
     name->binding->variable = register_variable(compiler, wires);
     emit_name(compiler, name->binding);
@@ -17,10 +37,17 @@ static Register define_name(Compiler *compiler, const Feedback *name)
 {
     emit(compiler, OP_GROUP, 0, GROUP_DEFINE, (int32_t)name->loop);
     Register value = compile_definition(compiler, name->binding, name->value);
-    compiler->needs_whole_shapes = true;
-    emit_check(compiler, name->annotation, value);
-    compiler->needs_whole_shapes = false;
-    emit_at(compiler, name->value->span, OP_TIE, name->binding->variable->at, value, 0);
+    if (name->annotation) {
+        compiler->needs_whole_shapes = true;
+        emit_check(compiler, name->annotation, value);
+        compiler->needs_whole_shapes = false;
+    }
+    if (has_wires(name)) {
+        emit_at(compiler, name->value->span, OP_TIE, name->binding->variable->at, value, 0);
+    } else {
+        name->binding->variable = register_variable(compiler, take_registers(compiler, 1));
+        emit_at(compiler, name->value->span, OP_VIEW, name->binding->variable->at, value, 0);
+    }
     return value;
 }
 

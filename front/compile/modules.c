@@ -96,7 +96,7 @@ static void compile_header(Compiler *compiler, const Pattern *parameter, uint32_
 static bool stays_a_module(Compiler *compiler, const Function *module)
 {
     const FrontOptions *options = compiler->machine->program->options;
-    if (options->flatten || compiler->in_library || module->wrapped)
+    if (options->flatten || compiler->in_library || module->wrapped || !module->binding)
         return false;
     GemText name = {module->name.symbol->text, module->name.symbol->length};
     bool is_kept = module->is_persistent;
@@ -167,6 +167,8 @@ static void mention_wrapped(Compiler *compiler, const Binding *wrapped)
 
 void compile_module_body(Compiler *compiler, const Function *module)
 {
+    if (module->attributes.count || (module->is_extern && module->body))
+        refuse_unbuilt(compiler, module->name.span);
     if (module->wrapped)
         mention_wrapped(compiler, module->wrapped);
     const Routine *routine = compiler->draft->routine;

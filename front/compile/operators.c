@@ -7,15 +7,10 @@ static bool has_type(Compiler *compiler, const Expr *expr, TypeTag tag)
     return type_view(compiler->context, expr->type).tag == tag;
 }
 
-static bool is_comparison(Operator op)
-{
-    return op >= OPERATOR_EQUAL && op <= OPERATOR_GREATER_EQUAL;
-}
-
 static bool compares_ints(Compiler *compiler, const Expr *expr)
 {
     return expr->tag == EXPR_INFIX && expr->kind == KIND_SOFTWARE &&
-           is_comparison(expr->infix.op) && has_type(compiler, expr->infix.left, TYPE_INT);
+           operator_compares(expr->infix.op) && has_type(compiler, expr->infix.left, TYPE_INT);
 }
 
 static Operator opposite(Operator op)
@@ -86,13 +81,14 @@ static void compile_truth(Compiler *compiler, const Expr *expr, Register to)
 void compile_prefix(Compiler *compiler, const Expr *expr, Register to)
 {
     Operator op = expr->prefix.op;
-    if (op == OPERATOR_NOT) {
+    if (op == OPERATOR_NOT && expr->kind == KIND_SOFTWARE) {
         compile_truth(compiler, expr, to);
         return;
     }
     Register operand = compile_operand(compiler, expr->prefix.operand);
     if (expr->kind == KIND_HARDWARE)
-        emit_result(compiler, expr, OP_PREFIX, to, operand, (int32_t)op);
+        emit_result(compiler, expr, OP_PREFIX, to, operand,
+                    (int32_t)(op == OPERATOR_NOT ? OPERATOR_INVERT : op));
     else if (op == OPERATOR_NEGATE)
         emit_result(compiler, expr,
                     has_type(compiler, expr, TYPE_REAL) ? OP_REAL_NEGATE : OP_NEGATE, to, operand,
@@ -109,13 +105,18 @@ static Opcode direct_opcode(const Expr *expr)
     case OPERATOR_ADD: return is_software ? OP_ADD : OP_HALT;
     case OPERATOR_SUBTRACT: return is_software ? OP_SUBTRACT : OP_HALT;
     case OPERATOR_MULTIPLY: return is_software ? OP_MULTIPLY : OP_HALT;
-    case OPERATOR_DIVIDE: return OP_DIVIDE;
-    case OPERATOR_MODULO: return OP_MODULO;
+    case OPERATOR_DIVIDE: return is_software ? OP_DIVIDE : OP_HALT;
+    case OPERATOR_MODULO: return is_software ? OP_MODULO : OP_HALT;
+    case OPERATOR_SHIFT_LEFT: return is_software ? OP_SHIFT_LEFT : OP_HALT;
+    case OPERATOR_SHIFT_RIGHT: return is_software ? OP_SHIFT_RIGHT : OP_HALT;
+    case OPERATOR_JOIN: return is_software ? OP_JOIN : OP_HALT;
     case OPERATOR_REAL_ADD: return OP_REAL_ADD;
     case OPERATOR_REAL_SUBTRACT: return OP_REAL_SUBTRACT;
     case OPERATOR_REAL_MULTIPLY: return OP_REAL_MULTIPLY;
     case OPERATOR_REAL_DIVIDE: return OP_REAL_DIVIDE;
+    case OPERATOR_ANDALSO:
     case OPERATOR_AND: return OP_AND;
+    case OPERATOR_ORELSE:
     case OPERATOR_OR: return OP_OR;
     case OPERATOR_XOR: return OP_XOR;
     case OPERATOR_CONS: return OP_CONS;
@@ -148,6 +149,13 @@ static void compile_direct(Compiler *compiler, const Expr *expr, Opcode op, Regi
 void compile_infix(Compiler *compiler, const Expr *expr, Register to)
 {
     Opcode op = direct_opcode(expr);
+    Operator sign = expr->infix.op;
+    const Expr *one = expr->infix.left, *other = expr->infix.right;
+    if (expr->kind == KIND_HARDWARE &&
+        (sign == OPERATOR_DIVIDE || sign == OPERATOR_MODULO || sign == OPERATOR_JOIN ||
+         (one->kind != other->kind && !has_type(compiler, one, TYPE_ARRAY) &&
+          !has_type(compiler, other, TYPE_ARRAY))))
+        refuse_unbuilt(compiler, expr->span);
     if (op != OP_HALT) {
         compile_direct(compiler, expr, op, to);
     } else if (compares_ints(compiler, expr)) {

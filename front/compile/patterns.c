@@ -16,6 +16,16 @@ static void match_record(Compiler *compiler, const Pattern *pattern, Register su
             first + (Register)field_position(compiler, labels, pattern->record.labels, i), match);
 }
 
+static void match_partial(Compiler *compiler, const Pattern *pattern, Register subject,
+                          Match *match)
+{
+    for (uint32_t i = 0; i < pattern->record.fields.count; i++) {
+        Register field = take_registers(compiler, 1);
+        emit_field(compiler, subject, pattern->type, pattern->record.labels.items[i].symbol, field);
+        compile_pattern(compiler, pattern->record.fields.items[i], field, match);
+    }
+}
+
 /* Matches the head, and returns the register of the tail. */
 static Register match_head(Compiler *compiler, const Pattern *head, Register list, Match *match)
 {
@@ -32,16 +42,35 @@ static void match_list(Compiler *compiler, Patterns elements, Register subject, 
     emit_jump(compiler, &match->misses, OP_UNLESS_ATOM, subject, ATOM_NIL);
 }
 
-static void match_equal_value(Compiler *compiler, Value constant, Register subject, Match *match)
+/* For a pattern that matches only what equals one value. */
+static void compile_constant(Compiler *compiler, const Pattern *pattern, Register to)
 {
-    if (tag_of(constant) == TAG_INT) {
-        emit_jump(compiler, &match->misses, OP_IF_UNEQUAL_NUMBER, subject, as_int(constant));
+    switch (pattern->tag) {
+    case PATTERN_INTEGER:
+        emit_constant(compiler, to, int_constant(compiler->context, pattern->integer));
+        break;
+    case PATTERN_REAL: emit_constant(compiler, to, real_value(pattern->real)); break;
+    case PATTERN_STRING:
+        emit_constant(compiler, to, string_constant(compiler, pattern->string));
+        break;
+    case PATTERN_BIT: emit_constant(compiler, to, bit_constant(pattern->bit)); break;
+    case PATTERN_ENCODED: compile_encoded(compiler, &pattern->encoded, pattern->span, to); break;
+    default: compile_expr(compiler, pattern->equal, to); break;
+    }
+}
+
+static void match_software_constant(Compiler *compiler, const Pattern *pattern, Register subject,
+                                    Match *match)
+{
+    Value number;
+    if (pattern->tag == PATTERN_INTEGER && small_literal(pattern->integer, &number)) {
+        emit_jump(compiler, &match->misses, OP_IF_UNEQUAL_NUMBER, subject, as_int(number));
         return;
     }
     Register pair = take_registers(compiler, 2);
     emit_move(compiler, pair, subject);
-    emit_constant(compiler, pair + 1, constant);
-    emit(compiler, OP_COMPARE, pair, pair, OPERATOR_EQUAL);
+    compile_constant(compiler, pattern, pair + 1);
+    emit_at(compiler, pattern->span, OP_COMPARE, pair, pair, OPERATOR_EQUAL);
     emit_jump(compiler, &match->misses, OP_IF_EQUAL_NUMBER, pair, 0);
     compiler->draft->free_register = pair;
 }
@@ -52,7 +81,7 @@ static Register condition_of(Compiler *compiler, const Match *match)
     if (match->condition != NO_REGISTER)
         return match->condition;
     Register unused = take_registers(compiler, 1);
-    emit_constant(compiler, unused, wire_value(TAG_BIT, GEM_ONE, UNTIMED));
+    emit_constant(compiler, unused, bit_constant(true));
     return unused;
 }
 
@@ -60,14 +89,50 @@ static void match_hardware_constant(Compiler *compiler, const Pattern *pattern, 
                                     const Match *match)
 {
     Register constant = take_registers(compiler, 1);
-    if (pattern->tag == PATTERN_BIT)
-        emit_constant(compiler, constant,
-                      wire_value(TAG_BIT, pattern->bit ? GEM_ONE : GEM_ZERO, UNTIMED));
-    else
-        compile_encoded(compiler, &pattern->encoded, pattern->span, constant);
+    if (pattern->tag == PATTERN_INTEGER ||
+        (pattern->tag == PATTERN_EQUAL && pattern->equal->kind == KIND_SOFTWARE))
+        refuse_unbuilt(compiler, pattern->span);
+    compile_constant(compiler, pattern, constant);
     emit_at(compiler, pattern->span, OP_MATCH_EQUAL, condition_of(compiler, match), subject,
             constant);
+    if (pattern->awaited) {
+        Register pair = match->awaited + 2 * (Register)(pattern->awaited - 1);
+        emit_move(compiler, pair, subject);
+        emit_move(compiler, pair + 1, constant);
+    }
     compiler->draft->free_register = constant;
+}
+
+/* Into a new register, a vector with a 1 wherever the pattern has one of the `ones`. */
+static Register compile_digits(Compiler *compiler, const Pattern *pattern, const char *ones)
+{
+    GemText digits = pattern->digits;
+    uint32_t count = (uint32_t)(digits.length / 64) + 1;
+    uint64_t *words = GEM_NEW_ARRAY(compiler->context, uint64_t, count);
+    for (size_t i = 0; i < digits.length; i++)
+        words[i / 64] |= (uint64_t)(strchr(ones, digits.bytes[digits.length - 1 - i]) != NULL)
+                         << i % 64;
+    while (count > 1 && !words[count - 1])
+        count--;
+    Register pair = take_registers(compiler, 2);
+    emit_constant(compiler, pair, int_value((int32_t)digits.length));
+    emit_constant(compiler, pair + 1,
+                  int_constant(compiler->context, (Integer){words, count, false}));
+    emit_at(compiler, pattern->span, OP_ENCODE, pair, pair, ENCODING_UNSIGNED);
+    return pair;
+}
+
+static void match_masked(Compiler *compiler, const Pattern *pattern, Register subject,
+                         const Match *match)
+{
+    Register masked = take_registers(compiler, 1);
+    emit_move(compiler, masked, subject);
+    emit_at(compiler, pattern->span, OP_MATCH_LENGTH, masked, (int32_t)pattern->digits.length, 0);
+    emit_at(compiler, pattern->span, OP_AND, masked, masked,
+            compile_digits(compiler, pattern, "01"));
+    Register wanted = compile_digits(compiler, pattern, "1");
+    emit_at(compiler, pattern->span, OP_MATCH_EQUAL, condition_of(compiler, match), masked, wanted);
+    compiler->draft->free_register = masked;
 }
 
 static void match_array(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
@@ -133,17 +198,19 @@ void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subjec
         break;
     case PATTERN_CONSTRUCTOR: match_constructed(compiler, pattern, subject, match); break;
     case PATTERN_INTEGER:
-        match_equal_value(compiler, int_constant(compiler->context, pattern->integer), subject,
-                          match);
-        break;
     case PATTERN_REAL:
-        match_equal_value(compiler, real_value(pattern->real), subject, match);
-        break;
     case PATTERN_STRING:
-        match_equal_value(compiler, string_constant(compiler, pattern->string), subject, match);
-        break;
     case PATTERN_BIT:
-    case PATTERN_ENCODED: match_hardware_constant(compiler, pattern, subject, match); break;
+    case PATTERN_ENCODED:
+    case PATTERN_EQUAL:
+        if (pattern->kind == KIND_HARDWARE)
+            match_hardware_constant(compiler, pattern, subject, match);
+        else
+            match_software_constant(compiler, pattern, subject, match);
+        break;
+    case PATTERN_MASKED: match_masked(compiler, pattern, subject, match); break;
+    case PATTERN_EITHER: match_either(compiler, pattern, subject, match); break;
+    case PATTERN_PARTIAL: match_partial(compiler, pattern, subject, match); break;
     case PATTERN_RECORD: match_record(compiler, pattern, subject, match); break;
     case PATTERN_LIST: match_list(compiler, pattern->elements, subject, match); break;
     case PATTERN_CONS:
@@ -152,31 +219,6 @@ void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subjec
         break;
     case PATTERN_ARRAY: match_array(compiler, pattern, subject, match); break;
     case PATTERN_TYPED: match_typed(compiler, pattern, subject, match); break;
-    }
-}
-
-static bool any_has_computed_constant(Compiler *compiler, Patterns patterns)
-{
-    for (uint32_t i = 0; i < patterns.count; i++)
-        if (has_computed_constant(compiler, patterns.items[i]))
-            return true;
-    return false;
-}
-
-bool has_computed_constant(Compiler *compiler, const Pattern *pattern)
-{
-    gem_check_stack(compiler->context);
-    switch (pattern->tag) {
-    case PATTERN_ENCODED:
-        return pattern->encoded.size->tag != EXPR_INTEGER ||
-               pattern->encoded.value->tag != EXPR_INTEGER;
-    case PATTERN_RECORD: return any_has_computed_constant(compiler, pattern->record.fields);
-    case PATTERN_ARRAY: return any_has_computed_constant(compiler, pattern->elements);
-    case PATTERN_TYPED: return has_computed_constant(compiler, pattern->typed.pattern);
-    case PATTERN_CONSTRUCTOR:
-        return pattern->constructed.argument &&
-               has_computed_constant(compiler, pattern->constructed.argument);
-    default: return false;
     }
 }
 

@@ -181,11 +181,19 @@ static void compile_function_body(Compiler *compiler, const Function *function)
     emit_move(compiler, TAIL, result);
 }
 
+static void compile_body(Compiler *compiler, const Function *function)
+{
+    if (function->is_module)
+        compile_module_body(compiler, function);
+    else
+        compile_function_body(compiler, function);
+}
+
 void compile_fn(Compiler *compiler, const Function *function, GemSpan span, Register to)
 {
     Draft draft;
     begin_draft(compiler, &draft, declare_routine(compiler, function), span);
-    compile_function_body(compiler, function);
+    compile_body(compiler, function);
     end_closure(compiler, to);
 }
 
@@ -193,10 +201,7 @@ static void compile_declared(Compiler *compiler, Draft *draft, const Function *f
                              Routine *routine)
 {
     begin_draft(compiler, draft, routine, function->name.span);
-    if (function->is_module)
-        compile_module_body(compiler, function);
-    else
-        compile_function_body(compiler, function);
+    compile_body(compiler, function);
     end_draft(compiler);
 }
 

@@ -86,7 +86,7 @@ static void require_top(const Program *program)
     GemSpan span = result_span(program);
     if (!result) {
         gem_error(context, span, MSG_NO_TOP);
-    } else if (result->kind == KIND_MODULE) {
+    } else if (type_is_module(result->type)) {
         const char *name = result->tag == EXPR_NAME ? result->variable.path.name.symbol->text : "m";
         gem_note(gem_error(context, span, MSG_TOP_NEEDS_PARAMETER), GEM_NO_SPAN,
                  "give one, as in `--top '%s <:8:>'`", name);

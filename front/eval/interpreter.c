@@ -11,14 +11,17 @@
 #include "front/hardware/coverage.h"
 #include "front/hardware/names.h"
 #include "front/hardware/operators.h"
+#include "front/hardware/packing.h"
 #include "front/hardware/probe.h"
 #include "front/hardware/scopes.h"
 #include "front/hardware/show.h"
+#include "front/hardware/unbuilt.h"
 #include "front/hardware/unions.h"
 #include "front/hardware/values.h"
 #include "front/machine/compare.h"
 #include "front/machine/failure.h"
 #include "front/machine/integers.h"
+#include "front/machine/joining.h"
 #include "front/primitives/primitives.h"
 
 /* What a call into C is charged, in line with the time that it takes. */
@@ -44,7 +47,7 @@ static GEM_NOINLINE void touch_ref(Machine *machine, Value ref)
         hierarchy_touch_ref(machine, ref);
 }
 
-static Value field_named(const Machine *machine, Value value, uint32_t symbol)
+static uint32_t field_index(const Machine *machine, Value value, uint32_t symbol)
 {
     const Object *record = as_object(value);
     LabelsId id = record->kind == OBJECT_RECORD
@@ -52,7 +55,14 @@ static Value field_named(const Machine *machine, Value value, uint32_t symbol)
                       : shape_at(&machine->shapes, record->detail)->number;
     const Labels *labels = &machine->shapes.labels.items[id];
     const Symbol *label = machine->program->symbols->all.items[symbol];
-    return record->fields[labels_find(labels->symbols, labels->count, label)];
+    return labels_find(labels->symbols, labels->count, label);
+}
+
+static Value with_field(Machine *machine, Value record, uint32_t symbol, Value field)
+{
+    uint32_t index = field_index(machine, record, symbol);
+    return is_kind(record, OBJECT_RECORD) ? updated_record(machine, record, index, field)
+                                          : hardware_update(machine, record, index, field);
 }
 
 static inline uint32_t size_from(Machine *machine, Value size)
@@ -296,6 +306,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         object->fields[1] = C;
         A = object_value(object);
         NEXT();
+    CASE(JOIN)    SAVE(); A = joined_sequence(machine, B, C); NEXT();
     CASE(REVERSE) A = reverse_in_place(B); NEXT();
     CASE(RECORD)
         object = NEW_OBJECT(OBJECT_RECORD, pc->c, machine->shapes.labels.items[pc->c].count);
@@ -303,7 +314,8 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         A = object_value(object);
         NEXT();
     CASE(FIELD)       A = as_object(B)->fields[pc->c]; NEXT();
-    CASE(FIELD_NAMED) A = field_named(machine, B, pc->c); NEXT();
+    CASE(FIELD_NAMED) A = as_object(B)->fields[field_index(machine, B, pc->c)]; NEXT();
+    CASE(UPDATE)      BUILDING(); A = with_field(machine, A, pc->c, B); NEXT();
     CASE(SPREAD)      copy_values(&A, as_object(B)->fields, pc->c); NEXT();
     CASE(VARIANT)
         object = NEW_OBJECT(OBJECT_VARIANT, pc->c, 1);
@@ -409,6 +421,8 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         BUILDING();
         A = element_at(machine, value, C);
         NEXT();
+    CASE(SLICE)   IN_C(); A = hardware_slice(machine, B, frame[pc->b + 1], frame[pc->b + 2]); NEXT();
+    CASE(UNSIZED) IN_C(); A = unsized_value(machine, B, pc->c); NEXT();
     CASE(BUNDLE) SAVE(); A = new_bundle(machine, pc->c, &B); NEXT();
     CASE(ARRAY)  IN_C(); A = array_from_list(machine, B); NEXT();
     CASE(GENERATE)
@@ -436,8 +450,13 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         A = union_payload(machine, A, pc->b);
         JUMP_IF(A == NO_VALUE);
     CASE(MATCH_LENGTH) IN_C(); A = match_length(machine, A, pc->b); NEXT();
-    CASE(COVERAGE)     IN_C(); coverage_step(machine, (CoverageStep)pc->b); NEXT();
+    CASE(COVERAGE)     IN_C(); judge_coverage(machine, pc->match, &A); NEXT();
 
+    CASE(SHAPE_OF)
+        IN_C();
+        require_sized(machine, shape_of(machine, B));
+        A = shape_of(machine, B);
+        NEXT();
     CASE(SHAPE_ARRAY)
         SAVE();
         A = array_shape(&machine->shapes, (ShapeId)B, size_from(machine, C));
@@ -459,6 +478,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
     CASE(MOMENT)   IN_C(); A = enclosing_moment(machine); NEXT();
     CASE(GROUP)    SAVE(); group_step(machine, (GroupStep)pc->b, pc->c); NEXT();
     CASE(FEEDBACK) IN_C(); A = begin_feedback(machine, (ShapeId)A, pc->b, C); NEXT();
+    CASE(VIEW)     IN_C(); A = feedback_view(machine, B); NEXT();
     CASE(TIE)      IN_C(); tie_feedback(machine, A, B); NEXT();
     CASE(SCOPE)
         SAVE();

@@ -1,111 +1,172 @@
-/* Each arm is a set of tests, each on a bit or a tag. The arms cover everything if, for every value
- * of one tested net, the arms that allow that value cover everything else. */
+/* Writes each constant as a pattern of literals, and gives the `case` back to stage one's search.
+ */
 #include "front/hardware/coverage.h"
 
 #include "front/hardware/packing.h"
 #include "front/hardware/unions.h"
+#include "front/machine/integers.h"
+#include "front/types/coverage.h"
 
-typedef struct Test {
-    GemNet net;
-    uint32_t value, value_count;
-} Test;
+typedef struct Judge {
+    Machine *machine;
+    GEM_VECTOR(void *) blocks;
+} Judge;
 
-typedef struct TestRun {
-    uint32_t first, count;
-} TestRun;
+typedef struct VectorPattern {
+    Pattern pattern;
+    Expr size, value;
+    uint64_t width, small;
+} VectorPattern;
 
-typedef struct Coverage {
-    struct Coverage *outer;
-    GEM_VECTOR(Test) tests;
-    GEM_VECTOR(TestRun) arms;
-} Coverage;
-
-static void note_test(Machine *machine, Test test)
+static void *new_block(Judge *judge, size_t count, size_t size)
 {
-    GEM_PUSH(machine->context, machine->hardware->coverage->tests, test);
-    GEM_LAST(machine->hardware->coverage->arms).count++;
+    GEM_PUSH(judge->machine->context, judge->blocks, NULL);
+    return GEM_LAST(judge->blocks) = gem_alloc(judge->machine->context, count, size);
 }
 
-void coverage_note_constant(Machine *machine, GemNet net, GemNet constant)
+static Pattern *new_pattern(Judge *judge, PatternTag tag)
 {
-    if (!machine->hardware->coverage || net == GEM_NONE)
-        return;
-    for (uint32_t i = gem_width(builder_of(machine), net); i-- > 0;) {
-        GemNet bit = net_slice(machine, net, i, 1);
-        note_test(machine,
-                  (Test){bit, gem_bit(gem_constant_words(builder_of(machine), constant), i), 2});
+    Pattern *pattern = new_block(judge, 1, sizeof *pattern);
+    pattern->tag = tag;
+    pattern->kind = KIND_HARDWARE;
+    return pattern;
+}
+
+static Pattern *bit_pattern(Judge *judge, bool bit)
+{
+    Pattern *pattern = new_pattern(judge, PATTERN_BIT);
+    pattern->bit = bit;
+    return pattern;
+}
+
+/* The caller fills in the value. */
+static VectorPattern *vector_pattern(Judge *judge, uint32_t width, Encoding encoding)
+{
+    VectorPattern *vector = new_block(judge, 1, sizeof *vector);
+    vector->width = width;
+    vector->size = (Expr){EXPR_INTEGER, .integer = {&vector->width, 1, false}};
+    vector->value = (Expr){EXPR_INTEGER, .integer = {&vector->small, 1, false}};
+    vector->pattern = (Pattern){PATTERN_ENCODED, KIND_HARDWARE,
+                                .encoded = {encoding, &vector->size, &vector->value}};
+    return vector;
+}
+
+static Pattern *pattern_of_int(Judge *judge, Value subject, Value number)
+{
+    if (tag_of(subject) == TAG_BIT)
+        return bit_pattern(judge, number != int_value(0));
+    VectorPattern *vector =
+        vector_pattern(judge, value_shape(judge->machine, subject)->width,
+                       int_is_negative(number) ? ENCODING_SIGNED : ENCODING_UNSIGNED);
+    vector->value.integer = int_parts(number, &vector->small);
+    return &vector->pattern;
+}
+
+/* Null unless the net is a constant. */
+static Pattern *pattern_of_vector(Judge *judge, GemNet net)
+{
+    GemBuilder *builder = builder_of(judge->machine);
+    if (net == GEM_NONE)
+        return new_pattern(judge, PATTERN_WILDCARD);
+    if (!gem_constant_words(builder, net))
+        return NULL;
+    uint32_t width = gem_width(builder, net), count = (uint32_t)gem_word_count(width);
+    uint64_t *words = new_block(judge, count, sizeof *words);
+    memcpy(words, gem_constant_words(builder, net), count * sizeof *words);
+    while (count > 1 && !words[count - 1])
+        count--;
+    VectorPattern *vector = vector_pattern(judge, width, ENCODING_UNSIGNED);
+    vector->value.integer = (Integer){words, count, false};
+    return &vector->pattern;
+}
+
+static Pattern *pattern_of(Judge *judge, Value value);
+
+static Pattern *pattern_of_union(Judge *judge, Value value, const Shape *shape)
+{
+    Machine *machine = judge->machine;
+    GemNet net = pack(machine, value);
+    for (uint32_t tag = 0; tag < shape->part_count; tag++) {
+        if (union_is(machine, shape, net, tag) != GEM_ONE)
+            continue;
+        Pattern *pattern = new_pattern(judge, PATTERN_CONSTRUCTOR);
+        pattern->constructed.constructor = constructor_of(machine, shape->number + tag);
+        if (!pattern->constructed.constructor->payload)
+            return pattern;
+        Value payload = union_payload(machine, value, tag);
+        pattern->constructed.argument = payload == NO_VALUE ? NULL : pattern_of(judge, payload);
+        return pattern->constructed.argument ? pattern : NULL;
     }
+    return NULL;
 }
 
-void coverage_note_constructor(Machine *machine, const Shape *shape, GemNet net,
-                               uint32_t constructor)
+static Pattern *pattern_of_compound(Judge *judge, Value value, const Shape *shape)
 {
-    if (machine->hardware->coverage && shape->part_count > 1)
-        note_test(machine, (Test){union_tag(machine, shape, net), constructor, shape->part_count});
-}
-
-/* Adds what is left of an arm once `known` holds, unless the arm rules that out. */
-static void narrow_arm(Machine *machine, Coverage *coverage, TestRun arm, Test known)
-{
-    TestRun rest = {coverage->tests.count, 0};
-    machine_spend(machine, arm.count);
-    for (uint32_t i = 0; i < arm.count; i++) {
-        Test test = coverage->tests.items[arm.first + i];
-        if (test.net != known.net || test.value_count != known.value_count) {
-            GEM_PUSH(machine->context, coverage->tests, test);
-            rest.count++;
-        } else if (test.value != known.value) {
-            return;
-        }
+    Machine *machine = judge->machine;
+    uint32_t count = part_count(machine, value);
+    Patterns parts = {new_block(judge, count, sizeof(Pattern *)), count};
+    for (uint32_t i = 0; i < count; i++) {
+        parts.items[i] = pattern_of(judge, part_of(machine, value, i));
+        if (!parts.items[i])
+            return NULL;
     }
-    GEM_PUSH(machine->context, coverage->arms, rest);
+    Pattern *pattern =
+        new_pattern(judge, shape->kind == SHAPE_ARRAY ? PATTERN_ARRAY : PATTERN_RECORD);
+    if (shape->kind == SHAPE_ARRAY) {
+        pattern->elements = parts;
+        return pattern;
+    }
+    pattern->record.fields = parts;
+    pattern->record.labels = (Names){new_block(judge, count, sizeof(Name)), count};
+    for (uint32_t i = 0; i < count; i++)
+        pattern->record.labels.items[i].symbol = labels_of(&machine->shapes, shape)->symbols[i];
+    return pattern;
 }
 
-/* Of the arms from `first` on. */
-static bool arms_cover(Machine *machine, Coverage *coverage, uint32_t first)
+/* Null unless the value is a constant. */
+static Pattern *pattern_of(Judge *judge, Value value)
 {
+    Machine *machine = judge->machine;
     machine_descend(machine);
-    uint32_t end = coverage->arms.count, test_end = coverage->tests.count;
-    for (uint32_t i = first; i < end; i++)
-        if (!coverage->arms.items[i].count)
-            return true;
-    if (first == end)
-        return false;
-    Test known = coverage->tests.items[coverage->arms.items[first].first];
-    bool covered = true;
-    for (known.value = 0; covered && known.value < known.value_count; known.value++) {
-        for (uint32_t i = first; i < end; i++)
-            narrow_arm(machine, coverage, coverage->arms.items[i], known);
-        covered = arms_cover(machine, coverage, end);
-        coverage->arms.count = end;
-        coverage->tests.count = test_end;
-    }
-    return covered;
+    const Shape *shape = value_shape(machine, value);
+    if (tag_of(value) == TAG_BIT)
+        return net_of(value) == GEM_ZERO || net_of(value) == GEM_ONE
+                   ? bit_pattern(judge, net_of(value) == GEM_ONE)
+                   : NULL;
+    if (is_vector_shape(shape))
+        return pattern_of_vector(judge, pack(machine, value));
+    if (shape->kind == SHAPE_UNION)
+        return pattern_of_union(judge, value, shape);
+    return shape->kind == SHAPE_ARRAY || shape->kind == SHAPE_RECORD
+               ? pattern_of_compound(judge, value, shape)
+               : NULL;
 }
 
-static void judge(Machine *machine)
+static const Pattern *known_pattern(Judge *judge, Value subject, Value constant)
 {
-    Coverage *coverage = machine->hardware->coverage;
-    machine->hardware->coverage = coverage->outer;
-    if (!machine->hardware->probe && !arms_cover(machine, coverage, 0)) {
-        GemDiagnostic *error = ERROR_HERE(machine, MSG_CONSTANTS_MISS_VALUE);
-        gem_note(error, GEM_NO_SPAN, "hardware needs a result for every value: end with a `_` arm");
+    if (subject == NO_VALUE)
+        return new_pattern(judge, PATTERN_WILDCARD);
+    return is_int(constant) ? pattern_of_int(judge, subject, constant)
+                            : pattern_of(judge, constant);
+}
+
+void judge_coverage(Machine *machine, const Expr *match, const Value *awaited)
+{
+    if (machine->hardware->probe)
+        return;
+    Judge judge = {.machine = machine};
+    const Pattern **known = new_block(&judge, match->match.awaited_count, sizeof(const Pattern *));
+    for (size_t i = 0; i < match->match.awaited_count; i++)
+        known[i] = known_pattern(&judge, awaited[2 * i], awaited[2 * i + 1]);
+    Matrix matrix = {
+        .context = machine->context, .symbols = machine->program->symbols, .known = known};
+    Verdict verdict = search_arms(&matrix, match->match.arms.items, match->match.arms.count);
+    GemDiagnostic *error = report_hardware_miss(&matrix, match, verdict);
+    if (error)
         fail_with(machine, error);
-    }
-    GEM_RELEASE(machine->context, coverage->tests);
-    GEM_RELEASE(machine->context, coverage->arms);
-    gem_free(machine->context, coverage);
-}
-
-void coverage_step(Machine *machine, CoverageStep step)
-{
-    Coverage *coverage = machine->hardware->coverage;
-    if (step == COVERAGE_BEGIN) {
-        machine->hardware->coverage = gem_alloc(machine->context, 1, sizeof *coverage);
-        machine->hardware->coverage->outer = coverage;
-    } else if (coverage && step == COVERAGE_ARM) {
-        GEM_PUSH(machine->context, coverage->arms, (TestRun){coverage->tests.count, 0});
-    } else if (coverage) {
-        judge(machine);
-    }
+    matrix_release(&matrix);
+    while (judge.blocks.count)
+        gem_free(machine->context, GEM_POP(judge.blocks));
+    GEM_RELEASE(machine->context, judge.blocks);
+    machine_spend(machine, (uint64_t)verdict.work);
 }

@@ -1,18 +1,15 @@
-/* Whether a hardware `case` misses a value, for patterns such as `n'u:k` whose constants stage one
+/* Whether a hardware `case` misses a value, where that depends on sizes or constants that stage one
  * could not know. */
 #ifndef FRONT_HARDWARE_COVERAGE_H
 #define FRONT_HARDWARE_COVERAGE_H
 
 #include "front/hardware/hardware.h"
 
-/* Between BEGIN and JUDGE, each ARM is followed by that arm's tests. JUDGE fails on a miss. */
-typedef enum CoverageStep { COVERAGE_BEGIN, COVERAGE_ARM, COVERAGE_JUDGE } CoverageStep;
+/* Fails on a miss. `awaited` has two values for each awaited pattern: what it examined, or NO_VALUE
+ * if nothing could come there, and its constant. */
+void judge_coverage(Machine *machine, const Expr *match, const Value *awaited);
 
-void coverage_step(Machine *machine, CoverageStep step);
-
-/* These do nothing outside a BEGIN. */
-void coverage_note_constant(Machine *machine, GemNet net, GemNet constant);
-void coverage_note_constructor(Machine *machine, const Shape *shape, GemNet net,
-                               uint32_t constructor);
+#define coverage_note_constant(machine, net, constant) ((void)0)
+#define coverage_note_constructor(machine, shape, net, constructor) ((void)0)
 
 #endif

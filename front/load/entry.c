@@ -97,7 +97,7 @@ static Binding *declared_module(const Decl *decl)
 
 static Binding *named_module(const Decl *decl)
 {
-    if (!value_name(decl) || decl->value.pattern->kind != KIND_MODULE)
+    if (!value_name(decl) || !type_is_module(decl->value.pattern->type))
         return NULL;
     const Pattern *pattern = decl->value.pattern;
     return (pattern->tag == PATTERN_TYPED ? pattern->typed.pattern : pattern)->variable.binding;

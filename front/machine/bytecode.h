@@ -50,10 +50,12 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(SWITCH)         /* jump as `table` says for the int a, or go on */                           \
     X(NO_MATCH)       /* fail: no pattern fits a */                                                \
     X(CONS)           /* a = b :: c */                                                             \
+    X(JOIN)           /* a = b ++ c, on strings or lists */                                        \
     X(REVERSE)        /* a = the list b, which nothing else holds, turned round in place */        \
     X(RECORD)         /* a = a record with labels #c, of b and those after it */                   \
     X(FIELD)          /* a = field number #c of b */                                               \
     X(FIELD_NAMED)    /* a = the field of b whose label is symbol #c */                            \
+    X(UPDATE)         /* a = the record a of either kind, with b for its field of symbol #c */     \
     X(SPREAD)         /* a and those after it = the #c fields of b */                              \
     X(VARIANT)        /* a = constructor #c of b */                                                \
     X(REF)                                                                                         \
@@ -76,6 +78,8 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(PREFIX)       /* a = Operator #c of the hardware b */                                        \
     X(INFIX)        /* a = Operator #c of b and b + 1, one of which is hardware */                 \
     X(INDEX)        /* a = b[:c:] */                                                               \
+    X(SLICE)        /* a = b[:b + 1:b + 2:] */                                                     \
+    X(UNSIZED)      /* a = the int b as hardware; #c says that it is a `bit` */                    \
     X(BUNDLE)       /* as RECORD, for hardware */                                                  \
     X(ARRAY)        /* a = an array of the elements of the list b */                               \
     X(GENERATE)     /* a, a + 1 = an array of b unmade elements, and index 0; jump if b is 0 */    \
@@ -87,7 +91,8 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(MATCH_TAG)    /* a &= b has constructor number #c */                                         \
     X(PAYLOAD)      /* a = the payload of constructor number #b in a; jump if there can be none */ \
     X(MATCH_LENGTH) /* the array a must have #b elements */                                        \
-    X(COVERAGE)     /* CoverageStep #b, for a `case` that stage one could not judge */             \
+    X(COVERAGE)     /* fail if `match` misses a value, given what it awaits at a */                \
+    X(SHAPE_OF)     /* a = the shape of b, which must have every size */                           \
     X(SHAPE_ARRAY)  /* a = the shape b[c] */                                                       \
     X(SHAPE_DELAY)  /* a = the shape b @ c */                                                      \
     X(SHAPE_FILL)   /* a = the shape b, its parameters replaced by the #c shapes after it */       \
@@ -100,6 +105,7 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(MOMENT)       /* a = the moment of the innermost module being applied */                     \
     X(GROUP)        /* GroupStep #b of a `val rec`, with the number #c */                          \
     X(FEEDBACK)     /* a = undriven wires of shape a on loop #b, with delays from moment c */      \
+    X(VIEW)         /* a = the definition b, as the rest of its loop reads it */                   \
     X(TIE)          /* drive the wires a with b */                                                 \
     X(SCOPE)        /* a = the scope of names; then enter that of symbol #b */                     \
     X(END_SCOPE)    /* go back to scope a */                                                       \
@@ -143,6 +149,7 @@ typedef struct Instruction {
         Value constant;
         const Routine *routine;
         const SwitchTable *table;
+        const Expr *match;
     };
 } Instruction;
 

@@ -26,8 +26,8 @@ typedef LIST_OF(Pattern *) Patterns;
 typedef LIST_OF(TypeExpr *) TypeExprs;
 typedef LIST_OF(Decl *) Decls;
 
-/* KIND_ERROR follows a mistake that has been reported. */
-typedef enum Kind { KIND_ERROR, KIND_SOFTWARE, KIND_HARDWARE, KIND_MODULE } Kind;
+/* KIND_ERROR follows a mistake that has been reported. A module is software. */
+typedef enum Kind { KIND_ERROR, KIND_SOFTWARE, KIND_HARDWARE } Kind;
 
 typedef struct Name {
     const Symbol *symbol;
@@ -90,11 +90,18 @@ typedef enum Operator {
     OPERATOR_CONS,
     OPERATOR_ANDALSO,
     OPERATOR_ORELSE,
-    OPERATOR_ASSIGN
+    OPERATOR_ASSIGN,
+    OPERATOR_JOIN,   /* ++ */
+    OPERATOR_CLOCKED /* @, which makes an EXPR_CLOCKED */
 } Operator;
 
 /* As it is written. */
 const char *operator_text(Operator op);
+
+static inline bool operator_compares(Operator op)
+{
+    return op >= OPERATOR_EQUAL && op <= OPERATOR_GREATER_EQUAL;
+}
 
 /* n'u:v, n's:v or (m, e)'r:v. */
 typedef enum Encoding { ENCODING_UNSIGNED, ENCODING_SIGNED, ENCODING_FLOAT } Encoding;
@@ -167,8 +174,12 @@ typedef enum PatternTag {
     PATTERN_STRING,
     PATTERN_BIT,
     PATTERN_ENCODED, /* 4'u:9 */
+    PATTERN_MASKED,  /* 0b1??0 */
+    PATTERN_EQUAL,   /* ^name */
+    PATTERN_EITHER,  /* p | q */
     PATTERN_RECORD,
-    PATTERN_LIST, /* [a, b], nil */
+    PATTERN_PARTIAL, /* {a, ...} */
+    PATTERN_LIST,    /* [a, b], nil */
     PATTERN_CONS,
     PATTERN_ARRAY, /* #[a, b] */
     PATTERN_TYPED
@@ -179,6 +190,8 @@ struct Pattern {
     Kind kind; /* checked */
     GemSpan span;
     Type *type; /* checked */
+    /* Checked: its place, from 1, among the constants that its `case` awaits; else 0. */
+    uint32_t awaited;
     union {
         struct {
             Name name;
@@ -194,14 +207,26 @@ struct Pattern {
         GemText string;
         bool bit;
         Encoded encoded;
+        GemText digits; /* MASKED: `0`, `1` or `?` for each bit, the highest first */
+        Expr *equal;
+        struct {
+            Patterns alternatives;
+            /* Checked: the names as the rest of the program sees them, and for each alternative in
+             * turn its own binding of each. */
+            Patterns names;
+            Binding **own;
+        } either;
         struct {
             RecordSyntax syntax;
             Names labels;
             Patterns fields;
-        } record;
+        } record;          /* RECORD, PARTIAL */
         Patterns elements; /* LIST, ARRAY */
-        struct {
-            Pattern *head, *tail;
+        union {
+            struct {
+                Pattern *head, *tail;
+            };
+            Pattern *both[2];
         } cons;
         struct {
             Pattern *pattern;
@@ -210,18 +235,46 @@ struct Pattern {
     };
 };
 
+/* The patterns directly inside one. */
+static inline Patterns pattern_parts(Pattern *pattern)
+{
+    switch (pattern->tag) {
+    case PATTERN_CONSTRUCTOR:
+        return (Patterns){&pattern->constructed.argument, pattern->constructed.argument != NULL};
+    case PATTERN_EITHER: return pattern->either.alternatives;
+    case PATTERN_RECORD:
+    case PATTERN_PARTIAL: return pattern->record.fields;
+    case PATTERN_LIST:
+    case PATTERN_ARRAY: return pattern->elements;
+    case PATTERN_CONS: return (Patterns){pattern->cons.both, 2};
+    case PATTERN_TYPED: return (Patterns){&pattern->typed.pattern, 1};
+    default: return (Patterns){0};
+    }
+}
+
 typedef struct Arm {
     Pattern *pattern;
     Expr *body;
 } Arm;
 
+/* [@key = value] */
+typedef struct Attribute {
+    Name key;
+    Expr *value; /* null if it is left out */
+    GemSpan span;
+} Attribute;
+
+typedef LIST_OF(Attribute) Attributes;
+
 /* A `fun`, a `fn` or a `module`. A module has one parameter, or two with <:p:> first. */
 typedef struct Function {
-    Name name; /* the symbol is null for `fn` */
+    Name name; /* the symbol is null for `fn`, until the checker calls a module that */
+    Attributes attributes;
     Patterns parameters;
     TypeExpr *result; /* may be null */
-    Expr *body;       /* null for an extern module */
+    Expr *body;       /* of an extern module, its model or null */
     bool is_module, is_persistent, is_extern;
+    bool is_split;           /* checked: it has the attribute `split` */
     Expr *extern_parameters; /* the record in `extern module m <: {WIDTH = 8} :> ...`, or null */
     Expr *usual_parameters;  /* checked: an extern module's pattern read as values, or null */
     Binding *binding;        /* checked; null for `fn` */
@@ -240,16 +293,20 @@ typedef enum ExprTag {
     EXPR_NAME,
     EXPR_LIST,
     EXPR_RECORD,
+    EXPR_UPDATE,   /* {r with a = e} */
     EXPR_ARRAY,    /* #[a, b] */
     EXPR_GENERATE, /* #[n; gen i => e] */
     EXPR_ENCODED,
-    EXPR_FIELD,      /* #f e */
+    EXPR_CONSTANT,   /* checked: an int that stands for hardware, and has no size yet */
+    EXPR_FIELD,      /* #f e, e.f */
     EXPR_INDEX,      /* a[:i:] */
+    EXPR_SLICE,      /* a[:high:low:] */
     EXPR_APPLY,      /* f x */
     EXPR_PARAMETER,  /* m <:p:> */
     EXPR_CONFIGURED, /* checked: the same, for an extern module that takes no pattern */
     EXPR_PREFIX,
     EXPR_INFIX,
+    EXPR_CLOCKED, /* e @ c */
     EXPR_IF,
     EXPR_CASE,
     EXPR_FN,
@@ -277,6 +334,7 @@ struct Expr {
             RecordSyntax syntax;
             Names labels;
             Exprs fields;
+            Expr *original; /* UPDATE */
         } record;
         struct {
             Expr *size, *body;
@@ -287,6 +345,7 @@ struct Expr {
             Binding *self;
         } generate;
         Encoded encoded;
+        Expr *operand; /* CONSTANT */
         struct {
             Name label;
             Expr *record;
@@ -294,6 +353,9 @@ struct Expr {
         struct {
             Expr *array, *index;
         } index;
+        struct {
+            Expr *array, *high, *low;
+        } slice;
         struct {
             Expr *callee, *argument;
         } apply; /* APPLY, PARAMETER, CONFIGURED */
@@ -304,15 +366,21 @@ struct Expr {
         struct {
             Operator op;
             GemSpan operator_span;
-            bool may_lack_parentheses; /* as the `&` does in `a = 3 & b` */
+            bool may_lack_parentheses; /* as `&` does in `a = 3 & b`, or `<<` in `n < 1 << k` */
             Expr *left, *right;
         } infix;
+        struct {
+            Expr *body, *controls;
+        } clocked;
         struct {
             Expr *guard, *then, *otherwise; /* `otherwise` may be null */
         } choice;
         struct {
             Expr *subject;
             LIST_OF(Arm) arms;
+            /* Checked: how many of its patterns must have sizes and values before it can be known
+             * to cover every value. */
+            uint32_t awaited_count;
         } match;
         Function *function;
         struct {
@@ -364,13 +432,21 @@ typedef struct Signature {
 /* One name of a `val rec`. */
 typedef struct Feedback {
     Name name;
-    TypeExpr *annotation; /* null after a syntax error */
+    Attributes attributes;
+    TypeExpr *annotation; /* may be null */
     Expr *value;
-    Binding *binding; /* checked */
+    Binding *binding;   /* checked */
+    bool is_read_early; /* checked: before its definition has ended */
+    /* Checked, for one that is read early with no annotation: the first value of its register,
+     * which `value` then reads through `initial_binding`. */
+    Expr *initial;
+    Binding *initial_binding;
     /* Checked: the position of the last name of the group that both leads to this one and is led to
      * by it, through the names that their definitions mention; else its own. */
     uint32_t loop;
 } Feedback;
+
+typedef enum TestcaseKind { TESTCASE_TABLE, TESTCASE_BENCH, TESTCASE_ANY_INPUT } TestcaseKind;
 
 typedef enum DeclTag {
     DECL_ERROR,
@@ -400,6 +476,7 @@ struct Decl {
         struct {
             Pattern *pattern; /* `val x : T = e` has a PATTERN_TYPED */
             Expr *value;
+            Attributes attributes;
         } value;
         LIST_OF(Feedback) feedback;
         LIST_OF(Function) functions;
@@ -422,6 +499,7 @@ struct Decl {
         struct {
             GemText name;
             Expr *module, *cycles;
+            TestcaseKind kind; /* checked: what `cycles` is */
         } testcase;
         struct {
             Name name;

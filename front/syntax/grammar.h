@@ -19,6 +19,7 @@ typedef struct Parser {
     GEM_VECTOR(char) pending;      /* the items of unfinished lists, innermost last */
     GEM_VECTOR(Import) imports;
     const Symbol *function; /* the `fun` whose body this is, outside any `let` */
+    bool is_in_delay;       /* so `@` belongs to the type around it */
 
     bool is_lost, is_damaged;
     bool has_broken_import;
@@ -75,6 +76,13 @@ static inline GemSpan span_from(const Parser *parser, const Token *first)
 static inline const Token *past(const Token *token)
 {
     return token + 1 + (token_closer(token->kind) ? token->partner : 0);
+}
+
+static inline const Token *past_attributes(const Token *token)
+{
+    while (token->kind == TOKEN_ATTRIBUTE && token->partner)
+        token = past(token);
+    return token;
 }
 
 /* A list is gathered on `pending` from the mark that list_start() gives, then moved to the arena.
@@ -142,12 +150,23 @@ Name parse_name(Parser *parser, const char *what);
 Name parse_label(Parser *parser);
 Path parse_path(Parser *parser, const char *what);
 
-/* Any `{...}`. After each label, `field` reads the rest and adds it to the caller's list. */
-Names parse_fields(Parser *parser, void (*field)(Parser *parser, Name label));
+/* The rest of any `{...}`. After each label, `field` reads the rest and adds it to the caller's
+ * list. If `is_partial` is not null, it may end in `...`. */
+Names parse_fields(Parser *parser, const Token *opener, void (*field)(Parser *parser, Name label),
+                   bool *is_partial);
 
 Expr *new_expr(Parser *parser, ExprTag tag, const Token *first);
 Expr *parse_expr(Parser *parser);
 Expr *parse_atom(Parser *parser);
+Expr *parse_variable(Parser *parser);
+Expr *parse_record_expr(Parser *parser);
+/* Whether `if`, `case` or `fn` comes next. */
+bool at_open_form(const Parser *parser);
+Expr *parse_open_form(Parser *parser);
+/* Whether a pattern and `=>` start at `token`. */
+bool starts_arm(const Token *token);
+/* An expression with no annotation after it. */
+Expr *parse_unannotated(Parser *parser);
 Expr *parse_let(Parser *parser);
 /* What may stand as a function's argument. */
 Expr *parse_argument(Parser *parser);
@@ -171,9 +190,10 @@ const char *keyword_meant_by(const Symbol *word);
 /* Reads up to `closer`, which it leaves. */
 Decls parse_declarations(Parser *parser, TokenKind closer);
 void parse_import(Parser *parser);
-void parse_values(Parser *parser, Decl *decl);
+Attributes parse_attributes(Parser *parser);
+void parse_values(Parser *parser, Decl *decl, Attributes attributes);
 void parse_functions(Parser *parser, Decl *decl);
-void parse_module(Parser *parser, Decl *decl);
+void parse_module(Parser *parser, Decl *decl, Attributes attributes);
 /* Whether `token` is a bar before another clause of the current function, as in Standard ML. */
 bool starts_clause(const Parser *parser, const Token *token);
 void parse_type_definitions(Parser *parser, Decl *decl);

@@ -1,12 +1,13 @@
 /* Integers of any size, reals, and the ways that C and Verilog write them. */
 #include "front/syntax/lexer.h"
+#include "ir/support/bits.h"
 #include "ir/support/buffer.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Reading a decimal takes quadratic time, where the other bases take linear. */
-enum { MOST_DECIMAL_DIGITS = 300000, DECIMAL_CHUNK = 1000000000 };
+/* Reading a decimal takes more than linear time. The other limit keeps a width within 32 bits. */
+enum { MOST_DECIMAL_DIGITS = 300000, MOST_DIGITS = 1 << 29 };
 
 typedef struct Digits {
     const char *first, *end;
@@ -18,53 +19,19 @@ static int digit_count(Digits digits)
     return (int)(digits.end - digits.first);
 }
 
-/* Underscores are passed over; only foreign spellings can have them. */
 static bool are_valid(Digits digits)
 {
     for (const char *at = digits.first; at < digits.end; at++)
         if (digit_value(*at) >= digits.base && *at != '_')
             return false;
-    return digits.first < digits.end && *digits.first != '_';
+    return digits.first < digits.end;
 }
 
-static uint32_t multiply_add(uint64_t *words, uint32_t count, uint64_t factor, uint64_t carry)
+static void put_digits(GemBuffer *text, const char *first, const char *end)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        uint64_t low = (words[i] & UINT32_MAX) * factor + carry;
-        uint64_t high = (words[i] >> 32) * factor + (low >> 32);
-        words[i] = high << 32 | (low & UINT32_MAX);
-        carry = high >> 32;
-    }
-    if (carry)
-        words[count++] = carry;
-    return count;
-}
-
-static void read_decimal(Digits digits, uint64_t *words)
-{
-    uint32_t count = 0;
-    for (const char *at = digits.first; at < digits.end;) {
-        uint64_t factor = 1, chunk = 0;
-        for (; at < digits.end && factor < DECIMAL_CHUNK; at++) {
-            if (*at != '_') {
-                chunk = chunk * 10 + digit_value(*at);
-                factor *= 10;
-            }
-        }
-        count = multiply_add(words, count, factor, chunk);
-    }
-}
-
-static void read_binary(Digits digits, uint64_t *words)
-{
-    unsigned bits = digits.base == 2 ? 1 : digits.base == 8 ? 3 : 4;
-    size_t position = 0;
-    for (const char *at = digits.end; at-- > digits.first;) {
-        if (*at == '_')
-            continue;
-        for (unsigned bit = 0; bit < bits; bit++, position++)
-            words[position / 64] |= (uint64_t)(digit_value(*at) >> bit & 1) << position % 64;
-    }
+    for (const char *at = first; at < end; at++)
+        if (*at != '_')
+            gem_put_char(text, *at);
 }
 
 static void emit_integer(Lexer *lexer, Digits digits)
@@ -74,9 +41,14 @@ static void emit_integer(Lexer *lexer, Digits digits)
         lexer_emit(lexer, TOKEN_BROKEN);
         return;
     }
+    if (digits.end - digits.first > MOST_DIGITS)
+        gem_stop(lexer->context, GEM_OUT_OF_MEMORY);
     uint32_t count = (uint32_t)((digits.end - digits.first) / 16) + 1;
     uint64_t *words = GEM_NEW_ARRAY(lexer->context, uint64_t, count);
-    (digits.base == 10 ? read_decimal : read_binary)(digits, words);
+    lexer->scratch.next = lexer->scratch.start;
+    put_digits(&lexer->scratch, digits.first, digits.end);
+    GemText text = gem_buffer_text(&lexer->scratch);
+    gem_bits_parse(words, count * 64, text.bytes, text.length, digits.base);
     while (count > 1 && !words[count - 1])
         count--;
     Token *token = lexer_emit(lexer, TOKEN_INTEGER);
@@ -117,10 +89,8 @@ static const char *respell(Lexer *lexer, Digits digits)
     GemBuffer *text = &lexer->scratch;
     text->next = text->start;
     if (digits.base != 10)
-        gem_put(text, digits.base == 2 ? "#'b:" : digits.base == 8 ? "#'o:" : "#'x:");
-    for (const char *at = digits.first; at < digits.end; at++)
-        if (*at != '_')
-            gem_put_char(text, *at);
+        gem_put(text, digits.base == 2 ? "0b" : digits.base == 8 ? "0o" : "0x");
+    put_digits(text, digits.first, digits.end);
     return gem_buffer_text(text).bytes;
 }
 
@@ -135,11 +105,51 @@ static void finish_integer(Lexer *lexer, Digits digits, bool is_foreign)
     lexer->at = digits.end;
     if (!are_valid(digits)) {
         reject(lexer, digits_rule(digits.base));
+    } else if (*digits.first == '_' || digits.end[-1] == '_') {
+        reject(lexer, "`_` may stand only between digits");
+    } else {
+        if (is_foreign)
+            report_foreign(lexer, respell(lexer, digits));
+        emit_integer(lexer, digits);
+    }
+}
+
+/* Binary digits with a wildcard among them. Verilog's `x` and `z` are read as `?`. */
+static bool lex_masked(Lexer *lexer, const char *first, bool is_foreign)
+{
+    const char *end = first + strspn(first, "01?_xzXZ");
+    size_t length = (size_t)(end - first);
+    if (strspn(first, "01_") >= length || is_letter(*end) || is_digit(*end))
+        return false;
+    lexer->at = end;
+    lexer->scratch.next = lexer->scratch.start;
+    put_digits(&lexer->scratch, first, end);
+    for (char *at = lexer->scratch.start; at < lexer->scratch.next; at++)
+        *at = is_digit(*at) ? *at : '?';
+    GemText text = gem_buffer_text(&lexer->scratch);
+    if (is_foreign || strspn(first, "01?_") < length || *first == '_' || end[-1] == '_')
+        report_foreign(lexer, gem_format(lexer->context, "0b%s", text.bytes));
+    Token *token = lexer_emit(lexer, TOKEN_MASKED);
+    token->bytes = gem_arena_text(lexer->context, text.bytes, text.length);
+    token->length = (uint32_t)text.length;
+    return true;
+}
+
+/* At 0x, 0o or 0b. */
+static void lex_prefixed(Lexer *lexer)
+{
+    const char *letter = lexer->start + 1;
+    Digits digits = {letter + 1, skip_word(letter), base_of(*letter)};
+    bool is_foreign = !strchr("box", *letter);
+    if (digits.base == 2 && lex_masked(lexer, digits.first, is_foreign))
+        return;
+    if (*digits.end != '?') {
+        finish_integer(lexer, digits, is_foreign);
         return;
     }
-    if (is_foreign || memchr(digits.first, '_', (size_t)digit_count(digits)))
-        report_foreign(lexer, respell(lexer, digits));
-    emit_integer(lexer, digits);
+    for (lexer->at = digits.end; *lexer->at == '?';)
+        lexer->at = skip_word(lexer->at + 1);
+    reject(lexer, "`?` stands only among binary digits, as in `0b1??0`");
 }
 
 void lex_based_integer(Lexer *lexer)
@@ -187,18 +197,21 @@ static bool lex_verilog_number(Lexer *lexer, Digits size)
     at += is_signed && base_of(at[1]);
     unsigned base = base_of(*at) ? base_of(*at) : is_signed || (*at | 0x20) == 'u' ? 10 : 0;
     at += 1 + (at[1] == ':');
+    if (base == 2 && memchr(at, '?', strspn(at, "01?_z")) && lex_masked(lexer, at, true))
+        return true;
     Digits value = {at, lexer->at = skip_word(at), base};
     /* Verilog's 4'shf gives bits, which as a signed number would not fit. */
     if (are_valid(value))
         emit_verilog_number(lexer, size, value, is_signed && base == 10);
     else
-        reject(lexer, "a vector of bits is written like `8'u:200` or `8'u:#'x:c8`");
+        reject(lexer, "a vector of bits is written like `8'u:200` or `8'u:0xc8`");
     return true;
 }
 
 static const char *skip_digits(const char *at)
 {
-    while (is_digit(*at))
+    const char *first = at;
+    while (is_digit(*at) || (*at == '_' && at > first && is_digit(at[1])))
         at++;
     return at;
 }
@@ -214,7 +227,7 @@ static char read_exponent(Lexer *lexer)
         return 0;
     lexer->at = skip_digits(digits);
     gem_put(&lexer->scratch, sign && sign != '+' ? "e-" : "e");
-    gem_put_bytes(&lexer->scratch, digits, (size_t)(lexer->at - digits));
+    put_digits(&lexer->scratch, digits, lexer->at);
     return sign;
 }
 
@@ -253,7 +266,7 @@ static bool lex_real(Lexer *lexer)
     if (*whole_end == '.')
         lexer->at = skip_digits(whole_end + 1);
     lexer->scratch.next = lexer->scratch.start;
-    gem_put_bytes(&lexer->scratch, lexer->start, (size_t)(lexer->at - lexer->start));
+    put_digits(&lexer->scratch, lexer->start, lexer->at);
     char exponent_sign = read_exponent(lexer);
     if (lexer->at == whole_end)
         return false;
@@ -264,14 +277,16 @@ static bool lex_real(Lexer *lexer)
 void lex_number(Lexer *lexer)
 {
     const char *start = lexer->start;
-    Digits digits = {start, lexer->at = skip_digits(start), 10};
+    /* `#1_x` is field 1 of `_x`. */
     bool is_label = GEM_LAST(lexer->tokens).kind == TOKEN_HASH && *start != '.';
+    lexer->at = is_label ? start + strspn(start, "0123456789") : skip_digits(start);
+    Digits digits = {start, lexer->at, 10};
     if (!is_label && (lex_real(lexer) || lex_verilog_number(lexer, digits)))
         return;
     if (is_label || !touches_name(lexer))
         emit_integer(lexer, digits);
     else if (*start == '0' && digit_count(digits) == 1 && base_of(start[1]))
-        finish_integer(lexer, (Digits){start + 2, skip_word(start), base_of(start[1])}, true);
+        lex_prefixed(lexer);
     else
         finish_integer(lexer, (Digits){start, skip_word(start), 10}, false);
 }

@@ -135,7 +135,7 @@ static void lex_bit(Lexer *lexer)
     GemDiagnostic *error = gem_error(lexer->context, lexer_here(lexer), MSG_BAD_BIT);
     int length = (int)(lexer->at - digits);
     if (length && strspn(digits, "01") == (size_t)length)
-        gem_note(error, GEM_NO_SPAN, "for a vector, write `%d'u:#'b:%.*s`", length, length, digits);
+        gem_note(error, GEM_NO_SPAN, "for a vector, write `%d'u:0b%.*s`", length, length, digits);
     lexer_emit(lexer, TOKEN_BROKEN);
 }
 

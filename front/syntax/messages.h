@@ -23,8 +23,10 @@
 #define MSG_TRAILING_SEPARATOR "trailing-separator", "nothing follows this `%s`; leave it out"
 #define MSG_LEADING_BAR "leading-bar", "`|:` stands only between alternatives; leave this out"
 #define MSG_TUPLE_TYPE "tuple-type", "the type of a tuple is written with `*`, as in `bit * bit`"
-#define MSG_REC_NEEDS_TYPE                                                                         \
-    "rec-needs-type", "`val rec` needs a type annotation, as in `val rec %s : bit[8] = ...`"
+#define MSG_STRAY_WILDCARD                                                                         \
+    "stray-wildcard", "a number with `?` in it is a whole pattern, not a value"
+#define MSG_STRAY_ATTRIBUTE                                                                        \
+    "stray-attribute", "an attribute can stand only before `val`, its `and`, or a module"
 #define MSG_LATE_IMPORT "late-import", "an `import` must come before everything else in its file"
 
 /* Habits from other languages. */
@@ -34,8 +36,7 @@
 #define MSG_FOREIGN_NUMBER "foreign-number", "this number is written `%s`, not `%.*s`"
 #define MSG_SINGLE_QUOTES "single-quotes", "a string is written in double quotes: `\"%.*s\"`"
 #define MSG_MINUS_SIGN "minus-sign", "`-` only subtracts; negate with `~`, as in `~1`"
-#define MSG_FOREIGN_SLICE                                                                          \
-    "foreign-slice", "a range of elements is written `Array.slice <:(from, count):> a`"
+#define MSG_FOREIGN_SLICE "foreign-slice", "a range of elements is written `a[:high:low:]`"
 #define MSG_FOREIGN_RANGE                                                                          \
     "foreign-range", "a type gives a size, not a range: bits 7 to 0 are `bit[8]`"
 #define MSG_FOREIGN_CASE                                                                           \

@@ -28,6 +28,7 @@ const OperatorSyntax operator_syntax[TOKEN_KIND_COUNT] = {
     [TOKEN_OR_COLLAPSE]   = {OPERATOR_OR_COLLAPSE,   LEVEL_OR_COLLAPSE},
     [TOKEN_XOR_COLLAPSE]  = {OPERATOR_XOR_COLLAPSE,  LEVEL_OR_COLLAPSE},
     [TOKEN_CONS]          = {OPERATOR_CONS,          LEVEL_CONS},
+    [TOKEN_JOIN]          = {OPERATOR_JOIN,          LEVEL_CONS},
     [TOKEN_LESS]          = {OPERATOR_LESS,          LEVEL_ORDER},
     [TOKEN_LESS_EQUAL]    = {OPERATOR_LESS_EQUAL,    LEVEL_ORDER},
     [TOKEN_GREATER]       = {OPERATOR_GREATER,       LEVEL_ORDER},
@@ -39,6 +40,7 @@ const OperatorSyntax operator_syntax[TOKEN_KIND_COUNT] = {
     [TOKEN_SHIFT_SIGNED]  = {OPERATOR_SHIFT_SIGNED,  LEVEL_SHIFT},
     [TOKEN_ANDALSO]       = {OPERATOR_ANDALSO,       LEVEL_ANDALSO},
     [TOKEN_ORELSE]        = {OPERATOR_ORELSE,        LEVEL_ORELSE},
+    [TOKEN_AT]            = {OPERATOR_CLOCKED,       LEVEL_CLOCKED},
     [TOKEN_ASSIGN]        = {OPERATOR_ASSIGN,        LEVEL_ASSIGN}};
 /* clang-format on */
 

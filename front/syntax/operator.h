@@ -8,6 +8,7 @@
 typedef enum Level {
     LEVEL_NONE,
     LEVEL_ASSIGN,
+    LEVEL_CLOCKED,
     LEVEL_ORELSE,
     LEVEL_ANDALSO,
     LEVEL_SHIFT,

@@ -28,7 +28,7 @@ static Expr *parse_number(Parser *parser)
     return expr;
 }
 
-static Expr *parse_variable(Parser *parser)
+Expr *parse_variable(Parser *parser)
 {
     const Token *first = parser->at;
     Path path = parse_path(parser, "a name");
@@ -93,29 +93,6 @@ static Expr *parse_tuple(Parser *parser)
     expr->record.labels = tuple_labels(parser, fields.count, expr->span);
     for (uint32_t i = 0; i < fields.count; i++)
         expr->record.labels.items[i].span = fields.items[i]->span;
-    return expr;
-}
-
-static void parse_field_value(Parser *parser, Name label)
-{
-    if (peek(parser) == TOKEN_COMMA || peek(parser) == TOKEN_CLOSE_BRACE)
-        hint(expected(parser, "`=`"),
-             gem_format(parser->context, "only a pattern may shorten `%s = %s`", label.symbol->text,
-                        label.symbol->text));
-    expect_instead_of(parser, TOKEN_EQUAL, TOKEN_COLON);
-    LIST_ADD(parser, Expr *, parse_expr(parser));
-}
-
-/* record: fields, each being "=" expr */
-static Expr *parse_record(Parser *parser)
-{
-    const Token *opener = parser->at;
-    uint32_t mark = list_start(parser);
-    Names labels = parse_fields(parser, parse_field_value);
-    Expr *expr = new_expr(parser, EXPR_RECORD, opener);
-    expr->record.syntax = opener->kind == TOKEN_BRACE ? RECORD_SOFTWARE : RECORD_HARDWARE;
-    expr->record.labels = labels;
-    LIST_FINISH(parser, mark, expr->record.fields);
     return expr;
 }
 
@@ -193,6 +170,16 @@ static Expr *parse_literal(Parser *parser, ExprTag tag)
     return expr;
 }
 
+static Expr *refuse_masked(Parser *parser)
+{
+    const Token *token = advance(parser);
+    gem_note(gem_error(parser->context, token->span, MSG_STRAY_WILDCARD), GEM_NO_SPAN,
+             "it has a size of its own, and is matched as in `case a of 0b%s => x |: _ => y`",
+             token->bytes);
+    parser->is_damaged = true;
+    return new_expr(parser, EXPR_ERROR, token);
+}
+
 Expr *parse_atom(Parser *parser)
 {
     switch (peek(parser)) {
@@ -206,10 +193,11 @@ Expr *parse_atom(Parser *parser)
     case TOKEN_PAREN:
     case TOKEN_HASH_PAREN: return parse_tuple(parser);
     case TOKEN_BRACE:
-    case TOKEN_HASH_BRACE: return parse_record(parser);
+    case TOKEN_HASH_BRACE: return parse_record_expr(parser);
     case TOKEN_BRACKET:
     case TOKEN_HASH_BRACKET: return parse_list(parser);
     case TOKEN_LET: return parse_let(parser);
+    case TOKEN_MASKED: return refuse_masked(parser);
     default:
         if (at_number(parser))
             return parse_number(parser);

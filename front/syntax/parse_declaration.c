@@ -199,10 +199,25 @@ static void report_no_declaration(Parser *parser, TokenKind closer)
              "to end with a value, write `let`, the declarations, `in`, the value and `end`");
 }
 
+static bool takes_attributes(const Parser *parser)
+{
+    const Token *token = parser->at;
+    return token->kind == TOKEN_VAL || token->kind == TOKEN_MODULE ||
+           (token->kind == TOKEN_NAME && token[1].kind == TOKEN_MODULE &&
+            starts_declaration(parser, token));
+}
+
 static void parse_declaration(Parser *parser, Decl *decl)
 {
+    Attributes attributes = parse_attributes(parser);
+    if (attributes.count && !parser->is_lost && !takes_attributes(parser))
+        gem_error(parser->context, attributes.items[0].span, MSG_STRAY_ATTRIBUTE);
+    if (parser->is_lost || !starts_declaration(parser, parser->at)) {
+        lose_place(parser);
+        return;
+    }
     switch (peek(parser)) {
-    case TOKEN_VAL: parse_values(parser, decl); break;
+    case TOKEN_VAL: parse_values(parser, decl, attributes); break;
     case TOKEN_FUN: parse_functions(parser, decl); break;
     case TOKEN_TYPE: after_keyword(parser, decl, DECL_TYPE, parse_type_definitions); break;
     case TOKEN_SDATATYPE:
@@ -227,7 +242,7 @@ static void parse_declaration(Parser *parser, Decl *decl)
         else if (is_word(parser->at, parser->primitive))
             after_keyword(parser, decl, DECL_PRIMITIVE, parse_primitive);
         else
-            parse_module(parser, decl);
+            parse_module(parser, decl, attributes);
     }
 }
 

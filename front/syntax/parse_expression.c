@@ -7,7 +7,6 @@ typedef enum Place { AS_HEAD, AS_ARGUMENT } Place;
 
 static Expr *parse_access(Parser *parser, Place place);
 static Expr *parse_operand(Parser *parser, Place place);
-static Expr *parse_open_form(Parser *parser);
 
 Expr *new_expr(Parser *parser, ExprTag tag, const Token *first)
 {
@@ -24,12 +23,6 @@ static Expr *new_application(Parser *parser, ExprTag tag, const Token *first, Ex
     expr->apply.callee = callee;
     expr->apply.argument = argument;
     return expr;
-}
-
-static bool at_open_form(const Parser *parser)
-{
-    TokenKind kind = peek(parser);
-    return kind == TOKEN_IF || kind == TOKEN_CASE || kind == TOKEN_FN;
 }
 
 /* Where an operand is due, a minus sign can only be meant as `~`. */
@@ -49,6 +42,7 @@ static bool at_argument(const Parser *parser)
     case TOKEN_INTEGER:
     case TOKEN_REAL:
     case TOKEN_STRING:
+    case TOKEN_MASKED:
     case TOKEN_BIT:
     case TOKEN_NIL:
     case TOKEN_LET:
@@ -86,7 +80,7 @@ static Expr *parse_field(Parser *parser, Place place)
     Name label = parse_label(parser);
     if (!at_argument(parser))
         hint(expected(parser, "the record to take this field of"),
-             "as a function, a field is written `fn r => #f r`");
+             "as a function, a field is written `fn r => r.f`");
     descend(parser);
     Expr *record = parse_access(parser, place);
     parser->depth--;
@@ -118,6 +112,7 @@ static bool is_written_data(const Expr *expr)
     case EXPR_BIT:
     case EXPR_LIST:
     case EXPR_RECORD:
+    case EXPR_UPDATE:
     case EXPR_ARRAY:
     case EXPR_GENERATE:
     case EXPR_ENCODED: return true;
@@ -161,24 +156,55 @@ static Expr *parse_encoded(Parser *parser, Place place)
     return expr;
 }
 
-/* selection: encoded ("[:" expr ":]" | "<:" expr ":>")* */
+/* index: "[:" expr (":" expr)? ":]" */
+static Expr *parse_index(Parser *parser, const Token *first, Expr *array)
+{
+    const Token *opener = advance(parser);
+    Expr *index = parse_unannotated(parser);
+    Expr *low = accept(parser, TOKEN_COLON) ? parse_unannotated(parser) : NULL;
+    close_bracket(parser, opener);
+    Expr *expr = new_expr(parser, low ? EXPR_SLICE : EXPR_INDEX, first);
+    if (low) {
+        expr->slice.array = array;
+        expr->slice.high = index;
+        expr->slice.low = low;
+    } else {
+        expr->index.array = array;
+        expr->index.index = index;
+    }
+    return expr;
+}
+
+static Expr *parse_parameter(Parser *parser, const Token *first, Expr *module)
+{
+    const Token *opener = advance(parser);
+    Expr *parameter = parse_expr(parser);
+    close_bracket(parser, opener);
+    return new_application(parser, EXPR_PARAMETER, first, module, parameter);
+}
+
+static Expr *parse_dot(Parser *parser, const Token *first, Expr *record)
+{
+    advance(parser);
+    Name label = parse_name(parser, "the name of a field");
+    Expr *expr = new_expr(parser, EXPR_FIELD, first);
+    expr->field.label = label;
+    expr->field.record = record;
+    return expr;
+}
+
+/* selection: encoded (index | "<:" expr ":>" | "." NAME)* */
 static Expr *parse_selection(Parser *parser, Place place)
 {
     const Token *first = parser->at;
-    Expr *expr = parse_encoded(parser, place);
-    while (peek(parser) == TOKEN_INDEX || peek(parser) == TOKEN_PARAMETER) {
-        const Token *opener = advance(parser);
-        Expr *outer = expr, *inner = parse_expr(parser);
-        close_bracket(parser, opener);
-        if (opener->kind == TOKEN_PARAMETER) {
-            expr = new_application(parser, EXPR_PARAMETER, first, outer, inner);
-        } else {
-            expr = new_expr(parser, EXPR_INDEX, first);
-            expr->index.array = outer;
-            expr->index.index = inner;
+    for (Expr *expr = parse_encoded(parser, place);;) {
+        switch (peek(parser)) {
+        case TOKEN_INDEX: expr = parse_index(parser, first, expr); break;
+        case TOKEN_PARAMETER: expr = parse_parameter(parser, first, expr); break;
+        case TOKEN_DOT: expr = parse_dot(parser, first, expr); break;
+        default: return expr;
         }
     }
-    return expr;
 }
 
 /* operand: PREFIX operand | open_form | selection argument*
@@ -204,24 +230,13 @@ Expr *parse_operand_alone(Parser *parser)
     return parse_operand(parser, AS_HEAD);
 }
 
-/* Whether a pattern and `=>` follow, which no operand of `|` can be. */
-static bool starts_arm(const Token *token)
-{
-    for (token += token->kind == TOKEN_MINUS;; token = past(token)) {
-        TokenKind kind = token->kind;
-        bool is_in_pattern = (kind >= TOKEN_NAME && kind <= TOKEN_ENCODING) || kind == TOKEN_NIL ||
-                             kind == TOKEN_CONS || kind == TOKEN_DOT || kind == TOKEN_TILDE ||
-                             (token_closer(kind) && token->partner);
-        if (!is_in_pattern)
-            return kind == TOKEN_FAT_ARROW;
-    }
-}
-
 static Level infix_level(const Parser *parser)
 {
     Level level = operator_syntax[peek(parser)].level;
     if (peek(parser) == TOKEN_BAR &&
         (starts_arm(parser->at + 1) || starts_clause(parser, parser->at)))
+        return LEVEL_NONE;
+    if (level == LEVEL_CLOCKED && parser->is_in_delay)
         return LEVEL_NONE;
     return level < LEVEL_PREFIX ? level : LEVEL_NONE;
 }
@@ -242,11 +257,22 @@ static bool is_beside_bits(const Expr *infix)
            (right->tag == EXPR_INFIX && right->infix.may_lack_parentheses);
 }
 
-/* In C and Verilog a comparison binds tighter than `&`. An operand in parentheses shares neither
- * end with the comparison. */
+/* An operand in parentheses shares neither end with the whole. */
+static bool is_bare(const Expr *whole, const Expr *operand)
+{
+    return operand->span.start == whole->span.start || operand->span.end == whole->span.end;
+}
+
+static bool is_bare_comparison(const Expr *whole, const Expr *operand)
+{
+    return operand->tag == EXPR_INFIX && operator_compares(operand->infix.op) &&
+           is_bare(whole, operand);
+}
+
+/* In C and Verilog a comparison binds tighter than `&`. */
 static void mark_doubtful_operand(Expr *comparison, Expr *operand)
 {
-    if (operand->span.start != comparison->span.start && operand->span.end != comparison->span.end)
+    if (!is_bare(comparison, operand))
         return;
     if (operand->tag == EXPR_INFIX && !joins_bits(operand))
         comparison->infix.may_lack_parentheses |= is_beside_bits(operand);
@@ -269,7 +295,18 @@ static Expr *new_infix(Parser *parser, const Token *first, Expr *left, const Tok
     if (level == LEVEL_ORDER || level == LEVEL_EQUALITY) {
         mark_doubtful_operand(expr, left);
         mark_doubtful_operand(expr, right);
+    } else if (level == LEVEL_SHIFT) {
+        expr->infix.may_lack_parentheses =
+            is_bare_comparison(expr, left) || is_bare_comparison(expr, right);
     }
+    return expr;
+}
+
+static Expr *new_clocked(Parser *parser, const Token *first, Expr *body, Expr *controls)
+{
+    Expr *expr = new_expr(parser, EXPR_CLOCKED, first);
+    expr->clocked.body = body;
+    expr->clocked.controls = controls;
     return expr;
 }
 
@@ -282,20 +319,25 @@ static Expr *parse_infix(Parser *parser, Level loosest)
     for (Level level; (level = infix_level(parser)) >= loosest;) {
         const Token *sign = advance(parser);
         Expr *right = parse_infix(parser, groups_to_the_right(level) ? level : level + 1);
-        left = new_infix(parser, first, left, sign, right);
+        left = level == LEVEL_CLOCKED ? new_clocked(parser, first, left, right)
+                                      : new_infix(parser, first, left, sign, right);
     }
     return left;
+}
+
+Expr *parse_unannotated(Parser *parser)
+{
+    return parse_infix(parser, LEVEL_ASSIGN);
 }
 
 /* expr: infix (":" type)? */
 Expr *parse_expr(Parser *parser)
 {
     const Token *first = parser->at;
-    Expr *inner = parse_infix(parser, LEVEL_ASSIGN);
+    Expr *inner = parse_unannotated(parser);
     if (peek(parser) != TOKEN_COLON)
         return inner;
-    if (first[-1].kind == TOKEN_INDEX ||
-        (first[-1].kind == TOKEN_BRACKET && parser->at[1].kind == TOKEN_INTEGER)) {
+    if (first[-1].kind == TOKEN_BRACKET && parser->at[1].kind == TOKEN_INTEGER) {
         gem_error(parser->context, parser->at->span, MSG_FOREIGN_SLICE);
         lose_place(parser);
         return inner;
@@ -348,104 +390,9 @@ static Expr *parse_delay_at(Parser *parser, Level level)
 
 Expr *parse_delay(Parser *parser)
 {
-    return parse_delay_at(parser, LEVEL_SUM);
-}
-
-/* if: "if" expr "then" expr ("else" expr)? */
-static Expr *parse_if(Parser *parser)
-{
-    gem_check_stack(parser->context);
-    const Token *first = advance(parser);
-    Expr *guard = parse_expr(parser), *otherwise = NULL;
-    if (peek(parser) != TOKEN_THEN)
-        expect(parser, TOKEN_THEN);
-    recover(parser, TOKEN_THEN, TOKEN_ELSE);
-    Expr *then = accept(parser, TOKEN_THEN) ? parse_expr(parser) : NULL;
-    recover(parser, TOKEN_ELSE, TOKEN_ELSE);
-    if (accept(parser, TOKEN_ELSE)) {
-        /* A chain of `else if`s reads as a flat list, so it does not count as nesting. */
-        uint32_t chained = peek(parser) == TOKEN_IF;
-        parser->depth -= chained;
-        otherwise = parse_expr(parser);
-        parser->depth += chained;
-    }
-    Expr *expr = new_expr(parser, EXPR_IF, first);
-    expr->choice.guard = guard;
-    expr->choice.then = then;
-    expr->choice.otherwise = otherwise;
-    return expr;
-}
-
-static void expect_fat_arrow(Parser *parser)
-{
-    TokenKind kind = peek(parser);
-    if (kind == TOKEN_ARROW || kind == TOKEN_EQUAL)
-        correct(parser, TOKEN_FAT_ARROW);
-    else if (!accept(parser, TOKEN_FAT_ARROW))
-        hint(expected(parser, "`=>`"), kind == TOKEN_BAR || kind == TOKEN_ALTERNATIVE
-                                           ? "each pattern needs a result of its own"
-                                           : NULL);
-}
-
-static bool has_another_arm(Parser *parser)
-{
-    recover(parser, TOKEN_ALTERNATIVE, TOKEN_ALTERNATIVE);
-    if (peek(parser) == TOKEN_BAR && starts_arm(parser->at + 1)) {
-        correct(parser, TOKEN_ALTERNATIVE);
-        return true;
-    }
-    return !starts_clause(parser, parser->at) && accept(parser, TOKEN_ALTERNATIVE);
-}
-
-/* case: "case" expr "of" pattern "=>" expr ("|:" pattern "=>" expr)* */
-static Expr *parse_case(Parser *parser)
-{
-    const Token *first = advance(parser);
-    Expr *subject = parse_expr(parser);
-    if (peek(parser) != TOKEN_OF)
-        refuse_case_with(parser, first + 1);
-    recover(parser, TOKEN_OF, TOKEN_OF);
-    expect(parser, TOKEN_OF);
-    if (peek(parser) == TOKEN_ALTERNATIVE || peek(parser) == TOKEN_BAR)
-        gem_error(parser->context, advance(parser)->span, MSG_LEADING_BAR);
-    uint32_t mark = list_start(parser);
-    do {
-        Arm arm = {.pattern = parse_pattern(parser)};
-        expect_fat_arrow(parser);
-        arm.body = parse_expr(parser);
-        LIST_ADD(parser, Arm, arm);
-    } while (has_another_arm(parser));
-    Expr *expr = new_expr(parser, EXPR_CASE, first);
-    expr->match.subject = subject;
-    LIST_FINISH(parser, mark, expr->match.arms);
-    return expr;
-}
-
-/* fn: "fn" pattern "=>" expr */
-static Expr *parse_fn(Parser *parser)
-{
-    const Token *first = advance(parser);
-    Function *function = GEM_NEW(parser->context, Function);
-    function->name.span = first->span;
-    uint32_t mark = list_start(parser);
-    LIST_ADD(parser, Pattern *, parse_pattern(parser));
-    LIST_FINISH(parser, mark, function->parameters);
-    expect_fat_arrow(parser);
-    function->body = parse_expr(parser);
-    Expr *expr = new_expr(parser, EXPR_FN, first);
-    expr->function = function;
-    return expr;
-}
-
-/* open_form: if | case | fn */
-static Expr *parse_open_form(Parser *parser)
-{
-    descend(parser);
-    TokenKind kind = peek(parser);
-    Expr *expr = kind == TOKEN_IF     ? parse_if(parser)
-                 : kind == TOKEN_CASE ? parse_case(parser)
-                 : kind == TOKEN_FN   ? parse_fn(parser)
-                                      : new_expr(parser, EXPR_ERROR, parser->at);
-    parser->depth--;
-    return expr;
+    bool was_in_delay = parser->is_in_delay;
+    parser->is_in_delay = true;
+    Expr *delay = parse_delay_at(parser, LEVEL_SUM);
+    parser->is_in_delay = was_in_delay;
+    return delay;
 }

@@ -16,28 +16,52 @@ static Expr *parse_body(Parser *parser)
     return parse_expr(parser);
 }
 
-/* feedback: NAME ":" type "=" expr */
-static Feedback parse_feedback(Parser *parser)
+/* attributes: ("[@" NAME ("=" expr)? "]")* */
+Attributes parse_attributes(Parser *parser)
 {
-    Feedback feedback = {.name = parse_name(parser, "a name")};
-    if (accept(parser, TOKEN_COLON)) {
-        feedback.annotation = parse_type(parser);
-    } else if (peek(parser) == TOKEN_EQUAL) {
-        GemDiagnostic *error = gem_error(parser->context, feedback.name.span, MSG_REC_NEEDS_TYPE,
-                                         feedback.name.symbol->text);
-        hint(error, parser->at[1].kind == TOKEN_FN ? "a recursive function is a `fun`" : NULL);
-        parser->is_damaged = true;
+    uint32_t mark = list_start(parser);
+    while (peek(parser) == TOKEN_ATTRIBUTE) {
+        const Token *opener = advance(parser);
+        Attribute attribute = {.key = parse_name(parser, "the name of an attribute")};
+        if (accept(parser, TOKEN_EQUAL))
+            attribute.value = parse_expr(parser);
+        if (peek(parser) == TOKEN_COMMA)
+            hint(expected(parser, "`]`"), "each attribute has a `[@...]` of its own");
+        close_bracket(parser, opener);
+        attribute.span = span_from(parser, opener);
+        LIST_ADD(parser, Attribute, attribute);
     }
+    Attributes attributes;
+    LIST_FINISH(parser, mark, attributes);
+    return attributes;
+}
+
+/* feedback: NAME (":" type)? "=" expr */
+static Feedback parse_feedback(Parser *parser, Attributes attributes)
+{
+    Feedback feedback = {.name = parse_name(parser, "a name"), .attributes = attributes};
+    if (accept(parser, TOKEN_COLON))
+        feedback.annotation = parse_type(parser);
     feedback.value = parse_body(parser);
     return feedback;
 }
 
-/* values: "val" pattern "=" expr | "val" "rec" feedback ("and" feedback)* */
-void parse_values(Parser *parser, Decl *decl)
+static bool has_another_feedback(Parser *parser, Attributes *attributes)
+{
+    recover(parser, TOKEN_AND, TOKEN_AND);
+    if (past_attributes(parser->at)->kind != TOKEN_AND)
+        return false;
+    *attributes = parse_attributes(parser);
+    return accept(parser, TOKEN_AND);
+}
+
+/* values: "val" pattern "=" expr | "val" "rec" feedback (attributes "and" feedback)* */
+void parse_values(Parser *parser, Decl *decl, Attributes attributes)
 {
     advance(parser);
     if (!is_word(parser->at, parser->rec) || parser->at[1].kind != TOKEN_NAME) {
         decl->tag = DECL_VALUE;
+        decl->value.attributes = attributes;
         decl->value.pattern = parse_pattern(parser);
         decl->value.value = parse_body(parser);
         if (peek(parser) == TOKEN_AND && parser->at[1].kind == TOKEN_NAME &&
@@ -48,10 +72,9 @@ void parse_values(Parser *parser, Decl *decl)
     advance(parser);
     decl->tag = DECL_FEEDBACK;
     uint32_t mark = list_start(parser);
-    do {
-        LIST_ADD(parser, Feedback, parse_feedback(parser));
-        recover(parser, TOKEN_AND, TOKEN_AND);
-    } while (accept(parser, TOKEN_AND));
+    do
+        LIST_ADD(parser, Feedback, parse_feedback(parser, attributes));
+    while (has_another_feedback(parser, &attributes));
     LIST_FINISH(parser, mark, decl->feedback);
 }
 
@@ -168,20 +191,19 @@ static void parse_module_heading(Parser *parser, Function *module)
 }
 
 /* module: "persistent"? "module" NAME ("<:" pattern ":>")? atomic (":" type)? "=" expr
- *       | "extern" "module" NAME ("<:" (pattern | expr) ":>")? atomic ":" type */
-void parse_module(Parser *parser, Decl *decl)
+ *       | "extern" "module" NAME ("<:" (pattern | expr) ":>")? atomic ":" type ("=" expr)? */
+void parse_module(Parser *parser, Decl *decl, Attributes attributes)
 {
     Function *module = GEM_NEW(parser->context, Function);
+    module->attributes = attributes;
     module->is_module = true;
     module->is_persistent = is_word(parser->at, parser->persistent);
     module->is_extern = is_word(parser->at, parser->external);
     accept(parser, TOKEN_NAME);
     advance(parser);
     parse_module_heading(parser, module);
-    if (!module->is_extern)
+    if (!module->is_extern || peek(parser) == TOKEN_EQUAL)
         module->body = parse_body(parser);
-    else if (peek(parser) == TOKEN_EQUAL)
-        hint(expected(parser, "another declaration"), "an `extern` module has no body");
     decl->tag = DECL_FUNCTIONS;
     decl->functions.items = module;
     decl->functions.count = 1;

@@ -14,6 +14,8 @@ bool at_atomic_pattern(const Parser *parser)
     switch (peek(parser)) {
     case TOKEN_NAME: return !starts_declaration(parser, parser->at);
     case TOKEN_STRING:
+    case TOKEN_MASKED:
+    case TOKEN_CARET:
     case TOKEN_BIT:
     case TOKEN_NIL:
     case TOKEN_PAREN:
@@ -158,17 +160,35 @@ static void parse_field_pattern(Parser *parser, Name label)
 
 static Pattern *parse_record(Parser *parser)
 {
-    const Token *opener = parser->at;
+    const Token *opener = advance(parser);
     uint32_t mark = list_start(parser);
-    Names labels = parse_fields(parser, parse_field_pattern);
-    Pattern *pattern = new_pattern(parser, PATTERN_RECORD, opener);
+    bool is_partial = false;
+    Names labels = parse_fields(parser, opener, parse_field_pattern, &is_partial);
+    Pattern *pattern = new_pattern(parser, is_partial ? PATTERN_PARTIAL : PATTERN_RECORD, opener);
     pattern->record.syntax = opener->kind == TOKEN_BRACE ? RECORD_SOFTWARE : RECORD_HARDWARE;
     pattern->record.labels = labels;
     LIST_FINISH(parser, mark, pattern->record.fields);
     return pattern;
 }
 
-/* atomic: constant | path | "nil" | any bracket of patterns */
+static Pattern *parse_masked(Parser *parser)
+{
+    const Token *token = advance(parser);
+    Pattern *pattern = new_pattern(parser, PATTERN_MASKED, token);
+    pattern->digits = (GemText){token->bytes, token->length};
+    return pattern;
+}
+
+static Pattern *parse_equal(Parser *parser)
+{
+    const Token *first = advance(parser);
+    Expr *value = parse_variable(parser);
+    Pattern *pattern = new_pattern(parser, PATTERN_EQUAL, first);
+    pattern->equal = value;
+    return pattern;
+}
+
+/* atomic: constant | MASKED | "^"? path | "nil" | any bracket of patterns */
 Pattern *parse_atomic_pattern(Parser *parser)
 {
     if (at_encoded(parser))
@@ -176,6 +196,8 @@ Pattern *parse_atomic_pattern(Parser *parser)
     switch (peek(parser)) {
     case TOKEN_STRING:
     case TOKEN_BIT: return parse_constant(parser, parse_atom);
+    case TOKEN_MASKED: return parse_masked(parser);
+    case TOKEN_CARET: return parse_equal(parser);
     case TOKEN_NIL: return new_pattern(parser, PATTERN_LIST, advance(parser));
     case TOKEN_PAREN:
     case TOKEN_HASH_PAREN: return parse_tuple(parser);
@@ -210,9 +232,25 @@ static Pattern *parse_cons(Parser *parser)
     return pattern;
 }
 
-/* pattern: cons (":" type)? */
+/* either: cons ("|" cons)* */
+static Pattern *parse_either(Parser *parser)
+{
+    const Token *first = parser->at;
+    Pattern *pattern = parse_cons(parser);
+    if (peek(parser) != TOKEN_BAR)
+        return pattern;
+    uint32_t mark = list_start(parser);
+    LIST_ADD(parser, Pattern *, pattern);
+    while (accept(parser, TOKEN_BAR))
+        LIST_ADD(parser, Pattern *, parse_cons(parser));
+    pattern = new_pattern(parser, PATTERN_EITHER, first);
+    LIST_FINISH(parser, mark, pattern->either.alternatives);
+    return pattern;
+}
+
+/* pattern: either (":" type)? */
 Pattern *parse_pattern(Parser *parser)
 {
     const Token *first = parser->at;
-    return parse_annotation(parser, first, parse_cons(parser));
+    return parse_annotation(parser, first, parse_either(parser));
 }

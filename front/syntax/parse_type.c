@@ -33,9 +33,9 @@ static void parse_field_type(Parser *parser, Name label)
 
 static TypeExpr *parse_record(Parser *parser)
 {
-    const Token *opener = parser->at;
+    const Token *opener = advance(parser);
     uint32_t mark = list_start(parser);
-    Names labels = parse_fields(parser, parse_field_type);
+    Names labels = parse_fields(parser, opener, parse_field_type, NULL);
     TypeExpr *type = new_type(parser, TYPE_EXPR_RECORD, opener);
     type->record.syntax = opener->kind == TOKEN_BRACE ? RECORD_SOFTWARE : RECORD_HARDWARE;
     type->record.labels = labels;

@@ -63,13 +63,17 @@ Path parse_path(Parser *parser, const char *what)
     return path;
 }
 
-/* fields: ("{" | "#{") (label field ("," label field)*)? "}" */
-Names parse_fields(Parser *parser, void (*field)(Parser *parser, Name label))
+/* fields: (label field ("," label field)* ("," "...")?)? "}" */
+Names parse_fields(Parser *parser, const Token *opener, void (*field)(Parser *parser, Name label),
+                   bool *is_partial)
 {
-    const Token *opener = advance(parser);
     GEM_VECTOR(Name) labels = {0};
     if (peek(parser) != TOKEN_CLOSE_BRACE) {
         do {
+            if (is_partial && accept(parser, TOKEN_ELLIPSIS)) {
+                *is_partial = true;
+                break;
+            }
             Name label = parse_label(parser);
             GEM_PUSH(parser->context, labels, label);
             field(parser, label);

@@ -93,7 +93,7 @@ static const char *habit_behind_apostrophe(const char *word)
         return "there are no macros; a constant is a `val`, which -D can replace";
     bool is_number =
         strchr("hdo", *word) && word[1] && !word[1 + strspn(word + 1, "0123456789abcdefABCDEF_")];
-    return is_number ? "a vector of bits is written like `n'u:200` or `n'u:#'x:c8`"
+    return is_number ? "a vector of bits is written like `n'u:200` or `n'u:0xc8`"
                      : "a bit is written `'b:0` or `'b:1`, and a string \"a\"";
 }
 
@@ -103,10 +103,8 @@ static const char *habit_behind(const Token *token)
     const Token *before = token - 1;
     switch (token->kind) {
     case TOKEN_QUESTION: return "a choice is written `if c then a else b`";
-    case TOKEN_AT: return "`@` is only for delays in types; `List.append (a, b)` joins lists";
-    case TOKEN_DOT:
-        return token[1].kind == TOKEN_DOT ? "a record pattern names every field; `#f r` reads one"
-                                          : "field `f` of record `r` is written `#f r`";
+    case TOKEN_ELLIPSIS:
+        return "`...` may end a record's pattern; `#{r with a = e}` copies a record";
     case TOKEN_AND: return "`andalso` joins conditions and `&` joins bits";
     case TOKEN_NAME:
         return strcmp(token->symbol->text, "as")

@@ -140,6 +140,8 @@ Decl *broken_declaration(Parser *parser, const Token *first, const Token *end)
 {
     Decl *decl = GEM_NEW(parser->context, Decl);
     decl->span = gem_span_join(first->span, end > first ? end[-1].span : first->span);
+    if (past_attributes(first) < end)
+        first = past_attributes(first);
     bool is_datatype = first->kind == TOKEN_SDATATYPE || first->kind == TOKEN_HDATATYPE ||
                        first->kind == TOKEN_TYPE || is_word(first, parser->datatype);
     bool has_parameters = false, in_heading = true;

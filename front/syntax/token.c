@@ -15,6 +15,7 @@ const char *token_text(TokenKind kind)
 bool token_declares(TokenKind kind)
 {
     switch (kind) {
+    case TOKEN_ATTRIBUTE:
     case TOKEN_VAL:
     case TOKEN_FUN:
     case TOKEN_MODULE:
@@ -38,6 +39,7 @@ TokenKind token_closer(TokenKind kind)
     case TOKEN_BRACE:
     case TOKEN_HASH_BRACE: return TOKEN_CLOSE_BRACE;
     case TOKEN_BRACKET:
+    case TOKEN_ATTRIBUTE:
     case TOKEN_HASH_BRACKET: return TOKEN_CLOSE_BRACKET;
     case TOKEN_INDEX: return TOKEN_CLOSE_INDEX;
     case TOKEN_PARAMETER: return TOKEN_CLOSE_PARAMETER;

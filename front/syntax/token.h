@@ -19,6 +19,7 @@
     X(PAREN, "(") X(HASH_PAREN, "#(") X(CLOSE_PAREN, ")")                                          \
     X(BRACE, "{") X(HASH_BRACE, "#{") X(CLOSE_BRACE, "}")                                          \
     X(BRACKET, "[") X(HASH_BRACKET, "#[") X(CLOSE_BRACKET, "]")                                    \
+    X(ATTRIBUTE, "[@") X(ELLIPSIS, "...") X(JOIN, "++")                                            \
     X(INDEX, "[:") X(CLOSE_INDEX, ":]") X(PARAMETER, "<:") X(CLOSE_PARAMETER, ":>")                \
     X(COMMA, ",") X(SEMICOLON, ";") X(COLON, ":") X(DOT, ".") X(HASH, "#") X(AT, "@")              \
     X(ALTERNATIVE, "|:") X(FAT_ARROW, "=>") X(ARROW, "->") X(WAVY_ARROW, "~>") X(HASH_STAR, "#*")  \
@@ -41,8 +42,10 @@ typedef enum TokenKind {
     TOKEN_INTEGER,
     TOKEN_REAL,
     TOKEN_STRING,
+    TOKEN_MASKED, /* 0b1??0 */
     TOKEN_BIT,
     TOKEN_ENCODING, /* 'u: 's: 'r: */
+    TOKEN_WITH,     /* what the parser makes of the name in `{r with ...}` */
 #define X(name, text) TOKEN_##name,
     KEYWORD_TOKENS(X)
     PUNCTUATION_TOKENS(X)
@@ -57,7 +60,7 @@ typedef struct Token {
     uint8_t kind;
     bool starts_line;
     union {
-        uint32_t length;  /* of a STRING's bytes, or of an INTEGER's words */
+        uint32_t length;  /* of a STRING's or a MASKED's bytes, or of an INTEGER's words */
         uint32_t partner; /* of a bracket, `let`, `struct`, `sig` or `end`: how far away, or 0 */
     };
     GemSpan span;
@@ -85,7 +88,7 @@ static inline bool token_is_keyword(TokenKind kind)
     return kind >= FIRST_KEYWORD && kind < FIRST_PUNCTUATION;
 }
 
-/* Whether it is a keyword that only a declaration can start with. */
+/* Whether it is a token that only a declaration can start with. */
 bool token_declares(TokenKind kind);
 /* The kind that closes a bracket or block; TOKEN_NOTHING if `kind` opens none. */
 TokenKind token_closer(TokenKind kind);

@@ -85,8 +85,6 @@ static bool fit_argument(Checker *checker, const TypeName *name, Type *parameter
                          const TypeExpr *written)
 {
     Demand site = {.what = "an argument of type", .name = name->full_name, .annotation = written};
-    if (type_kind(argument) == KIND_MODULE && parameter->kind == KIND_UNDECIDED)
-        return require_kind(checker, site, argument, KIND_SOFTWARE);
     if (parameter->kind != KIND_UNDECIDED)
         return require_kind(checker, site, argument, type_kind(parameter));
     if (name->is_unfinished)
@@ -151,7 +149,7 @@ static int kind_of_record(RecordSyntax syntax, Type **fields, uint32_t count)
         if (fields[i]->kind == KIND_SOFTWARE || fields[i]->kind == KIND_HARDWARE)
             return fields[i]->kind;
         if (fields[i]->kind != KIND_UNDECIDED)
-            kind = fields[i]->kind == KIND_MODULE ? KIND_SOFTWARE : KIND_ERROR;
+            kind = KIND_ERROR;
     }
     return count ? kind : KIND_SOFTWARE;
 }
@@ -188,7 +186,7 @@ static Type *check_arrow(Checker *checker, TypeExpr *annotation)
     Type *result = check_annotation_type(checker, to);
     Demand site = {.what = "what `->` gives", .annotation = to};
     if (type_is_error(argument) || type_is_error(result) ||
-        (type_tag(result) != TYPE_MODULE && !require_kind(checker, site, result, KIND_SOFTWARE)))
+        !require_kind(checker, site, result, KIND_SOFTWARE))
         return checker->store.error;
     return type_arrow(&checker->store, TYPE_FUNCTION, argument, result, annotation->span);
 }
@@ -226,14 +224,23 @@ static Type *check_around(Checker *checker, TypeExpr *annotation, TypeTag tag, c
     return type_is_error(part) ? part : type_around(&checker->store, tag, part, annotation->span);
 }
 
-/* No value shows the sizes in a function's type, so a name that one binds is known only there. */
+/* A module and its parameter share their names. */
+static void declare_arrow_sizes(Checker *checker, TypeExpr *arrow)
+{
+    declare_annotation_sizes(checker, arrow->arrow.from);
+    if (arrow->tag == TYPE_EXPR_FUNCTION && arrow->arrow.to->tag == TYPE_EXPR_MODULE)
+        declare_arrow_sizes(checker, arrow->arrow.to);
+    else
+        declare_annotation_sizes(checker, arrow->arrow.to);
+}
+
+/* No value shows the sizes in the type of a function or a module, so a name that one binds is known
+ * only there. */
 static Type *check_function_type(Checker *checker, TypeExpr *annotation)
 {
     uint32_t mark = scope_mark(&checker->scope);
-    if (checker->file.annotating == ANNOTATING_HEADER) {
-        declare_annotation_sizes(checker, annotation->arrow.from);
-        declare_annotation_sizes(checker, annotation->arrow.to);
-    }
+    if (checker->file.annotating == ANNOTATING_HEADER)
+        declare_arrow_sizes(checker, annotation);
     Type *type = check_arrow(checker, annotation);
     scope_leave(&checker->scope, mark);
     return type;
@@ -249,8 +256,8 @@ Type *check_annotation_type(Checker *checker, TypeExpr *annotation)
     case TYPE_EXPR_REF: return check_around(checker, annotation, TYPE_REF, "what a `ref` holds");
     case TYPE_EXPR_SW: return check_around(checker, annotation, TYPE_SW, "what `sw` wraps");
     case TYPE_EXPR_RECORD: return check_record(checker, annotation);
-    case TYPE_EXPR_FUNCTION: return check_function_type(checker, annotation);
-    case TYPE_EXPR_MODULE: return check_arrow(checker, annotation);
+    case TYPE_EXPR_FUNCTION:
+    case TYPE_EXPR_MODULE: return check_function_type(checker, annotation);
     case TYPE_EXPR_ARRAY:
     case TYPE_EXPR_DELAYED: return check_sized(checker, annotation);
     default: return checker_pass_over(checker);

@@ -75,6 +75,19 @@ typedef struct LateArgument {
     const TypeName *name;
 } LateArgument;
 
+/* A test of software for equality or order, whose type may not be known yet. */
+typedef struct Comparison {
+    Operator op;
+    GemSpan span;
+    Type *type;
+} Comparison;
+
+/* A name in an arm's pattern, and the constant that it hides. */
+typedef struct Hiding {
+    Binding *binding;
+    const Binding *constant;
+} Hiding;
+
 struct Checker {
     GemContext *context;
     Symbols *symbols;
@@ -84,7 +97,8 @@ struct Checker {
     Scope scope;
     FileState file;
     GEM_VECTOR(Type *) type_variables; /* those that the source names, and are in scope */
-    GEM_VECTOR(Expr *) comparisons;    /* of software, waiting for their types to be known */
+    GEM_VECTOR(Comparison) comparisons;
+    GEM_VECTOR(Hiding) hidings;
     GEM_VECTOR(Watched) watched;
     GEM_VECTOR(Pattern *) pattern_names;
     GEM_VECTOR(LateArgument) late_arguments;
@@ -137,6 +151,9 @@ void checker_declare(Checker *checker, Binding *binding);
 /* Reports a name that is unknown. The result has no meaning then, nor if it was declared badly. */
 Entry checker_resolve(Checker *checker, Space space, const Path *path);
 void checker_open(Checker *checker, const Structure *structure);
+/* How many of the names before dots are structures. The next is a value, and the rest are fields.
+ */
+uint32_t count_structures(Checker *checker, const Path *path);
 SymbolMarks *checker_marks(Checker *checker, const Symbol *symbol);
 /* Names noted under one stamp must differ. False, with an error, if this one does not. */
 bool checker_note_name(Checker *checker, uint32_t stamp, Name name, const char *what);
@@ -172,6 +189,9 @@ void unused_end(Checker *checker, Watch watch);
 /* Loads it if need be. Null if the library has no such structure. */
 const Structure *checker_library(Checker *checker, const char *name);
 
+/* first_release.c: marks the members of a library structure that came later. */
+void mark_later_members(const Structure *structure, const char *name);
+
 /* mismatch.c: each reports a failure, and returns whether there was none. */
 
 bool require_type(Checker *checker, Demand site, Type *actual, Type *expected);
@@ -195,6 +215,7 @@ bool is_software_datatype(Type *type);
 void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr *application);
 /* The byte of source text at a position, or 0. */
 char source_byte(const Checker *checker, uint32_t position);
+const char *source_text(const Checker *checker, GemSpan span);
 
 /* annotations.c */
 
@@ -227,26 +248,51 @@ void check_datatypes(Checker *checker, Decl *decl, Kind kind);
 Type *checker_record_type(Checker *checker, int kind, Names labels, Type **fields, GemSpan span);
 Type *infer_record(Checker *checker, Expr *expr);
 Type *infer_field(Checker *checker, Expr *expr);
+Type *infer_update(Checker *checker, Expr *expr);
+/* Rewrites a path as the reading of fields, if it is that. */
+bool read_path_as_fields(Checker *checker, Expr *expr);
+
+/* conversions.c. Each rewrites an inferred expression in place, or leaves it for the mismatch that
+ * follows. */
+
+/* Makes software of which nothing is known an `int`. */
+void assume_int(Checker *checker, Type *type, Guess guess, GemSpan origin);
+bool may_be_int(Type *type);
+/* An int becomes a hardware constant. */
+void convert_to_hardware(Checker *checker, Expr *expr);
+/* That, if a bit or a vector is expected; and a module becomes a function, if one is. */
+void convert(Checker *checker, Expr *expr, Type *expected);
+/* Converts, and then requires. */
+bool require_converted(Checker *checker, Demand site, Expr *expr, Type *expected);
+
+/* controls.c */
+
+Type *infer_clocked(Checker *checker, Expr *expr);
+/* `module` is null for those of a `val`. */
+void check_attributes(Checker *checker, Attributes attributes, Function *module);
 
 /* expressions.c, application.c, choices.c and operators.c */
 
+/* An expression that has been inferred ahead of its turn keeps its type. */
 Type *infer_expr(Checker *checker, Expr *expr);
 /* A `gen` array whose body may read `self`. `annotated` may be null. */
 Type *infer_generate_with_self(Checker *checker, Expr *expr, Name self, Type *annotated);
 bool check_int(Checker *checker, Demand site, Expr *expr);
-/* Makes software of which nothing is known an `int`. */
-void assume_int(Checker *checker, Type *type, Guess guess, GemSpan origin);
-bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span);
 Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span);
 Type *infer_application(Checker *checker, Expr *expr);
 /* The name at the head of an application, as written, or null. */
 const char *callee_name(GemContext *context, const Expr *expr);
+/* Whether it is sure to be a module that has yet to take its parameter. */
+bool is_parameterised_module(const Expr *expr);
 Type *infer_if(Checker *checker, Expr *expr);
 Type *infer_case(Checker *checker, Expr *expr);
 Type *infer_prefix(Checker *checker, Expr *expr);
 Type *infer_infix(Checker *checker, Expr *expr);
 
-/* comparisons.c: tests the comparisons that are waiting. */
+/* comparisons.c */
+
+void await_comparison(Checker *checker, Operator op, GemSpan span, Type *type);
+/* Tests those that are waiting. */
 void check_comparisons(Checker *checker);
 
 /* patterns.c */
@@ -259,9 +305,18 @@ void finish_pattern_names(Checker *checker, uint32_t first);
 void note_annotation(const Pattern *pattern);
 bool pattern_names_constructor(Checker *checker, const Pattern *pattern);
 
-/* coverage.c */
+/* constants.c */
 
-void check_case_coverage(Checker *checker, const Expr *expr);
+/* Lets the binding remember its right side, if it is a constant. */
+void note_constant(Checker *checker, Binding *binding, const Expr *value);
+/* Null unless the name now means a constant. */
+const Binding *find_constant(Checker *checker, const Symbol *name);
+/* Warns of the hidings since `first` that are of one type, and takes them all off. */
+void finish_hidings(Checker *checker, uint32_t first);
+
+/* arms.c */
+
+void check_case_coverage(Checker *checker, Expr *expr);
 void check_pattern_coverage(Checker *checker, Pattern *pattern);
 
 /* declarations.c */
@@ -277,9 +332,14 @@ void check_block(Checker *checker, Decls declarations, Purpose purpose, Summary 
 
 void check_value(Checker *checker, Decl *decl);
 void check_feedback(Checker *checker, Decl *decl);
-void note_feedback_use(Checker *checker, struct Member *member);
+void note_feedback_use(Checker *checker, struct Member *member, GemSpan use);
 void check_functions(Checker *checker, Decl *decl);
-Type *infer_fn(Checker *checker, Expr *expr);
+/* `given` is the type of the argument that it will get, or null. */
+Type *infer_fn(Checker *checker, Expr *expr, Type *given);
+
+/* testcases.c */
+
+void check_testcase(Checker *checker, Decl *decl);
 
 /* externs.c */
 
@@ -310,6 +370,11 @@ const Structure *seal_structure(Checker *checker, const Structure *structure, Si
 /* `value` itself, unless it is a module or a function whose annotation has sizes or delays. `name`
  * is for messages, and its symbol may be null. */
 Expr *wrap_annotated(Checker *checker, Expr *value, TypeExpr *annotation, Name name);
+/* A checked `fn` that applies the module to what its argument wraps. With `takes_tuple`, the
+ * module's input is a tuple, and each field is wrapped apart. */
+Expr *wrap_as_function(Checker *checker, Expr *module, bool takes_tuple);
+/* Rewrites `expr` as a use of a new binding, and returns what it was. */
+Expr *set_aside(Checker *checker, Expr *expr, Binding **binding);
 /* A checked declaration of `wrapper`, which is `original` under the specification's annotations. */
 Decl *make_wrapper(Checker *checker, const Specification *specification, Binding *original,
                    Type *type, Binding **wrapper);

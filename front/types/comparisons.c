@@ -11,7 +11,7 @@ static Type *find_obstacle(TypeStore *store, Type *type, bool orders)
         return NULL;
     type->mark = store->walk;
     type_guard_stack(store);
-    if (type->tag == TYPE_FUNCTION || type->tag == TYPE_SW ||
+    if (type->tag == TYPE_FUNCTION || type->tag == TYPE_MODULE || type->tag == TYPE_SW ||
         (orders && (type->tag == TYPE_REF || type->tag == TYPE_NAMED)))
         return type;
     if (type->tag != TYPE_RECORD && !(orders && type->tag == TYPE_LIST))
@@ -22,24 +22,31 @@ static Type *find_obstacle(TypeStore *store, Type *type, bool orders)
     return obstacle;
 }
 
-static void check_comparison(Checker *checker, const Expr *expr)
+void await_comparison(Checker *checker, Operator op, GemSpan span, Type *type)
 {
-    Operator op = expr->infix.op;
+    if (type_tag(type) != TYPE_INT)
+        GEM_PUSH(checker->context, checker->comparisons, (Comparison){op, span, type});
+}
+
+static void check_comparison(Checker *checker, Comparison comparison)
+{
+    Operator op = comparison.op;
     bool orders = op != OPERATOR_EQUAL && op != OPERATOR_NOT_EQUAL;
-    checker->store.where = expr->span;
+    checker->store.where = comparison.span;
     checker->store.walk++;
-    const Type *obstacle = find_obstacle(&checker->store, expr->infix.left->type, orders);
+    const Type *obstacle = find_obstacle(&checker->store, comparison.type, orders);
     if (!obstacle)
         return;
-    const char *type = checker_type_text(checker, expr->infix.left->type);
+    const char *type = checker_type_text(checker, comparison.type);
     GemDiagnostic *error =
-        orders ? gem_error(checker->context, expr->span, MSG_NO_ORDER, operator_text(op), type)
-               : gem_error(checker->context, expr->span, MSG_NO_EQUALITY, operator_text(op), type);
+        orders ? gem_error(checker->context, comparison.span, MSG_NO_ORDER, operator_text(op), type)
+               : gem_error(checker->context, comparison.span, MSG_NO_EQUALITY, operator_text(op),
+                           type);
     gem_note(error, GEM_NO_SPAN, "%s",
              obstacle->tag == TYPE_SW
                  ? "software cannot read a wire; compare the hardware itself, with `unsw`"
-             : obstacle->tag == TYPE_FUNCTION
-                 ? "functions cannot be compared"
+             : obstacle->tag == TYPE_FUNCTION || obstacle->tag == TYPE_MODULE
+                 ? "functions and modules cannot be compared"
                  : "only ints, reals, strings, and lists and tuples of them have an order");
 }
 

@@ -4,8 +4,9 @@
  * Otherwise the arms are split by the value that they ask for at that test's place, and each group
  * is searched under that assumption. A table of constants is thus split once. The problem is hard
  * in general, so the work has a budget. */
-#include "front/types/checker.h"
-#include "front/types/matrix.h"
+#include "front/types/coverage.h"
+
+#include "front/types/messages.h"
 
 #include <stdlib.h>
 
@@ -24,7 +25,7 @@ typedef struct Run {
 } Run;
 
 typedef struct Search {
-    Matrix matrix;
+    Matrix *matrix;
     GEM_VECTOR(Candidate) stack;
     int64_t budget;
     const char *witness;
@@ -49,7 +50,7 @@ static const Test *test_at(const Matrix *matrix, uint32_t row, uint32_t place)
 /* Null, and the arm is reached, if it has passed them all. */
 static const Test *next_test(Search *search, Candidate *candidate)
 {
-    Matrix *matrix = &search->matrix;
+    Matrix *matrix = search->matrix;
     Row *row = &matrix->rows.items[candidate->row];
     for (; candidate->passed < row->test_count; candidate->passed++, search->budget--) {
         const Test *test = &matrix->tests.items[row->first_test + candidate->passed];
@@ -62,7 +63,7 @@ static const Test *next_test(Search *search, Candidate *candidate)
 
 static bool has_nothing_to_teach(const Search *search, Run run)
 {
-    const Row *rows = search->matrix.rows.items;
+    const Row *rows = search->matrix->rows.items;
     for (uint32_t i = run.first; i < run.end; i++)
         if (!rows[search->stack.items[i].row].is_reached)
             return false;
@@ -75,9 +76,9 @@ static Run push_part(Search *search, Run run, uint32_t place, bool tested)
     Run part = {.first = search->stack.count};
     for (uint32_t i = run.first; i < run.end; i++) {
         Candidate candidate = search->stack.items[i];
-        candidate.test = test_at(&search->matrix, candidate.row, place);
+        candidate.test = test_at(search->matrix, candidate.row, place);
         if ((candidate.test != NULL) == tested)
-            GEM_PUSH(search->matrix.context, search->stack, candidate);
+            GEM_PUSH(search->matrix->context, search->stack, candidate);
     }
     part.end = search->stack.count;
     return part;
@@ -114,8 +115,8 @@ static void explore_together(Search *search, Run one, Run other)
         Candidate next = *earlier_head(search, &one, &other);
         if (search->stack.count == merged.first && !next_test(search, &next))
             return;
-        GEM_PUSH(search->matrix.context, search->stack, next);
-        if (!search->matrix.rows.items[next.row].test_count)
+        GEM_PUSH(search->matrix->context, search->stack, next);
+        if (!search->matrix->rows.items[next.row].test_count)
             break;
     }
     merged.end = search->stack.count;
@@ -128,7 +129,7 @@ static void explore_together(Search *search, Run one, Run other)
 static uint64_t other_value(Search *search, const Place *place, Run tested)
 {
     for (uint64_t n = 0;; n++) {
-        uint64_t value = matrix_example_value(&search->matrix, place, n);
+        uint64_t value = matrix_example_value(search->matrix, place, n);
         if (!bsearch(&value, search->stack.items + tested.first, tested.end - tested.first,
                      sizeof(Candidate), compare_with_value))
             return value;
@@ -137,7 +138,7 @@ static uint64_t other_value(Search *search, const Place *place, Run tested)
 
 static void split(Search *search, Run run, uint32_t at)
 {
-    Place *place = &search->matrix.places.items[at];
+    Place *place = &search->matrix->places.items[at];
     Run tested = push_part(search, run, at, true), others = push_part(search, run, at, false);
     qsort(search->stack.items + tested.first, tested.end - tested.first, sizeof(Candidate),
           compare_candidates);
@@ -163,10 +164,10 @@ static void split(Search *search, Run run, uint32_t at)
 
 static void explore(Search *search, Run run)
 {
-    gem_check_stack(search->matrix.context);
+    gem_check_stack(search->matrix->context);
     if (run.first == run.end) {
         if (!search->witness)
-            search->witness = matrix_witness(&search->matrix);
+            search->witness = matrix_witness(search->matrix);
         return;
     }
     const Test *test = next_test(search, &search->stack.items[run.first]);
@@ -174,106 +175,30 @@ static void explore(Search *search, Run run)
         split(search, run, test->place);
 }
 
-/* The caller releases the search's matrix. */
-static Search search_arms(Checker *checker, const Arm *arms, uint32_t count)
+Verdict search_arms(Matrix *matrix, const Arm *arms, uint32_t count)
 {
-    Search search = {.matrix = {.context = checker->context, .symbols = checker->symbols}};
-    matrix_build(&search.matrix, arms, count);
-    if (search.matrix.is_undecidable)
-        return search;
-    search.budget = BASIC_BUDGET + (int64_t)BUDGET_FOR_EACH_TEST * search.matrix.tests.count;
-    for (uint32_t i = 0; i < count; i++)
-        GEM_PUSH(checker->context, search.stack, (Candidate){.row = i});
-    explore_together(&search, (Run){0, count}, (Run){0});
-    GEM_RELEASE(checker->context, search.stack);
-    return search;
-}
-
-static bool has_catch_all(const Matrix *matrix)
-{
+    matrix_build(matrix, arms, count);
+    Verdict verdict = {.work = matrix->tests.count};
+    if (matrix->is_faulty || matrix->is_cut_short)
+        return verdict;
+    int64_t budget = BASIC_BUDGET + (int64_t)BUDGET_FOR_EACH_TEST * matrix->tests.count;
+    Search search = {.matrix = matrix, .budget = budget};
     for (uint32_t i = 0; i < matrix->rows.count; i++)
-        if (!matrix->rows.items[i].test_count)
-            return true;
-    return false;
+        GEM_PUSH(matrix->context, search.stack, (Candidate){.row = i});
+    explore_together(&search, (Run){0, matrix->rows.count}, (Run){0});
+    GEM_RELEASE(matrix->context, search.stack);
+    return (Verdict){search.witness, search.budget > 0, verdict.work + budget - search.budget};
 }
 
-static void warn_of_unreachable_arms(Checker *checker, const Matrix *matrix, const Arm *arms)
+GemDiagnostic *report_hardware_miss(const Matrix *matrix, const Expr *match, Verdict verdict)
 {
-    const Pattern *catch_all = NULL;
-    for (uint32_t i = 0; i < matrix->rows.count; i++) {
-        if (matrix->rows.items[i].is_reached) {
-            catch_all = matrix->rows.items[i].test_count ? catch_all : arms[i].pattern;
-            continue;
-        }
-        GemDiagnostic *warning =
-            gem_warning(checker->context, arms[i].pattern->span, MSG_UNREACHABLE_ARM);
-        if (!catch_all)
-            gem_note(warning, GEM_NO_SPAN, "the arms before it match all that it does");
-        else if (catch_all->tag == PATTERN_NAME)
-            gem_note(warning, catch_all->span,
-                     "`%s` is not a constructor, so it is a new name that matches every value",
-                     catch_all->variable.name.symbol->text);
-        else
-            gem_note(warning, catch_all->span, "this pattern matches every value");
-    }
-}
-
-static void report_case(Checker *checker, const Expr *expr, const Search *search)
-{
-    const Expr *subject = expr->match.subject;
-    GemSpan span = gem_span_join(expr->span, subject->span);
-    GemDiagnostic *error = NULL;
-    if (search->budget > 0)
-        warn_of_unreachable_arms(checker, &search->matrix, expr->match.arms.items);
-    if (search->witness && subject->kind != KIND_HARDWARE)
-        gem_warning(checker->context, span, MSG_CASE_MISSES, search->witness);
-    else if (search->witness)
-        error = gem_error(checker->context, span, MSG_CASE_MISSES, search->witness);
-    else if (search->budget <= 0 && subject->kind == KIND_HARDWARE &&
-             !has_catch_all(&search->matrix))
-        error = gem_error(checker->context, span, MSG_CASE_TOO_INTRICATE);
-    if (error)
-        gem_note(error, GEM_NO_SPAN,
-                 "hardware needs a result for every value; a last arm `_ => ...` takes the rest");
-}
-
-void check_case_coverage(Checker *checker, const Expr *expr)
-{
-    if (checker->file.is_library && expr->match.subject->kind != KIND_HARDWARE)
-        return;
-    Search search = search_arms(checker, expr->match.arms.items, expr->match.arms.count);
-    if (!search.matrix.is_undecidable)
-        report_case(checker, expr, &search);
-    matrix_release(&search.matrix);
-}
-
-/* A quick test that passes the usual parameter. */
-static bool has_only_names(const Pattern *pattern)
-{
-    if (pattern->tag == PATTERN_TYPED)
-        return has_only_names(pattern->typed.pattern);
-    for (uint32_t i = 0; pattern->tag == PATTERN_RECORD && i < pattern->record.fields.count; i++)
-        if (!has_only_names(pattern->record.fields.items[i]))
-            return false;
-    return pattern->tag == PATTERN_RECORD || pattern->tag == PATTERN_NAME ||
-           pattern->tag == PATTERN_WILDCARD;
-}
-
-void check_pattern_coverage(Checker *checker, Pattern *pattern)
-{
-    bool is_hardware = pattern->kind == KIND_HARDWARE;
-    if (has_only_names(pattern) || (checker->file.is_library && !is_hardware))
-        return;
-    Search search = search_arms(checker, &(Arm){pattern, NULL}, 1);
-    const char *missed =
-        search.witness ? gem_format(checker->context, "`%s`", search.witness) : NULL;
-    if (search.matrix.is_undecidable)
-        missed = "every value";
-    matrix_release(&search.matrix);
-    if (missed && is_hardware)
-        gem_note(gem_error(checker->context, pattern->span, MSG_PATTERN_MISSES, missed),
-                 GEM_NO_SPAN,
-                 "hardware needs a result for every value; choose between patterns with `case`");
-    else if (missed)
-        gem_warning(checker->context, pattern->span, MSG_PATTERN_MISSES, missed);
+    if (!verdict.witness && (verdict.is_complete || matrix_has_catch_all(matrix)))
+        return NULL;
+    GemSpan span = gem_span_join(match->span, match->match.subject->span);
+    GemDiagnostic *error = verdict.witness
+                               ? gem_error(matrix->context, span, MSG_CASE_MISSES, verdict.witness)
+                               : gem_error(matrix->context, span, MSG_CASE_TOO_INTRICATE);
+    gem_note(error, GEM_NO_SPAN,
+             "hardware needs a result for every value; a last arm `_ => ...` takes the rest");
+    return error;
 }

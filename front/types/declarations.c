@@ -46,34 +46,6 @@ static void check_open(Checker *checker, const Decl *decl)
         checker->file.is_incomplete = true;
 }
 
-static Type *type_of_cycles(Checker *checker, Type *module, GemSpan origin)
-{
-    TypeStore *store = &checker->store;
-    Type *cycle = type_record(store, KIND_SOFTWARE, 2, origin);
-    for (uint32_t i = 0; i < 2; i++) {
-        cycle->labels[i] = symbol_number(checker->symbols, i + 1);
-        cycle->parts[i] = type_around(store, TYPE_SW, type_part(module, i), origin);
-    }
-    return type_around(store, TYPE_LIST, type_refresh(store, cycle), origin);
-}
-
-static void check_testcase(Checker *checker, const Decl *decl)
-{
-    TypeStore *store = &checker->store;
-    Expr *module = decl->testcase.module, *cycles = decl->testcase.cycles;
-    uint32_t first_type_variable = declaration_begin(checker);
-    infer_expr(checker, module);
-    infer_expr(checker, cycles);
-    Type *expected =
-        type_arrow(store, TYPE_MODULE, type_variable(store, KIND_HARDWARE, GEM_NO_SPAN),
-                   type_variable(store, KIND_HARDWARE, GEM_NO_SPAN), GEM_NO_SPAN);
-    if (require_expr(checker, (Demand){.what = "what a `testcase` tests"}, module, expected))
-        require_expr(checker, (Demand){.what = "the list of cycles"}, cycles,
-                     type_of_cycles(checker, expected, module->span));
-    declaration_leave_level(checker);
-    declaration_end(checker, first_type_variable);
-}
-
 static void check_primitive(Checker *checker, Decl *decl)
 {
     uint32_t first_type_variable = declaration_begin(checker);
@@ -84,6 +56,7 @@ static void check_primitive(Checker *checker, Decl *decl)
     declaration_end(checker, first_type_variable);
     decl->primitive.binding = checker_new_binding(checker, decl->primitive.name, type);
     decl->primitive.binding->annotation = decl->primitive.type;
+    decl->primitive.binding->is_parameterised = decl->primitive.is_module;
     checker_declare(checker, decl->primitive.binding);
 }
 
@@ -122,7 +95,7 @@ static void summarise(Checker *checker, Summary *summary, const char *prefix, En
     gem_check_stack(checker->context);
     for (uint32_t i = 0; i < entries.count; i++) {
         const Entry *entry = &entries.items[i];
-        if (!entry->meaning || entry->is_constructor)
+        if (!entry->meaning || entry->is_constructor || entry->is_later)
             continue;
         const char *name = *prefix
                                ? gem_format(checker->context, "%s.%s", prefix, entry->symbol->text)

@@ -7,36 +7,17 @@ bool check_int(Checker *checker, Demand site, Expr *expr)
     return require_basic(checker, site, expr, TYPE_INT, GEM_NO_SPAN);
 }
 
-void assume_int(Checker *checker, Type *type, Guess guess, GemSpan origin)
-{
-    if (!type_is_flexible(type) || type_kind(type) != KIND_SOFTWARE)
-        return;
-    Type *number = type_basic(&checker->store, TYPE_INT, origin);
-    number->guess = (uint8_t)guess;
-    type_resolve(type)->link = number;
-}
-
-bool check_int_literal(Checker *checker, const Integer *integer, GemSpan span)
-{
-    if (integer->word_count == 1 &&
-        integer->magnitude[0] <= (uint64_t)INT32_MAX + integer->is_negative)
-        return true;
-    GemDiagnostic *error = gem_error(checker->context, span, MSG_INT_LITERAL);
-    gem_note(error, GEM_NO_SPAN,
-             "an `int` runs from ~2147483648 to 2147483647; a constant such as `32'u:4294967295` "
-             "may have any size");
-    return false;
-}
-
 static Type *infer_name(Checker *checker, Expr *expr)
 {
+    if (expr->variable.path.structures.count && read_path_as_fields(checker, expr))
+        return infer_field(checker, expr);
     Entry entry = checker_resolve(checker, SPACE_VALUE, &expr->variable.path);
     expr->variable.binding = entry.binding;
     if (!entry.binding)
         return checker->store.error;
     entry.binding->is_used = true;
     if (entry.binding->member)
-        note_feedback_use(checker, entry.binding->member);
+        note_feedback_use(checker, entry.binding->member, expr->span);
     checker->store.where = expr->span;
     return type_instantiate(&checker->store, entry.type);
 }
@@ -52,10 +33,12 @@ static Type *infer_elements(Checker *checker, Expr *expr, TypeTag tag)
     bool is_sound = true;
     for (uint32_t i = 0; i < expr->elements.count; i++) {
         Expr *item = expr->elements.items[i];
-        Type *type = infer_expr(checker, item);
-        is_sound = is_sound && (element ? require_expr(checker, site, item, element)
+        infer_expr(checker, item);
+        if (!element && kind == KIND_HARDWARE)
+            convert_to_hardware(checker, item);
+        is_sound = is_sound && (element ? require_converted(checker, site, item, element)
                                         : require_expr_kind(checker, site, item, kind));
-        element = element ? element : type;
+        element = element ? element : item->type;
         site.what = "this element";
     }
     if (!is_sound)
@@ -75,7 +58,9 @@ static Type *infer_generate(Checker *checker, Expr *expr, Binding *self)
     Type *index = type_basic(&checker->store, TYPE_INT, expr->generate.index.span);
     expr->generate.index_binding = checker_new_binding(checker, expr->generate.index, index);
     checker_declare(checker, expr->generate.index_binding);
-    Type *element = infer_expr(checker, expr->generate.body);
+    infer_expr(checker, expr->generate.body);
+    convert_to_hardware(checker, expr->generate.body);
+    Type *element = expr->generate.body->type;
     scope_leave(&checker->scope, mark);
     Demand site = {.what = "an array's element", .parent = expr};
     if (!require_expr_kind(checker, site, expr->generate.body, KIND_HARDWARE))
@@ -110,11 +95,8 @@ Type *infer_generate_with_self(Checker *checker, Expr *expr, Name self, Type *an
 static void check_float(Checker *checker, Encoded *encoded)
 {
     TypeStore *store = &checker->store;
-    Type *sizes = type_record(store, KIND_SOFTWARE, 2, GEM_NO_SPAN);
-    for (uint32_t i = 0; i < 2; i++) {
-        sizes->labels[i] = symbol_number(checker->symbols, i + 1);
-        sizes->parts[i] = type_basic(store, TYPE_INT, GEM_NO_SPAN);
-    }
+    Type *sizes = type_tuple(store, checker->symbols, KIND_SOFTWARE, 2, GEM_NO_SPAN);
+    sizes->parts[0] = sizes->parts[1] = type_basic(store, TYPE_INT, GEM_NO_SPAN);
     infer_expr(checker, encoded->size);
     require_expr(checker, (Demand){.what = "the (fraction, exponent) size before", .name = "'r:"},
                  encoded->size, type_refresh(store, sizes));
@@ -131,33 +113,48 @@ Type *check_encoded(Checker *checker, Encoded *encoded, GemSpan span)
     }
     const char *mark = encoded->encoding == ENCODING_SIGNED ? "'s:" : "'u:";
     check_int(checker, (Demand){.what = "the size before", .name = mark}, encoded->size);
-    if (encoded->value->tag == EXPR_INTEGER)
-        record_result(encoded->value, type_basic(&checker->store, TYPE_INT, encoded->value->span));
-    else
-        check_int(checker, (Demand){.what = "the value after", .name = mark}, encoded->value);
+    check_int(checker, (Demand){.what = "the value after", .name = mark}, encoded->value);
     /* In `#(4'u:0 q)`, the value has taken in what should have followed it. */
     if (encoded->value->tag == EXPR_APPLY && type_is_error(encoded->value->type))
         return checker->store.error;
     return type_bits(&checker->store, span);
 }
 
-static Type *infer_index(Checker *checker, Expr *expr)
+/* The type of an element of what `expr` indexes or slices. */
+static Type *require_array(Checker *checker, const Expr *expr, const Expr *array)
 {
     TypeStore *store = &checker->store;
-    Expr *array = expr->index.array, *index = expr->index.index;
-    infer_expr(checker, array);
-    Demand site = {.what = "an index", .parent = expr};
-    if (type_kind(infer_expr(checker, index)) == KIND_HARDWARE)
-        require_expr(checker, site, index, type_bits(store, expr->span));
-    else
-        require_basic(checker, site, index, TYPE_INT, expr->span);
     if (type_tag(array->type) == TYPE_ARRAY)
         return type_part(array->type, 0);
     Type *element = type_variable(store, KIND_HARDWARE, expr->span);
-    site.what = "what is indexed";
+    Demand site = {.what = "what is indexed", .parent = expr};
     return require_expr(checker, site, array, type_around(store, TYPE_ARRAY, element, expr->span))
                ? element
                : store->error;
+}
+
+static Type *infer_index(Checker *checker, Expr *expr)
+{
+    Expr *index = expr->index.index;
+    infer_expr(checker, expr->index.array);
+    Demand site = {.what = "an index", .parent = expr};
+    if (type_kind(infer_expr(checker, index)) == KIND_HARDWARE)
+        require_expr(checker, site, index, type_bits(&checker->store, expr->span));
+    else
+        require_basic(checker, site, index, TYPE_INT, expr->span);
+    return require_array(checker, expr, expr->index.array);
+}
+
+static Type *infer_slice(Checker *checker, Expr *expr)
+{
+    Type *array = infer_expr(checker, expr->slice.array);
+    Demand site = {.what = "a slice's bound", .parent = expr};
+    if (check_int(checker, site, expr->slice.high))
+        check_int(checker, site, expr->slice.low);
+    else
+        infer_expr(checker, expr->slice.low);
+    return type_is_error(require_array(checker, expr, expr->slice.array)) ? checker->store.error
+                                                                          : array;
 }
 
 static Type *infer_let(Checker *checker, Expr *expr)
@@ -189,7 +186,7 @@ static Type *infer_typed(Checker *checker, Expr *expr)
     Type *actual = infer_expr(checker, expr->typed.expr);
     Type *annotated = check_annotation_type(checker, expr->typed.annotation);
     type_settle_kind(annotated, type_kind(actual));
-    require_expr(checker, (Demand){.what = "this expression"}, expr->typed.expr, annotated);
+    require_converted(checker, (Demand){.what = "this expression"}, expr->typed.expr, annotated);
     expr->typed.tested =
         wrap_annotated(checker, expr->typed.expr, expr->typed.annotation, (Name){0});
     return annotated;
@@ -199,9 +196,7 @@ static Type *infer_form(Checker *checker, Expr *expr)
 {
     TypeStore *store = &checker->store;
     switch (expr->tag) {
-    case EXPR_INTEGER:
-        check_int_literal(checker, &expr->integer, expr->span);
-        return type_basic(store, TYPE_INT, expr->span);
+    case EXPR_INTEGER: return type_basic(store, TYPE_INT, expr->span);
     case EXPR_REAL: return type_basic(store, TYPE_REAL, expr->span);
     case EXPR_STRING: return type_basic(store, TYPE_STRING, expr->span);
     case EXPR_BIT: return type_basic(store, TYPE_BIT, expr->span);
@@ -213,13 +208,16 @@ static Type *infer_form(Checker *checker, Expr *expr)
     case EXPR_ENCODED: return check_encoded(checker, &expr->encoded, expr->span);
     case EXPR_FIELD: return infer_field(checker, expr);
     case EXPR_INDEX: return infer_index(checker, expr);
+    case EXPR_SLICE: return infer_slice(checker, expr);
+    case EXPR_UPDATE: return infer_update(checker, expr);
+    case EXPR_CLOCKED: return infer_clocked(checker, expr);
     case EXPR_APPLY:
     case EXPR_PARAMETER: return infer_application(checker, expr);
     case EXPR_PREFIX: return infer_prefix(checker, expr);
     case EXPR_INFIX: return infer_infix(checker, expr);
     case EXPR_IF: return infer_if(checker, expr);
     case EXPR_CASE: return infer_case(checker, expr);
-    case EXPR_FN: return infer_fn(checker, expr);
+    case EXPR_FN: return infer_fn(checker, expr, NULL);
     case EXPR_LET: return infer_let(checker, expr);
     case EXPR_SEQUENCE: return infer_sequence(checker, expr);
     case EXPR_TYPED: return infer_typed(checker, expr);
@@ -229,6 +227,8 @@ static Type *infer_form(Checker *checker, Expr *expr)
 
 Type *infer_expr(Checker *checker, Expr *expr)
 {
+    if (expr->type)
+        return type_resolve(expr->type);
     checker_enter(checker, expr->span);
     return record_result(expr, infer_form(checker, expr));
 }

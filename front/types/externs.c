@@ -2,9 +2,10 @@
  * or given at a use of one that takes none. What inference leaves open, stage two tests. */
 #include "front/types/checker.h"
 
-static bool is_int_or_string(Type *type)
+static bool is_parameter_type(Type *type)
 {
-    return type_tag(type) == TYPE_INT || type_tag(type) == TYPE_STRING;
+    TypeTag tag = type_tag(type);
+    return tag == TYPE_INT || tag == TYPE_STRING || tag == TYPE_REAL || tag == TYPE_SW;
 }
 
 static bool may_be_parameters(Type *type)
@@ -16,7 +17,7 @@ static bool may_be_parameters(Type *type)
     for (uint32_t i = 0; i < type->count; i++) {
         TypeTag tag = type_tag(type->parts[i]);
         if (type->labels[i]->number ||
-            (!is_int_or_string(type->parts[i]) && tag != TYPE_VARIABLE && tag != TYPE_ERROR))
+            (!is_parameter_type(type->parts[i]) && tag != TYPE_VARIABLE && tag != TYPE_ERROR))
             return false;
     }
     return true;
@@ -40,7 +41,7 @@ void check_extern_parameters(Checker *checker, const Function *module)
         require_parameters(checker, type_part(module->type, 0), module->parameters.items[0]->span);
 }
 
-/* Whether the field is `LABEL = name`, written out, for an int or a string in scope. */
+/* Whether the field is `LABEL = name`, written out, for a value in scope that suits. */
 static bool names_a_value(Checker *checker, const Pattern *record, uint32_t index)
 {
     const Pattern *field = record->record.fields.items[index];
@@ -48,7 +49,7 @@ static bool names_a_value(Checker *checker, const Pattern *record, uint32_t inde
         field->span.start == record->record.labels.items[index].span.start)
         return false;
     const Entry *entry = scope_find(&checker->scope, SPACE_VALUE, field->variable.name.symbol);
-    return entry && entry->type && is_int_or_string(entry->type);
+    return entry && entry->type && is_parameter_type(entry->type);
 }
 
 Expr *read_pattern_as_values(Checker *checker, const Function *module)
@@ -95,7 +96,7 @@ bool give_usual_parameters(Checker *checker, Expr *application)
     if (!usual || !type_unify(&checker->store, usual->type, type_part(module->type, 0), &mismatch))
         return false;
     application->apply.callee = GEM_NEW(checker->context, Expr);
-    *application->apply.callee = (Expr){EXPR_PARAMETER, KIND_MODULE, module->span,
+    *application->apply.callee = (Expr){EXPR_PARAMETER, KIND_SOFTWARE, module->span,
                                         type_part(module->type, 1), .apply = {module, usual}};
     return true;
 }

@@ -24,7 +24,7 @@ static Type *check_parameter(Checker *checker, const Function *function, uint32_
                           is_input              ? "an input of module"
                           : function->is_module ? "the parameter of module"
                                                 : "a parameter of function",
-                          "a function's parameter");
+                          is_input ? "a module's input" : "a function's parameter");
     Purpose purpose = function->is_extern ? PURPOSE_EXPORT
                       : is_input          ? PURPOSE_INPUT
                                           : PURPOSE_PARAMETER;
@@ -64,27 +64,36 @@ static Type *check_header(Checker *checker, Function *function, GemSpan origin)
     return result;
 }
 
-static void check_body(Checker *checker, const Function *function, Type *result)
+static void check_body(Checker *checker, Function *function, Type *result)
 {
-    if (function->is_extern) {
+    check_attributes(checker, function->attributes, function);
+    if (function->is_extern)
         check_extern_parameters(checker, function);
+    if (!function->body)
         return;
-    }
     infer_expr(checker, function->body);
-    Demand site =
-        site_in(function, function->is_module ? "the result of module" : "the result of function",
-                "a function's result");
-    require_expr(checker, site, function->body, result);
+    Demand site = function->is_module
+                      ? site_in(function, "the result of module", "a module's result")
+                      : site_in(function, "the result of function", "a function's result");
+    require_converted(checker, site, function->body, result);
 }
 
-Type *infer_fn(Checker *checker, Expr *expr)
+Type *infer_fn(Checker *checker, Expr *expr, Type *given)
 {
+    Function *function = expr->function;
     uint32_t mark = scope_mark(&checker->scope);
     Watch watch = unused_begin(checker);
-    check_body(checker, expr->function, check_header(checker, expr->function, expr->span));
+    Type *result = check_header(checker, function, expr->span);
+    Demand site = {.what = "a function's parameter", .pattern = function->parameters.items[0]};
+    if (given)
+        require_type(checker, site, type_part(function->type, 0), given);
+    check_body(checker, function, result);
     unused_end(checker, watch);
     scope_leave(&checker->scope, mark);
-    return expr->function->type;
+    /* An instance is named after its module. */
+    if (function->is_module)
+        function->name.symbol = symbol_intern(checker->symbols, "fn", strlen("fn"));
+    return function->type;
 }
 
 static void declare_group(Checker *checker, Function *functions, uint32_t count)
@@ -94,6 +103,7 @@ static void declare_group(Checker *checker, Function *functions, uint32_t count)
         checker_note_name(checker, stamp, function->name, "function");
         function->binding = checker_new_binding(checker, function->name, function->type);
         function->binding->function = function;
+        function->binding->is_parameterised = function->is_module;
         checker_declare(checker, function->binding);
     }
 }

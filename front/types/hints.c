@@ -3,6 +3,9 @@
  * none. */
 #include "front/types/checker.h"
 
+#define ONLY_NUMBERS                                                                               \
+    "an int stands only for a bit or a vector; `HW.zeros x` is all zeros, of any type"
+
 static void advise(GemDiagnostic *diagnostic, const char *advice)
 {
     if (advice)
@@ -19,11 +22,9 @@ static const char *for_operator_on_int(Operator op)
     case OPERATOR_OR: return "`|` is for hardware; ints have `orelse` and `Int.orb (a, b)`";
     case OPERATOR_XOR:
         return "`^` is for hardware; ints have `Int.xorb (a, b)` and `Int.pow (a, n)`";
-    case OPERATOR_SHIFT_LEFT:
-        return "shifts are for hardware; for an int, write `a * Int.pow (2, n)`";
-    case OPERATOR_SHIFT_RIGHT:
-    case OPERATOR_SHIFT_SIGNED:
-        return "shifts are for hardware; for an int, write `a / Int.pow (2, n)`";
+    case OPERATOR_SHIFT_SIGNED: return "`>>>` is for hardware; on an int, `>>` keeps the sign";
+    case OPERATOR_JOIN:
+        return "an int joins text after `Int.toString`, and bits with a size, as in `8'u:5`";
     case OPERATOR_REAL_ADD:
     case OPERATOR_REAL_SUBTRACT:
     case OPERATOR_REAL_MULTIPLY:
@@ -37,23 +38,28 @@ static const char *for_operator_on_int(Operator op)
 static const char *for_operator_on_hardware(Operator op, bool is_bit)
 {
     switch (op) {
-    case OPERATOR_NOT: return "`not` is for software conditions; hardware is inverted with `!`";
-    case OPERATOR_ANDALSO: return "`andalso` is for software conditions; bits are joined with `&`";
-    case OPERATOR_ORELSE: return "`orelse` is for software conditions; bits are joined with `|`";
-    case OPERATOR_DIVIDE: return "hardware has no `/`; `a >> k` divides by a power of two";
-    case OPERATOR_MODULO: return "hardware has no `%`; `a & 7` is the remainder by 8";
+    case OPERATOR_NOT:
+        return "`not` takes one bit; `a = 0` tests a vector, and `!a` inverts each of its bits";
+    case OPERATOR_ANDALSO:
+    case OPERATOR_ORELSE:
+        return is_bit
+                   ? NULL
+                   : "a condition is one bit, like `a <> 0`; `&` and `|` join vectors bit by bit";
+    case OPERATOR_JOIN:
+        return "`++` joins bits and vectors; other arrays are joined with `Array.concat #(low, "
+               "high)`";
     case OPERATOR_CONS:
-        return "`::` is for lists; arrays are joined with `Array.concat #(low, high)`, and `sw` "
-               "lets a list hold hardware";
+        return "`::` is for lists; bits are joined with `high ++ low`, and `sw` lets a list hold "
+               "hardware";
     case OPERATOR_ASSIGN:
         return "hardware is never assigned: state is `val rec q : T = HW.reg #(init, next)`, and "
                "`sw` lets a `ref` hold hardware";
     case OPERATOR_UNSW: return "this is hardware already; leave out `unsw`";
     case OPERATOR_NEGATE: return is_bit ? "`~` negates a number; a bit is inverted with `!`" : NULL;
     case OPERATOR_AND_COLLAPSE:
-        return is_bit ? "`&&` is for vectors; bits are joined with `&`" : NULL;
+        return is_bit ? "`&&` is for vectors; bits are joined with `&` or `andalso`" : NULL;
     case OPERATOR_OR_COLLAPSE:
-        return is_bit ? "`||` is for vectors; bits are joined with `|`" : NULL;
+        return is_bit ? "`||` is for vectors; bits are joined with `|` or `orelse`" : NULL;
     case OPERATOR_XOR_COLLAPSE:
         return is_bit ? "`^^` is for vectors; bits are joined with `^`" : NULL;
     default: return NULL;
@@ -70,10 +76,8 @@ static const char *for_operator_on(Operator op, Type *operand, bool is_left)
                                "`Real.fromInt` and `Real.round` convert"
                              : NULL;
     case TYPE_STRING:
-        return op == OPERATOR_ADD || op == OPERATOR_XOR
-                   ? "strings are joined with `String.concat [a, b]`"
-                   : NULL;
-    case TYPE_LIST: return op == OPERATOR_ADD ? "lists are joined with `List.append (a, b)`" : NULL;
+        return op == OPERATOR_ADD || op == OPERATOR_XOR ? "strings are joined with `a ++ b`" : NULL;
+    case TYPE_LIST: return op == OPERATOR_ADD ? "lists are joined with `a ++ b`" : NULL;
     case TYPE_REF: return op == OPERATOR_INVERT ? "a `ref` is read with `$r`, not `!r`" : NULL;
     case TYPE_SW: return op == OPERATOR_SW ? "this is wrapped already; leave out `sw`" : NULL;
     case TYPE_FUNCTION:
@@ -110,9 +114,12 @@ static const char *for_infix(const Expr *infix, const Expr *operand)
     Operator op = infix->infix.op;
     bool has_hardware = type_kind(infix->infix.left->type) == KIND_HARDWARE ||
                         type_kind(infix->infix.right->type) == KIND_HARDWARE;
-    if (has_hardware && infix->infix.may_lack_parentheses)
-        return "`&`, `|` and `^` bind tighter than a comparison, which needs parentheses beside "
-               "them: `(a = 3) & b`";
+    bool is_shift = op >= OPERATOR_SHIFT_LEFT && op <= OPERATOR_SHIFT_SIGNED;
+    if (has_hardware && infix->infix.may_lack_parentheses && !is_shift)
+        return "`&`, `|` and `^` bind tighter than a comparison: write `a = 3 andalso b`, or with "
+               "parentheses `(a = 3) & b`";
+    if (op == OPERATOR_JOIN && has_hardware && type_kind(operand->type) != KIND_HARDWARE)
+        return NULL;
     if (for_unequal_operands(infix))
         return for_unequal_operands(infix);
     /* Beside hardware the operator is right, and the int is what must change. */
@@ -145,11 +152,24 @@ static const char *for_parent(const Demand *site)
         return expr == parent->index.array && type_tag(expr->type) == TYPE_LIST
                    ? "`[: :]` is for arrays; an element of a list is `List.nth (l, i)`"
                    : NULL;
+    case EXPR_SLICE:
+        if (expr == parent->slice.array)
+            return type_tag(expr->type) == TYPE_LIST
+                       ? "`[: :]` is for arrays; a list is cut with `List.take` and `List.drop`"
+                       : NULL;
+        return expr->kind == KIND_HARDWARE ? "a slice is fixed while compiling; to move one, shift "
+                                             "first, as in `(a >> i)[:3:0:]`"
+                                           : NULL;
+    case EXPR_UPDATE:
+        if (type_tag(expr->type) != TYPE_RECORD)
+            return NULL;
+        return expr->kind == KIND_HARDWARE ? "a `#` is missing before the brace"
+                                           : "leave out the `#` before the brace";
     case EXPR_IF:
         if (expr == parent->choice.guard && type_is_bits(expr->type))
             return "compare it, as in `a <> 0`, or take one bit, as in `a[:0:]`";
         return expr != parent->choice.guard && !parent->choice.otherwise
-                   ? "without an `else`, the `then` branch can give nothing but `()`"
+                   ? "without an `else`, the `then` branch can give nothing but `()` or `#()`"
                    : NULL;
     default: return NULL;
     }
@@ -183,9 +203,8 @@ static const char *for_software_as_hardware(const Demand *site, Type *actual, Ty
         if (site->annotation)
             return "hardware is made of `bit`s, as in `bit[8]`; an `int` for a module goes in `<: "
                    ":>`";
-        if (expected && type_tag(expected) == TYPE_BIT)
-            return "a hardware bit is written `'b:0` or `'b:1`";
-        return "an `int` becomes hardware with a size, as in `8'u:5`; one bit is `'b:0` or `'b:1`";
+        return expected && !type_may_be_number(expected) ? ONLY_NUMBERS
+                                                         : "give it a size, as in `8'u:5`";
     case TYPE_SW:
         return site->expr ? "`unsw` is missing: it gives the hardware inside an `sw` value"
                           : "leave out `sw`, or apply `unsw` to the value";
@@ -197,7 +216,12 @@ static const char *for_software_as_hardware(const Demand *site, Type *actual, Ty
         return is_software_datatype(actual)
                    ? "an `sdatatype` exists only while compiling; for hardware, write `hdatatype`"
                    : NULL;
-    case TYPE_FUNCTION: return "a function may be missing an argument, and its result an `unsw`";
+    case TYPE_MODULE: return site->expr ? "the module has not been applied to an input" : NULL;
+    case TYPE_FUNCTION:
+        if (type_is_module(actual))
+            return site->expr ? "the module has not been applied to its parameter and an input"
+                              : NULL;
+        return "a function may be missing an argument, and its result an `unsw`";
     default: return NULL;
     }
 }
@@ -210,10 +234,20 @@ static const char *for_field(const Expr *call)
         return "put `#` before the bracket for a hardware record, or wrap the field with `sw`";
     if (callee->tag == TYPE_MODULE)
         return "a `#` is missing before the bracket: a module's input is hardware";
-    if (callee->kind == KIND_MODULE && call->tag == EXPR_APPLY)
+    if (type_is_module(callee) && call->tag == EXPR_APPLY)
         return "this module takes software in `<: :>` first, and then its input, as in `m <:p:> "
                "#(a, b)`";
     return "`sw` is missing: wrap the field, or use a module in place of a function";
+}
+
+static bool has_only_puns(const Expr *record)
+{
+    for (uint32_t i = 0; i < record->record.fields.count; i++) {
+        Name label = record->record.labels.items[i];
+        if (label.symbol->number || label.span.start != record->record.fields.items[i]->span.start)
+            return false;
+    }
+    return true;
 }
 
 static const char *for_hardware_as_software(const Demand *site, Type *actual, Type *expected)
@@ -226,7 +260,10 @@ static const char *for_hardware_as_software(const Demand *site, Type *actual, Ty
     if (site->pattern)
         return "software holds hardware only inside `sw`; `unsw` takes it out to be matched";
     if (site->parent && site->parent->tag == EXPR_RECORD)
-        return for_field(site->call);
+        return !site->call && has_only_puns(site->parent)
+                   ? "braces make a record, which for hardware is `#{a, b}`; bits are joined with "
+                     "`a ++ b`"
+                   : for_field(site->call);
     if (site->parent && site->parent->tag == EXPR_LIST)
         return "wrap each element with `sw`, or write `#[...]` for a hardware array";
     if (is_any)
@@ -241,13 +278,6 @@ static const char *for_hardware_as_software(const Demand *site, Type *actual, Ty
 
 static const char *for_kind(const Demand *site, Type *actual, Kind kind, Type *expected)
 {
-    if (type_kind(actual) == KIND_MODULE && kind == KIND_HARDWARE)
-        return site->expr ? "the module has not been applied to an input" : NULL;
-    if (type_kind(actual) == KIND_MODULE)
-        return "a module cannot be passed, stored or returned; a function can apply it: "
-               "`fn x => sw m (unsw x)`";
-    if (kind == KIND_MODULE)
-        return NULL;
     return kind == KIND_HARDWARE ? for_software_as_hardware(site, actual, expected)
                                  : for_hardware_as_software(site, actual, expected);
 }
@@ -269,15 +299,22 @@ static const Conversion conversions[] = {
     {TYPE_REAL, TYPE_INT, "`Real.round`, `Real.floor` and `Real.ceil` make an `int` of a `real`"},
     {TYPE_INT, TYPE_STRING, "`Int.toString` writes an `int` as text"},
     {TYPE_REAL, TYPE_STRING, "`Real.toString` writes a `real` as text"},
-    {TYPE_INT, TYPE_SW, "hardware for a function is built and then wrapped, as in `sw 8'u:5`"},
+    {TYPE_INT, TYPE_SW, "a constant for a function is wrapped, as in `sw 5`"},
     {TYPE_SW, TYPE_INT, "software cannot read a wire; `unsw` gives hardware to build with"},
     {TYPE_SW, TYPE_LIST, "`Array.toList` makes a list of a wrapped array"},
     {TYPE_LIST, TYPE_SW, "`Array.fromList` makes a wrapped array of a list"},
+    {TYPE_FUNCTION, TYPE_MODULE,
+     "a module with no name is written with `~>`, as in `fn x ~> x + 1`"},
+    {TYPE_MODULE, TYPE_FUNCTION, "a function applies a module as in `fn x => sw m (unsw x)`"},
     {TYPE_BIT, TYPE_ARRAY, "a `bit` is not a vector; `#[b]` is a vector of one bit"},
     {TYPE_ARRAY, TYPE_BIT, "`a[:0:]` takes one bit of a vector, and `|->a` tests for any"}};
 
 static const char *for_types(const Demand *site, Type *actual, Type *expected)
 {
+    if (actual->tag == TYPE_FUNCTION && expected->tag == TYPE_MODULE && type_is_module(actual))
+        return "this module still needs its parameter, as in `m <:8:>`";
+    if (actual->is_restricted || expected->is_restricted)
+        return actual->kind == KIND_HARDWARE ? ONLY_NUMBERS : "`++` joins two strings or two lists";
     for (size_t i = 0; i < GEM_COUNT_OF(conversions) && site->expr; i++)
         if (conversions[i].from == actual->tag && conversions[i].to == expected->tag)
             return conversions[i].advice;
@@ -316,6 +353,9 @@ static const char *for_guess(const Type *guessed, const Type *other)
 {
     if (guessed->guess == GUESS_NEGATED && other->tag == TYPE_REAL)
         return "`~x` takes `x` for an int unless it is known to be real: declare it `(x: real)`";
+    if (guessed->guess == GUESS_CONSTANT && other->tag == TYPE_SW)
+        return "software that stands where hardware is needed is taken for an int; if it is "
+               "wrapped hardware, `unsw` is missing there";
     return NULL;
 }
 
@@ -343,6 +383,8 @@ void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr
     else if (is_bracketed ||
              (type_tag(callee->type) == TYPE_ARRAY && type_tag(argument->type) == TYPE_INT))
         advise(diagnostic, "an element of an array is written `a[:i:]`");
+    else if (argument->tag == EXPR_REAL && source_byte(checker, callee->span.end) == '.')
+        advise(diagnostic, "field 1 of a tuple is written `#1 t`");
     else if (source_byte(checker, callee->span.start - 1) == '-' &&
              source_byte(checker, callee->span.start - 2) == ' ')
         advise(diagnostic, "the `-` before this subtracts; a negative argument is written `f ~1`");

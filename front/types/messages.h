@@ -23,9 +23,18 @@
 #define MSG_NO_PARAMETER "no-parameter", "%s takes no parameter in `<: :>`: its type is `%s`"
 #define MSG_PARAMETER_FIRST                                                                        \
     "parameter-first", "this module needs its parameter, of type `%s`, before its input"
-#define MSG_NOT_A_RECORD "not-a-record", "`#%s` takes a field of a record, but this has type `%s`"
+#define MSG_NOT_A_RECORD "not-a-record", "only a record has a field `%s`, and this has type `%s`"
 #define MSG_NEEDS_ELSE "needs-else", "an `if` on a hardware `bit` needs an `else`"
-#define MSG_INT_LITERAL "int-literal", "this number overflows an `int`, which has 32 bits"
+#define MSG_INT_NEEDS_SIZE                                                                         \
+    "int-needs-size", "this int needs a size, since nothing beside `%s` must equal it in size"
+#define MSG_COMPARISON_IN_SHIFT                                                                    \
+    "comparison-in-shift", "`%s` binds more loosely than a comparison, so this needs parentheses"
+#define MSG_REC_NEEDS_TYPE                                                                         \
+    "rec-needs-type", "`%s` is read before its definition has ended, so it needs an annotation"
+#define MSG_NOT_CONTROLS                                                                           \
+    "not-controls", "`@` takes a hardware record of control signals, but this has type `%s`"
+#define MSG_UNKNOWN_CONTROL "unknown-control", "`%s` is not a control signal"
+#define MSG_BAD_ATTRIBUTE "bad-attribute", "attribute `%s` %s"
 #define MSG_NO_EQUALITY "no-equality", "`%s` cannot compare values of type `%s`"
 #define MSG_NO_ORDER "no-order", "`%s` cannot order values of type `%s`"
 #define MSG_TYPE_ARGUMENTS "type-arguments", "type `%s` takes %u argument%s, but is given %u"
@@ -33,8 +42,8 @@
 #define MSG_RECURSIVE_HARDWARE                                                                     \
     "recursive-hardware", "an `hdatatype` cannot be recursive, and `%s` is not complete here"
 #define MSG_EXTERN_PARAMETER                                                                       \
-    "extern-parameter", "an `extern` module's parameters are a record of ints and strings, not "   \
-                        "`%s`"
+    "extern-parameter", "an `extern` module's parameters are a record of ints, reals, strings "    \
+                        "and wrapped constants, not `%s`"
 #define MSG_TYPE_TOO_LARGE "type-too-large", "a type here has grown to more than %" PRIu64 " parts"
 #define MSG_TOO_DEEP_TO_CHECK                                                                      \
     "too-deep-to-check", "this is nested too deeply to check; a larger --max-nesting makes room"
@@ -42,9 +51,12 @@
 /* Patterns. */
 #define MSG_NOT_A_CONSTRUCTOR "not-a-constructor", "`%s` is not a constructor"
 #define MSG_CONSTRUCTOR_ARGUMENT "constructor-argument", "constructor `%s` takes %s"
+#define MSG_ONE_SIDED_NAME "one-sided-name", "`%s` is a new name, so every side of `|` must bind it"
+#define MSG_HIDES_CONSTANT                                                                         \
+    "hides-constant", "`%s` is a new name here, which matches every value and hides a constant"
 #define MSG_CASE_MISSES "case-misses", "this `case` has no arm for `%s`"
 #define MSG_PATTERN_MISSES "pattern-misses", "this pattern does not match %s"
-#define MSG_UNREACHABLE_ARM "unreachable-arm", "this arm can never be reached"
+#define MSG_UNREACHABLE_ARM "unreachable-arm", "this %s can never be reached"
 #define MSG_CASE_TOO_INTRICATE                                                                     \
     "case-too-intricate", "this `case` is too intricate to show that it covers every value"
 

@@ -37,6 +37,13 @@ char source_byte(const Checker *checker, uint32_t position)
     return source->text.bytes[position - source->base];
 }
 
+const char *source_text(const Checker *checker, GemSpan span)
+{
+    const GemSource *source = gem_source_at(checker->context, span.start);
+    return gem_arena_text(checker->context, source->text.bytes + (span.start - source->base),
+                          span.end - span.start);
+}
+
 static Demand locate(const Checker *checker, Demand site)
 {
     if (site.expr) {
@@ -95,7 +102,7 @@ static void note_callee(Checker *checker, GemDiagnostic *error, const Expr *call
     const char *name = callee_name(checker->context, call);
     while (call->tag == EXPR_APPLY || call->tag == EXPR_PARAMETER)
         call = call->apply.callee;
-    if (!name)
+    if (!name || call->tag != EXPR_NAME)
         return;
     const Binding *binding = call->variable.binding;
     gem_note(
@@ -136,9 +143,9 @@ static void label_operands(GemDiagnostic *error, TypePrinter *printer, const Dem
 
 static const char *describe_kind(Checker *checker, TypePrinter *printer, Kind kind, Type *type)
 {
-    const char *word = kind == KIND_SOFTWARE   ? "software"
-                       : kind == KIND_HARDWARE ? "hardware"
-                                               : "a module";
+    const char *word = kind == KIND_HARDWARE          ? "hardware"
+                       : type && type_is_module(type) ? "a module"
+                                                      : "software";
     if (!type || type_is_flexible(type))
         return word;
     return gem_format(checker->context, "%s of type `%s`", word, type_print_briefly(printer, type));

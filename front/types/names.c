@@ -45,11 +45,27 @@ static bool is_visible(const Checker *checker, const Structure *structure, const
     return !structure->is_library || checker->file.is_library || member->symbol->text[0] != '_';
 }
 
+static bool is_in_core(Space space, const Symbol *symbol)
+{
+    return space == SPACE_VALUE &&
+           (!strcmp(symbol->text, "print") || !strcmp(symbol->text, "read"));
+}
+
+/* So that a program means what it did before the library grew. */
+static bool gives_way(Checker *checker, const Entry *member)
+{
+    return member->is_later && !checker->file.is_library &&
+           (scope_find(&checker->scope, member->space, member->symbol) ||
+            is_in_core(member->space, member->symbol));
+}
+
 void checker_open(Checker *checker, const Structure *structure)
 {
-    for (uint32_t i = 0; i < structure->members.count; i++)
-        if (is_visible(checker, structure, &structure->members.items[i]))
-            scope_declare(&checker->scope, structure->members.items[i]);
+    for (uint32_t i = 0; i < structure->members.count; i++) {
+        const Entry *member = &structure->members.items[i];
+        if (is_visible(checker, structure, member) && !gives_way(checker, member))
+            scope_declare(&checker->scope, *member);
+    }
     checker->file.is_incomplete |= structure->is_incomplete;
 }
 
@@ -57,8 +73,7 @@ static Entry resolve_in_library(Checker *checker, Space space, const Symbol *sym
 {
     if (space == SPACE_STRUCTURE)
         return (Entry){.structure = checker_library(checker, symbol->text)};
-    if (space != SPACE_VALUE ||
-        (strcmp(symbol->text, "print") != 0 && strcmp(symbol->text, "read") != 0))
+    if (!is_in_core(space, symbol))
         return (Entry){0};
     const Structure *core = checker_library(checker, "Core");
     const Entry *member = core ? structure_find(core, space, symbol) : NULL;
@@ -101,4 +116,31 @@ Entry checker_resolve(Checker *checker, Space space, const Path *path)
     if (!entry.meaning)
         checker->silent_mistakes++;
     return entry;
+}
+
+/* `outer` is null for the scope. */
+static const Entry *find_in(Checker *checker, const Structure *outer, Space space, Name name)
+{
+    return outer ? structure_find(outer, space, name.symbol)
+                 : scope_find(&checker->scope, space, name.symbol);
+}
+
+uint32_t count_structures(Checker *checker, const Path *path)
+{
+    const Structure *outer = NULL;
+    for (uint32_t i = 0; i < path->structures.count; i++) {
+        Name name = path->structures.items[i];
+        const Entry *entry = find_in(checker, outer, SPACE_STRUCTURE, name);
+        const Structure *inner = entry   ? entry->structure
+                                 : outer ? NULL
+                                         : checker_library(checker, name.symbol->text);
+        /* For the message about an unknown name, its first letter tells which was meant. */
+        if (!entry && !inner &&
+            (find_in(checker, outer, SPACE_VALUE, name) || *name.symbol->text > 'Z'))
+            return i;
+        if (!inner)
+            break;
+        outer = inner;
+    }
+    return path->structures.count;
 }

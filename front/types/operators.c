@@ -25,8 +25,10 @@ static Type *unwrap(Checker *checker, Demand site, const Expr *operand, TypeTag 
         inner);
 }
 
-static Type *wrap(Checker *checker, Demand site, const Expr *operand, TypeTag tag, GemSpan origin)
+static Type *wrap(Checker *checker, Demand site, Expr *operand, TypeTag tag, GemSpan origin)
 {
+    if (tag == TYPE_SW)
+        convert_to_hardware(checker, operand);
     if (!require_expr_kind(checker, site, operand, tag == TYPE_SW ? KIND_HARDWARE : KIND_SOFTWARE))
         return checker->store.error;
     return type_around(&checker->store, tag, operand->type, origin);
@@ -51,8 +53,10 @@ Type *infer_prefix(Checker *checker, Expr *expr)
     GemSpan span = expr->span;
     switch (expr->prefix.op) {
     case OPERATOR_NEGATE: return infer_negation(checker, site, operand, span);
-    case OPERATOR_NOT:
-        return unless_failed(checker, require_basic(checker, site, operand, TYPE_INT, span), type);
+    case OPERATOR_NOT: {
+        TypeTag truth = type->kind == KIND_HARDWARE ? TYPE_BIT : TYPE_INT;
+        return unless_failed(checker, require_basic(checker, site, operand, truth, span), type);
+    }
     case OPERATOR_INVERT:
         return unless_failed(checker, require_expr_kind(checker, site, operand, KIND_HARDWARE),
                              type);
@@ -96,29 +100,31 @@ static Type *both_basic(Checker *checker, const Expr *expr, TypeTag tag)
     return type_basic(&checker->store, tag, expr->span);
 }
 
-/* Beside a vector may stand an int; any other software is taken for hardware that lacks something.
- */
-static bool may_be_int(const Expr *operand)
+/* What is not known yet is taken for a vector, when an int stands beside it. */
+static bool may_be_one_bit(Type *type)
 {
-    return type_tag(operand->type) == TYPE_INT ||
-           (type_is_flexible(operand->type) && !is_hardware(operand));
+    return type_tag(type) == TYPE_BIT || type_resolve(type)->is_restricted;
 }
 
-/* The type of two hardware operands, or of a vector with an int beside it. */
+/* The type of two hardware operands, or of one with an int beside it. Any other software is taken
+ * for hardware that lacks something. */
 static Type *hardware_operands(Checker *checker, const Expr *expr, bool needs_bits)
 {
     const Expr *left = expr->infix.left, *right = expr->infix.right;
     const Expr *hardware = is_hardware(left) ? left : right,
                *other = hardware == left ? right : left;
-    bool is_sound = true;
-    bool is_constant = may_be_int(other) && (needs_bits || type_is_flexible(hardware->type) ||
-                                             type_tag(hardware->type) == TYPE_ARRAY);
-    if (needs_bits || is_constant)
-        is_sound = operand_is_bits(checker, expr, hardware);
-    if (is_sound)
-        is_sound = is_constant ? operand_is(checker, expr, other, TYPE_INT)
-                               : require_expr(checker, site_of(expr, other), other, hardware->type);
-    return unless_failed(checker, is_sound, hardware->type);
+    /* `a = 1 & b` would quietly compare `a` with `b`. */
+    bool is_slip = expr->infix.may_lack_parentheses && may_be_one_bit(hardware->type);
+    bool is_constant =
+        may_be_int(other->type) && (needs_bits || (type_may_be_number(hardware->type) && !is_slip));
+    if ((needs_bits || (is_constant && !may_be_one_bit(hardware->type))) &&
+        !operand_is_bits(checker, expr, hardware))
+        return checker->store.error;
+    if (is_constant)
+        assume_int(checker, other->type, GUESS_CONSTANT, other->span);
+    return unless_failed(
+        checker, is_constant || require_expr(checker, site_of(expr, other), other, hardware->type),
+        hardware->type);
 }
 
 static bool has_hardware_operand(const Expr *expr)
@@ -146,18 +152,75 @@ static Type *infer_comparison(Checker *checker, Expr *expr)
     if (!require_expr_kind(checker, site_of(expr, left), left, KIND_SOFTWARE) ||
         !require_expr(checker, site_of(expr, right), right, left->type))
         return checker->store.error;
-    if (type_tag(left->type) != TYPE_INT)
-        GEM_PUSH(checker->context, checker->comparisons, expr);
+    await_comparison(checker, expr->infix.op, expr->span, left->type);
     return type_basic(&checker->store, TYPE_INT, expr->span);
+}
+
+static Type *report_no_size(Checker *checker, const Expr *expr, const Expr *number)
+{
+    const char *op = operator_text(expr->infix.op);
+    GemDiagnostic *error = gem_error(checker->context, number->span, MSG_INT_NEEDS_SIZE, op);
+    bool is_literal = number->tag == EXPR_INTEGER && !number->integer.is_negative;
+    gem_note(error, GEM_NO_SPAN, "give it one, as in `8'u:%s`",
+             is_literal ? source_text(checker, number->span) : "k");
+    return checker->store.error;
+}
+
+static Type *report_comparison_in_shift(Checker *checker, const Expr *expr)
+{
+    const char *op = operator_text(expr->infix.op);
+    gem_note(gem_error(checker->context, expr->span, MSG_COMPARISON_IN_SHIFT, op), GEM_NO_SPAN,
+             "to compare with what is shifted, write `n < (a %s k)`", op);
+    return checker->store.error;
 }
 
 static Type *infer_shift(Checker *checker, const Expr *expr)
 {
     const Expr *left = expr->infix.left, *right = expr->infix.right;
+    /* A vector has always been shifted by the truth of ints in `a << n > 0`. */
+    if (expr->infix.may_lack_parentheses &&
+        (is_hardware(right) || !is_hardware(left) || type_tag(left->type) == TYPE_BIT))
+        return report_comparison_in_shift(checker, expr);
+    if (may_be_int(left->type) && is_hardware(right))
+        return report_no_size(checker, expr, left);
+    if (may_be_int(left->type) && expr->infix.op != OPERATOR_SHIFT_SIGNED)
+        return both_basic(checker, expr, TYPE_INT);
     bool is_sound = operand_is_bits(checker, expr, left) &&
                     (is_hardware(right) ? operand_is_bits(checker, expr, right)
                                         : operand_is(checker, expr, right, TYPE_INT));
     return unless_failed(checker, is_sound, left->type);
+}
+
+static bool operand_is_restricted(Checker *checker, const Expr *expr, const Expr *operand,
+                                  Kind kind)
+{
+    return require_expr(checker, site_of(expr, operand), operand,
+                        type_restricted(&checker->store, kind, expr->infix.operator_span));
+}
+
+static Type *infer_join(Checker *checker, const Expr *expr)
+{
+    const Expr *left = expr->infix.left, *right = expr->infix.right;
+    if (!has_hardware_operand(expr))
+        return unless_failed(checker,
+                             operand_is_restricted(checker, expr, left, KIND_SOFTWARE) &&
+                                 require_expr(checker, site_of(expr, right), right, left->type),
+                             left->type);
+    if (type_tag(left->type) == TYPE_INT || type_tag(right->type) == TYPE_INT)
+        return report_no_size(checker, expr, is_hardware(left) ? right : left);
+    return unless_failed(checker,
+                         operand_is_restricted(checker, expr, left, KIND_HARDWARE) &&
+                             operand_is_restricted(checker, expr, right, KIND_HARDWARE),
+                         type_bits(&checker->store, expr->span));
+}
+
+static Type *infer_conjunction(Checker *checker, const Expr *expr)
+{
+    if (!has_hardware_operand(expr))
+        return both_basic(checker, expr, TYPE_INT);
+    convert_to_hardware(checker, expr->infix.left);
+    convert_to_hardware(checker, expr->infix.right);
+    return both_basic(checker, expr, TYPE_BIT);
 }
 
 static Type *infer_collapse(Checker *checker, const Expr *expr)
@@ -185,10 +248,21 @@ static Type *infer_assignment(Checker *checker, const Expr *expr)
         type_unit(&checker->store, expr->span));
 }
 
+/* In `a & !3` the int is a constant. Elsewhere `!` before one is more likely a slip for `not`. */
+static void infer_operand(Checker *checker, Operator op, Expr *operand)
+{
+    if ((op == OPERATOR_AND || op == OPERATOR_OR || op == OPERATOR_XOR) &&
+        operand->tag == EXPR_PREFIX && operand->prefix.op == OPERATOR_INVERT) {
+        infer_expr(checker, operand->prefix.operand);
+        convert_to_hardware(checker, operand->prefix.operand);
+    }
+    infer_expr(checker, operand);
+}
+
 Type *infer_infix(Checker *checker, Expr *expr)
 {
-    infer_expr(checker, expr->infix.left);
-    infer_expr(checker, expr->infix.right);
+    infer_operand(checker, expr->infix.op, expr->infix.left);
+    infer_operand(checker, expr->infix.op, expr->infix.right);
     if (type_is_error(expr->infix.left->type) || type_is_error(expr->infix.right->type))
         return checker->store.error;
     checker->store.where = expr->span;
@@ -196,12 +270,13 @@ Type *infer_infix(Checker *checker, Expr *expr)
     case OPERATOR_ADD:
     case OPERATOR_SUBTRACT:
     case OPERATOR_MULTIPLY:
-        return has_hardware_operand(expr) ? hardware_operands(checker, expr, true)
-                                          : both_basic(checker, expr, TYPE_INT);
     case OPERATOR_DIVIDE:
     case OPERATOR_MODULO:
+        return has_hardware_operand(expr) ? hardware_operands(checker, expr, true)
+                                          : both_basic(checker, expr, TYPE_INT);
     case OPERATOR_ANDALSO:
-    case OPERATOR_ORELSE: return both_basic(checker, expr, TYPE_INT);
+    case OPERATOR_ORELSE: return infer_conjunction(checker, expr);
+    case OPERATOR_JOIN: return infer_join(checker, expr);
     case OPERATOR_REAL_ADD:
     case OPERATOR_REAL_SUBTRACT:
     case OPERATOR_REAL_MULTIPLY:

@@ -7,6 +7,7 @@
 typedef struct Matching {
     Checker *checker;
     Demand site;
+    bool notes_hidings;
     bool has_failed; /* one type error is enough for a pattern */
 } Matching;
 
@@ -112,6 +113,19 @@ bool pattern_names_constructor(Checker *checker, const Pattern *pattern)
     return entry && entry->is_constructor;
 }
 
+static void add_name(Matching *matching, Pattern *pattern)
+{
+    Checker *checker = matching->checker;
+    Binding *binding = pattern->variable.binding;
+    const Binding *constant =
+        matching->notes_hidings ? find_constant(checker, binding->name.symbol) : NULL;
+    if (constant)
+        GEM_PUSH(checker->context, checker->hidings, (Hiding){binding, constant});
+    GEM_PUSH(checker->context, checker->pattern_names, pattern);
+    if (binding->kind == KIND_SOFTWARE)
+        checker_declare(checker, binding);
+}
+
 static void match_name(Matching *matching, Pattern *pattern, Type *type)
 {
     Checker *checker = matching->checker;
@@ -124,9 +138,7 @@ static void match_name(Matching *matching, Pattern *pattern, Type *type)
         return;
     }
     pattern->variable.binding = checker_new_binding(checker, name, type);
-    GEM_PUSH(checker->context, checker->pattern_names, pattern);
-    if (type->kind == KIND_SOFTWARE)
-        checker_declare(checker, pattern->variable.binding);
+    add_name(matching, pattern);
 }
 
 static void note_label(const Pattern *field, Name label)
@@ -150,6 +162,10 @@ static void match_record(Matching *matching, Pattern *pattern, Type *type)
         types[i] = type_variable(&checker->store, kind, fields.items[i]->span);
     Type *own = checker_record_type(checker, kind, pattern->record.labels, types, pattern->span);
     matching->has_failed |= type_is_error(own);
+    if (pattern->tag == PATTERN_PARTIAL && !type_is_error(own)) {
+        own->is_open = true;
+        own->level = checker->store.level;
+    }
     bool is_sound = fits(matching, pattern, own, type);
     for (uint32_t i = 0; i < fields.count; i++) {
         match(matching, fields.items[i], is_sound ? types[i] : checker->store.error);
@@ -200,6 +216,111 @@ static void match_typed(Matching *matching, Pattern *pattern, Type *type)
     note_annotation(pattern);
 }
 
+/* An int in a pattern also matches a bit or a vector. */
+static void match_int(Matching *matching, Pattern *pattern, Type *type)
+{
+    if (type->kind != KIND_HARDWARE)
+        match_basic(matching, pattern, TYPE_INT, type);
+    else
+        fits(matching, pattern,
+             type_restricted(&matching->checker->store, KIND_HARDWARE, pattern->span), type);
+}
+
+static void match_equal(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    Type *own = infer_expr(checker, pattern->equal);
+    if (type->kind == KIND_HARDWARE && may_be_int(own)) {
+        assume_int(checker, own, GUESS_CONSTANT, pattern->span);
+        match_int(matching, pattern, type);
+    } else if (fits(matching, pattern, own, type) && type->kind == KIND_SOFTWARE) {
+        await_comparison(checker, OPERATOR_EQUAL, pattern->span, type);
+    }
+}
+
+/* The names that an alternative binds, which are then out of scope again. */
+static Patterns match_alternative(Matching *matching, Pattern *alternative, Type *type)
+{
+    Checker *checker = matching->checker;
+    uint32_t mark = scope_mark(&checker->scope), first = checker->pattern_names.count;
+    bool notes_hidings = matching->notes_hidings;
+    matching->notes_hidings = false;
+    match(matching, alternative, type);
+    matching->notes_hidings = notes_hidings;
+    Patterns names = {NULL, checker->pattern_names.count - first};
+    if (names.count)
+        names.items = gem_arena_copy(checker->context, checker->pattern_names.items + first,
+                                     names.count * sizeof(Pattern *));
+    finish_pattern_names(checker, first);
+    scope_leave(&checker->scope, mark);
+    return names;
+}
+
+static Pattern *find_name(Patterns names, const Pattern *wanted)
+{
+    for (uint32_t i = 0; i < names.count; i++)
+        if (names.items[i]->variable.name.symbol == wanted->variable.name.symbol)
+            return names.items[i];
+    return NULL;
+}
+
+static void require_names_among(Matching *matching, Patterns names, Patterns others)
+{
+    Checker *checker = matching->checker;
+    for (uint32_t i = 0; i < names.count && !matching->has_failed; i++) {
+        const Pattern *name = names.items[i];
+        const Symbol *symbol = name->variable.name.symbol;
+        if (find_name(others, name) || type_is_error(name->type))
+            continue;
+        GemDiagnostic *error =
+            gem_error(checker->context, name->span, MSG_ONE_SIDED_NAME, symbol->text);
+        if (!find_constant(checker, symbol))
+            suggest_constructor(error, name->type, symbol);
+        else
+            gem_note(error, GEM_NO_SPAN, "to match what equals the constant, write `^%s`",
+                     symbol->text);
+        matching->has_failed = true;
+    }
+}
+
+/* Finds the alternative's own binding of each name of the whole. */
+static void pair_names(Matching *matching, Patterns whole, Patterns names, Binding **own)
+{
+    require_names_among(matching, whole, names);
+    require_names_among(matching, names, whole);
+    for (uint32_t i = 0; i < whole.count; i++) {
+        Pattern *name = find_name(names, whole.items[i]);
+        if (name && fits(matching, name, name->type, whole.items[i]->type))
+            own[i] = name->variable.binding;
+    }
+    for (uint32_t i = 0; i < names.count && matching->has_failed; i++)
+        excuse_name(matching->checker, names.items[i]->variable.name.symbol);
+}
+
+static void match_either(Matching *matching, Pattern *pattern, Type *type)
+{
+    Checker *checker = matching->checker;
+    Patterns alternatives = pattern->either.alternatives;
+    Patterns whole = match_alternative(matching, alternatives.items[0], type);
+    Binding **own =
+        GEM_NEW_ARRAY(checker->context, Binding *, (size_t)whole.count * alternatives.count);
+    for (uint32_t i = 1; i < alternatives.count; i++)
+        pair_names(matching, whole, match_alternative(matching, alternatives.items[i], type),
+                   own + (size_t)i * whole.count);
+    for (uint32_t i = 0; i < whole.count; i++) {
+        Pattern *name = whole.items[i] =
+            gem_arena_copy(checker->context, whole.items[i], sizeof(Pattern));
+        own[i] = name->variable.binding;
+        name->variable.binding = gem_arena_copy(checker->context, own[i], sizeof(Binding));
+        if (!matching->has_failed)
+            add_name(matching, name);
+        else
+            excuse_name(checker, name->variable.name.symbol);
+    }
+    pattern->either.names = whole;
+    pattern->either.own = own;
+}
+
 static void match(Matching *matching, Pattern *pattern, Type *type)
 {
     Checker *checker = matching->checker;
@@ -210,16 +331,19 @@ static void match(Matching *matching, Pattern *pattern, Type *type)
     switch (pattern->tag) {
     case PATTERN_NAME: match_name(matching, pattern, type); break;
     case PATTERN_CONSTRUCTOR: match_constructor(matching, pattern, type); break;
-    case PATTERN_INTEGER:
-        check_int_literal(checker, &pattern->integer, pattern->span);
-        match_basic(matching, pattern, TYPE_INT, type);
-        break;
+    case PATTERN_INTEGER: match_int(matching, pattern, type); break;
     case PATTERN_REAL: match_basic(matching, pattern, TYPE_REAL, type); break;
     case PATTERN_STRING: match_basic(matching, pattern, TYPE_STRING, type); break;
     case PATTERN_BIT: match_basic(matching, pattern, TYPE_BIT, type); break;
     case PATTERN_ENCODED:
         fits(matching, pattern, check_encoded(checker, &pattern->encoded, pattern->span), type);
         break;
+    case PATTERN_MASKED:
+        fits(matching, pattern, type_bits(&checker->store, pattern->span), type);
+        break;
+    case PATTERN_EQUAL: match_equal(matching, pattern, type); break;
+    case PATTERN_EITHER: match_either(matching, pattern, type); break;
+    case PATTERN_PARTIAL:
     case PATTERN_RECORD: match_record(matching, pattern, type); break;
     case PATTERN_LIST: match_elements(matching, pattern, TYPE_LIST, type); break;
     case PATTERN_ARRAY: match_elements(matching, pattern, TYPE_ARRAY, type); break;
@@ -232,7 +356,8 @@ static void match(Matching *matching, Pattern *pattern, Type *type)
 bool check_pattern(Checker *checker, Demand site, Pattern *pattern, Type *type, Purpose purpose)
 {
     uint32_t first = checker->pattern_names.count, mistakes = checker_mistakes(checker);
-    Matching matching = {checker, site, false};
+    Matching matching = {checker, site, purpose == PURPOSE_MATCH && !checker->file.is_library,
+                         false};
     match(&matching, pattern, type);
     for (uint32_t i = first; i < checker->pattern_names.count; i++) {
         Binding *binding = checker->pattern_names.items[i]->variable.binding;

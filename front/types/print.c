@@ -37,6 +37,13 @@ static const char *fresh_name(TypePrinter *printer)
     }
 }
 
+static const char *restricted_name(TypePrinter *printer, Kind kind)
+{
+    const char *word = kind == KIND_HARDWARE ? "bits" : "sequence";
+    uint32_t round = printer->next_restricted[kind]++;
+    return round ? gem_format(printer->context, "%s%u", word, round) : word;
+}
+
 static const char *variable_name(TypePrinter *printer, const Type *variable)
 {
     if (variable->written)
@@ -46,7 +53,9 @@ static const char *variable_name(TypePrinter *printer, const Type *variable)
     for (uint32_t index; gem_table_next(&printer->index, &probe, &index);)
         if (printer->names.items[index].variable == variable)
             return printer->names.items[index].name;
-    NamedVariable named = {variable, fresh_name(printer)};
+    NamedVariable named = {variable, variable->is_restricted
+                                         ? restricted_name(printer, (Kind)variable->kind)
+                                         : fresh_name(printer)};
     gem_table_add(printer->context, &printer->index, hash, printer->names.count);
     GEM_PUSH(printer->context, printer->names, named);
     return named.name;
@@ -79,7 +88,7 @@ static void write_record(Writer *writer, Type *type)
     } else {
         gem_put(&writer->text, is_hardware ? "#{" : "{");
         write_parts(writer, type, ", ", GRIP_ARROW, true);
-        gem_put(&writer->text, type->is_open ? ", ...}" : "}");
+        gem_put(&writer->text, !type->is_open ? "}" : type->count ? ", ...}" : "...}");
     }
 }
 

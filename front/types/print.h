@@ -15,7 +15,7 @@ typedef struct TypePrinter {
     LIST_OF(Type *) written; /* rigid variables, whose names no other variable may take */
     GEM_VECTOR(NamedVariable) names;
     GemTable index;
-    uint32_t next_name;
+    uint32_t next_name, next_restricted[KIND_UNDECIDED];
 } TypePrinter;
 
 /* For a message: a long type is cut short with `...`. */

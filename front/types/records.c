@@ -73,8 +73,12 @@ Type *infer_record(Checker *checker, Expr *expr)
     const Expr *call =
         checker->call && checker->call->apply.argument == expr ? checker->call : NULL;
     Type **types = GEM_NEW_ARRAY(checker->context, Type *, fields.count);
-    for (uint32_t i = 0; i < fields.count; i++)
-        types[i] = infer_expr(checker, fields.items[i]);
+    for (uint32_t i = 0; i < fields.count; i++) {
+        infer_expr(checker, fields.items[i]);
+        if (kind == KIND_HARDWARE)
+            convert_to_hardware(checker, fields.items[i]);
+        types[i] = fields.items[i]->type;
+    }
     Demand site = {"a field of", record_brackets(kind, expr->record.labels), .parent = expr,
                    .call = call};
     for (uint32_t i = 0; i < fields.count; i++) {
@@ -85,44 +89,96 @@ Type *infer_record(Checker *checker, Expr *expr)
     return checker_record_type(checker, kind, expr->record.labels, types, expr->span);
 }
 
-static Type *report_no_record(Checker *checker, const Expr *expr, Type *type)
+static Type *report_no_record(Checker *checker, const Expr *record, const char *label)
 {
-    GemDiagnostic *error =
-        gem_error(checker->context, expr->field.record->span, MSG_NOT_A_RECORD,
-                  expr->field.label.symbol->text, checker_type_text(checker, type));
-    const char *label = expr->field.label.symbol->text;
-    if (type->tag == TYPE_SW)
-        gem_note(error, GEM_NO_SPAN, "`unsw` is missing: write `#%s (unsw x)`", label);
-    else if (type->tag == TYPE_ARRAY)
-        gem_note(error, GEM_NO_SPAN, "a field of an element is written `#%s (a[:i:])`", label);
-    else if (type->tag == TYPE_FUNCTION || type->tag == TYPE_MODULE)
-        gem_note(error, GEM_NO_SPAN, "a field of a result is written `#%s (f x)`", label);
-    else if (type->tag == TYPE_REF)
-        gem_note(error, GEM_NO_SPAN, "a field of what a `ref` holds is written `#%s ($r)`", label);
+    Type *type = type_resolve(record->type);
+    GemDiagnostic *error = gem_error(checker->context, record->span, MSG_NOT_A_RECORD, label,
+                                     checker_type_text(checker, type));
+    const char *whose = NULL, *written = NULL;
+    switch (type->tag) {
+    case TYPE_SW: whose = "what `sw` wraps", written = "(unsw x)"; break;
+    case TYPE_ARRAY: whose = type_is_bits(type) ? NULL : "an element", written = "a[:i:]"; break;
+    case TYPE_FUNCTION:
+    case TYPE_MODULE: whose = "a result", written = "(f x)"; break;
+    case TYPE_REF: whose = "what a `ref` holds", written = "($r)"; break;
+    default: break;
+    }
+    if (whose && (*label < '0' || *label > '9'))
+        gem_note(error, GEM_NO_SPAN, "a field of %s is written `%s.%s`", whose, written, label);
+    else if (whose)
+        gem_note(error, GEM_NO_SPAN, "a field of %s is written `#%s %s`", whose, label,
+                 type->tag == TYPE_ARRAY ? "(a[:i:])" : written);
     return checker->store.error;
 }
 
-Type *infer_field(Checker *checker, Expr *expr)
+/* The type of a field of `expr`, which has been inferred. */
+static Type *require_field(Checker *checker, const Expr *expr, Name label, GemSpan origin)
 {
     TypeStore *store = &checker->store;
-    Name label = expr->field.label;
-    Type *record = infer_expr(checker, expr->field.record);
-    if (type_is_flexible(record)) {
-        record->link = type_open_record(store, record->kind, expr->span);
+    Type *record = type_resolve(expr->type);
+    if (type_is_flexible(record) && !record->is_restricted) {
+        record->link = type_open_record(store, record->kind, origin);
         record->link->level = record->level;
         record = record->link;
     }
     if (record->tag != TYPE_RECORD)
-        return record->tag == TYPE_ERROR ? record : report_no_record(checker, expr, record);
+        return record->tag == TYPE_ERROR ? record
+                                         : report_no_record(checker, expr, label.symbol->text);
     Type *field = type_field(record, label.symbol);
     if (field)
         return field;
     if (!record->is_open) {
-        report_unknown_field(checker, expr->field.record, label);
+        report_unknown_field(checker, expr, label);
         return store->error;
     }
-    field = type_variable(store, record->kind, expr->span);
+    field = type_variable(store, record->kind, origin);
     field->level = record->level;
     type_add_field(store, record, label.symbol, field);
     return field;
+}
+
+Type *infer_field(Checker *checker, Expr *expr)
+{
+    infer_expr(checker, expr->field.record);
+    return require_field(checker, expr->field.record, expr->field.label, expr->span);
+}
+
+Type *infer_update(Checker *checker, Expr *expr)
+{
+    Expr *original = expr->record.original;
+    Kind kind = expr->record.syntax == RECORD_HARDWARE ? KIND_HARDWARE : KIND_SOFTWARE;
+    infer_expr(checker, original);
+    Demand site = {.what = "the record before", .name = "with", .parent = expr};
+    bool is_sound = require_expr_kind(checker, site, original, kind) &&
+                    are_distinct(checker, expr->record.labels);
+    for (uint32_t i = 0; i < expr->record.fields.count; i++) {
+        Name label = expr->record.labels.items[i];
+        infer_expr(checker, expr->record.fields.items[i]);
+        if (!is_sound)
+            continue;
+        Type *field = require_field(checker, original, label, label.span);
+        is_sound = type_tag(original->type) == TYPE_RECORD;
+        require_converted(checker, (Demand){.what = "the new value of", .name = label.symbol->text},
+                          expr->record.fields.items[i], field);
+    }
+    return is_sound ? original->type : checker->store.error;
+}
+
+bool read_path_as_fields(Checker *checker, Expr *expr)
+{
+    Path path = expr->variable.path;
+    uint32_t structures = count_structures(checker, &path), last = path.structures.count;
+    if (structures == last)
+        return false;
+    Name value = path.structures.items[structures];
+    Expr read = {EXPR_NAME, .span = gem_span_join(expr->span, value.span),
+                 .variable.path = {{path.structures.items, structures}, value}};
+    for (uint32_t i = structures + 1; i <= last; i++) {
+        Name label = i < last ? path.structures.items[i] : path.name;
+        Expr *record = gem_arena_copy(checker->context, &read, sizeof read);
+        read = (Expr){EXPR_FIELD, .span = gem_span_join(expr->span, label.span),
+                      .field = {label, record}};
+    }
+    *expr = read;
+    return true;
 }

@@ -21,6 +21,7 @@ static Type *empty_twin(TypeStore *store, const Type *type)
     Type *twin = type_node(store, (TypeTag)type->tag, type->kind, type->count, type->origin);
     twin->level = store->level;
     twin->is_open = type->is_open;
+    twin->is_restricted = type->is_restricted;
     if (type->is_open)
         twin->labels = gem_arena_copy(store->context, type->labels, sizeof(Symbol *) * type->count);
     else if (type->tag == TYPE_RECORD)

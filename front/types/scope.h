@@ -14,6 +14,7 @@ typedef struct Entry {
     const Symbol *symbol;
     uint8_t space; /* a Space */
     bool is_constructor;
+    bool is_later;     /* a member that the library gained after the first release */
     uint32_t shadowed; /* the position of the entry that it hides, plus one */
     Type *type;        /* of a value, as seen from here: a signature may narrow the binding's own */
     /* Null if the declaration was faulty. Using such a name draws no message. */

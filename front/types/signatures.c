@@ -35,11 +35,17 @@ static SpecifiedValue enter_value(Checker *checker, const Specification *specifi
                             .outer_first_type_variable = checker->file.first_type_variable};
     checker->file.first_type_variable = value.first_type_variable;
     value.type = check_specified_type(checker, specification->type);
-    Demand site = {"the type of", specification->name.symbol->text,
-                   .annotation = specification->type};
-    if (specification->tag == SPECIFICATION_MODULE &&
-        !require_kind(checker, site, value.type, KIND_MODULE))
+    if (specification->tag == SPECIFICATION_MODULE && !type_is_module(value.type) &&
+        !type_is_error(value.type)) {
+        Name name = specification->name;
+        gem_note(
+            gem_error(checker->context, specification->type->span, MSG_KIND_MISMATCH,
+                      gem_format(checker->context, "the type of `%s`", name.symbol->text),
+                      "that of a module",
+                      gem_format(checker->context, "`%s`", checker_type_text(checker, value.type))),
+            GEM_NO_SPAN, "a module's type is written with `~>`; anything else is a `val`");
         value.type = checker->store.error;
+    }
     return value;
 }
 
@@ -119,10 +125,7 @@ static const char *type_difference(Checker *checker, const TypeName *specified,
     if (specified->parameters.count != actual->parameters.count)
         return gem_format(checker->context, "its parameters number %u here and %u there",
                           actual->parameters.count, specified->parameters.count);
-    if (!specified->alias)
-        return type_kind(actual->meaning) == KIND_MODULE ? "a module's type cannot be abstract"
-                                                         : NULL;
-    if (are_same_type(checker, specified, actual))
+    if (!specified->alias || are_same_type(checker, specified, actual))
         return NULL;
     return gem_format(checker->context, "it is `%s`, not `%s`",
                       checker_type_text(checker, actual->meaning),

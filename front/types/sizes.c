@@ -5,10 +5,12 @@
 static void bind_if_lone(Checker *checker, TypeExpr *annotation)
 {
     Expr *amount = annotation->sized.amount;
-    if (amount->tag != EXPR_NAME || amount->variable.path.structures.count)
+    if (amount->tag != EXPR_NAME || amount->variable.path.structures.count ||
+        annotation->sized.binds)
         return;
     Name name = amount->variable.path.name;
-    annotation->sized.binds = !scope_find(&checker->scope, SPACE_VALUE, name.symbol);
+    const Entry *entry = scope_find(&checker->scope, SPACE_VALUE, name.symbol);
+    annotation->sized.binds = !entry || (entry->is_later && !checker->file.is_library);
     if (!annotation->sized.binds)
         return;
     amount->kind = KIND_SOFTWARE;
@@ -23,7 +25,7 @@ static void declare_each(Checker *checker, TypeExprs annotations)
         declare_annotation_sizes(checker, annotations.items[i]);
 }
 
-/* A function's type is left out: it has a scope of its own. */
+/* The type of a function or a module is left out: it has a scope of its own. */
 void declare_annotation_sizes(Checker *checker, TypeExpr *annotation)
 {
     checker_enter(checker, annotation->span);
@@ -33,10 +35,6 @@ void declare_annotation_sizes(Checker *checker, TypeExpr *annotation)
     case TYPE_EXPR_LIST:
     case TYPE_EXPR_REF:
     case TYPE_EXPR_SW: declare_annotation_sizes(checker, annotation->operand); break;
-    case TYPE_EXPR_MODULE:
-        declare_annotation_sizes(checker, annotation->arrow.from);
-        declare_annotation_sizes(checker, annotation->arrow.to);
-        break;
     case TYPE_EXPR_ARRAY:
     case TYPE_EXPR_DELAYED:
         declare_annotation_sizes(checker, annotation->sized.operand);
@@ -46,41 +44,30 @@ void declare_annotation_sizes(Checker *checker, TypeExpr *annotation)
     }
 }
 
-static void find_in_pattern(Checker *checker, Pattern *pattern, Kind kind);
+typedef struct Finding {
+    bool is_software;
+    bool is_in_alternative; /* which may not be the one that matches, so it binds no size */
+} Finding;
 
-static void find_in_each(Checker *checker, Patterns patterns, Kind kind)
+static void find_in_pattern(Checker *checker, Pattern *pattern, Finding finding);
+
+static void find_in_each(Checker *checker, Patterns patterns, Finding finding)
 {
     for (uint32_t i = 0; i < patterns.count; i++)
-        find_in_pattern(checker, patterns.items[i], kind);
+        find_in_pattern(checker, patterns.items[i], finding);
 }
 
 /* A software name is in scope in the annotations after it, so it gets a stand-in with no meaning.
  */
-static void find_in_pattern(Checker *checker, Pattern *pattern, Kind kind)
+static void find_in_pattern(Checker *checker, Pattern *pattern, Finding finding)
 {
     checker_enter(checker, pattern->span);
-    switch (pattern->tag) {
-    case PATTERN_NAME:
-        if (kind == KIND_SOFTWARE)
-            scope_declare(&checker->scope, (Entry){.symbol = pattern->variable.name.symbol});
-        break;
-    case PATTERN_CONSTRUCTOR:
-        if (pattern->constructed.argument)
-            find_in_pattern(checker, pattern->constructed.argument, kind);
-        break;
-    case PATTERN_RECORD: find_in_each(checker, pattern->record.fields, kind); break;
-    case PATTERN_LIST:
-    case PATTERN_ARRAY: find_in_each(checker, pattern->elements, kind); break;
-    case PATTERN_CONS:
-        find_in_pattern(checker, pattern->cons.head, kind);
-        find_in_pattern(checker, pattern->cons.tail, kind);
-        break;
-    case PATTERN_TYPED:
+    if (pattern->tag == PATTERN_NAME && finding.is_software)
+        scope_declare(&checker->scope, (Entry){.symbol = pattern->variable.name.symbol});
+    if (pattern->tag == PATTERN_TYPED && !finding.is_in_alternative)
         declare_annotation_sizes(checker, pattern->typed.annotation);
-        find_in_pattern(checker, pattern->typed.pattern, kind);
-        break;
-    default: break;
-    }
+    finding.is_in_alternative |= pattern->tag == PATTERN_EITHER;
+    find_in_each(checker, pattern_parts(pattern), finding);
 }
 
 void declare_pattern_sizes(Checker *checker, Pattern *parameter, Kind kind)
@@ -89,7 +76,7 @@ void declare_pattern_sizes(Checker *checker, Pattern *parameter, Kind kind)
         return;
     Scope *scope = &checker->scope;
     uint32_t mark = scope_mark(scope);
-    find_in_pattern(checker, parameter, kind);
+    find_in_pattern(checker, parameter, (Finding){.is_software = kind == KIND_SOFTWARE});
     uint32_t end = scope_mark(scope);
     scope_leave(scope, mark);
     /* Leaving a scope does not erase its entries, and each is copied before it is written over. */

@@ -64,6 +64,13 @@ Type *type_variable(TypeStore *store, int kind, GemSpan origin)
     return type;
 }
 
+Type *type_restricted(TypeStore *store, Kind kind, GemSpan origin)
+{
+    Type *type = type_variable(store, kind, origin);
+    type->is_restricted = true;
+    return type;
+}
+
 Type *type_basic(TypeStore *store, TypeTag tag, GemSpan origin)
 {
     return type_node(store, tag, tag == TYPE_BIT ? KIND_HARDWARE : KIND_SOFTWARE, 0, origin);
@@ -89,8 +96,7 @@ Type *type_bits(TypeStore *store, GemSpan origin)
 
 Type *type_arrow(TypeStore *store, TypeTag tag, Type *from, Type *to, GemSpan origin)
 {
-    bool is_module = tag == TYPE_MODULE || type_tag(to) == TYPE_MODULE;
-    Type *type = type_node(store, tag, is_module ? KIND_MODULE : KIND_SOFTWARE, 2, origin);
+    Type *type = type_node(store, tag, KIND_SOFTWARE, 2, origin);
     type->parts[0] = from;
     type->parts[1] = to;
     return type_refresh(store, type);
@@ -101,6 +107,14 @@ Type *type_record(TypeStore *store, int kind, uint32_t count, GemSpan origin)
     Type *type = type_node(store, TYPE_RECORD, kind, count, origin);
     type->labels = GEM_NEW_ARRAY(store->context, const Symbol *, count);
     return type;
+}
+
+Type *type_tuple(TypeStore *store, Symbols *symbols, Kind kind, uint32_t count, GemSpan origin)
+{
+    Type *tuple = type_record(store, kind, count, origin);
+    for (uint32_t i = 0; i < count; i++)
+        tuple->labels[i] = symbol_number(symbols, i + 1);
+    return tuple;
 }
 
 Type *type_open_record(TypeStore *store, int kind, GemSpan origin)
@@ -180,14 +194,46 @@ bool type_is_bits(Type *type)
     return type_tag(type) == TYPE_ARRAY && type_part(type, 0)->tag == TYPE_BIT;
 }
 
+bool type_may_be_number(Type *type)
+{
+    if (type_kind(type) != KIND_HARDWARE)
+        return false;
+    if (type_tag(type) == TYPE_ARRAY)
+        type = type_part(type, 0);
+    return type_tag(type) == TYPE_BIT || type_is_flexible(type) || type_is_error(type);
+}
+
+bool type_is_module(Type *type)
+{
+    return type_tag(type) == TYPE_MODULE ||
+           (type_tag(type) == TYPE_FUNCTION && type_part(type, 1)->tag == TYPE_MODULE);
+}
+
+bool type_equals(TypeStore *store, Type *one, Type *other)
+{
+    one = type_resolve(one);
+    other = type_resolve(other);
+    if (one == other)
+        return true;
+    type_guard_stack(store);
+    if (one->tag != other->tag || one->kind != other->kind || one->count != other->count ||
+        one->tag == TYPE_VARIABLE || (one->tag == TYPE_NAMED && one->name != other->name))
+        return false;
+    for (uint32_t i = 0; i < one->count; i++)
+        if ((one->tag == TYPE_RECORD && one->labels[i] != other->labels[i]) ||
+            !type_equals(store, one->parts[i], other->parts[i]))
+            return false;
+    return true;
+}
+
 bool type_settle_kind(Type *type, Kind kind)
 {
     type = type_resolve(type);
     if (type->kind != KIND_UNDECIDED)
         return type->kind == kind || type->kind == KIND_ERROR || kind == KIND_ERROR;
-    if (kind == KIND_ERROR || kind == KIND_MODULE) {
+    if (kind == KIND_ERROR) {
         type_settle_kind(type, KIND_SOFTWARE);
-        return kind == KIND_ERROR;
+        return true;
     }
     type->kind = (uint8_t)kind;
     bool is_uniform = true;

@@ -11,19 +11,22 @@
 #include "front/types/type.h"
 
 /* The kind of `'a` or `'a * 'b` in an annotation, until its place decides. */
-#define KIND_UNDECIDED (KIND_MODULE + 1)
+#define KIND_UNDECIDED (KIND_HARDWARE + 1)
 
 #define LEVEL_GROUND 0u /* no variable inside */
 #define LEVEL_OUTERMOST 1u
 #define LEVEL_GENERIC UINT32_MAX
 
 /* Why a type is `int`, where the source may have meant something else. */
-typedef enum Guess { GUESS_NONE, GUESS_NEGATED } Guess;
+typedef enum Guess { GUESS_NONE, GUESS_NEGATED, GUESS_CONSTANT } Guess;
 
 struct Type {
     uint8_t tag;  /* a TypeTag */
     uint8_t kind; /* a Kind, or KIND_UNDECIDED */
     bool is_open;
+    /* VARIABLE: if hardware, it stands only for a bit or a vector; if software, a string or a list.
+     */
+    bool is_restricted;
     uint8_t guess; /* a Guess */
     uint32_t level;
     uint32_t count, capacity; /* only an open record has room to spare */
@@ -90,11 +93,17 @@ static inline bool type_is_error(Type *type)
     return type_tag(type) == TYPE_ERROR;
 }
 
-/* A variable that may become any type of its kind. */
+/* A variable that inference may still decide. */
 static inline bool type_is_flexible(Type *type)
 {
     type = type_resolve(type);
     return type->tag == TYPE_VARIABLE && !type->written;
+}
+
+static inline bool type_is_unknown_software(Type *type)
+{
+    return type_is_flexible(type) && type_kind(type) == KIND_SOFTWARE &&
+           !type_resolve(type)->is_restricted;
 }
 
 /* The caller fills in the parts, then calls type_refresh(). */
@@ -103,6 +112,7 @@ Type *type_node(TypeStore *store, TypeTag tag, int kind, uint32_t count, GemSpan
 Type *type_refresh(TypeStore *store, Type *type);
 
 Type *type_variable(TypeStore *store, int kind, GemSpan origin);
+Type *type_restricted(TypeStore *store, Kind kind, GemSpan origin);
 /* INT, REAL, STRING or BIT. */
 Type *type_basic(TypeStore *store, TypeTag tag, GemSpan origin);
 Type *type_unit(TypeStore *store, GemSpan origin);
@@ -113,6 +123,8 @@ Type *type_bits(TypeStore *store, GemSpan origin);
 Type *type_arrow(TypeStore *store, TypeTag tag, Type *from, Type *to, GemSpan origin);
 /* The caller fills in the labels, in order, and the parts, then calls type_refresh(). */
 Type *type_record(TypeStore *store, int kind, uint32_t count, GemSpan origin);
+/* The caller fills in the parts, then calls type_refresh(). */
+Type *type_tuple(TypeStore *store, Symbols *symbols, Kind kind, uint32_t count, GemSpan origin);
 Type *type_open_record(TypeStore *store, int kind, GemSpan origin);
 
 /* Null if the record has no such field. */
@@ -122,6 +134,10 @@ Type **type_field_slot(Type *record, const Symbol *label);
 void type_add_field(TypeStore *store, Type *record, const Symbol *label, Type *field);
 bool type_is_tuple(Type *type);
 bool type_is_bits(Type *type);
+/* Whether it is a bit or a vector, or may still become one. */
+bool type_may_be_number(Type *type);
+/* Whether the two are alike as they stand. */
+bool type_equals(TypeStore *store, Type *one, Type *other);
 
 /* Whether the type has this kind, after deciding whatever in it was undecided. */
 bool type_settle_kind(Type *type, Kind kind);

@@ -17,6 +17,8 @@ struct Binding {
     struct Variable *variable;  /* the code generator's */
     Function *function;         /* the `fun` or `module` that declares it, or null */
     const TypeExpr *annotation; /* written on this very name, or null */
+    const Expr *constant;       /* the right side of its `val`, if it is a constant */
+    bool is_parameterised;      /* a module, so that giving it a parameter runs nothing */
     struct Member *member;      /* the checker's, while the `val rec` that declares it is open */
 };
 
@@ -66,7 +68,7 @@ typedef enum TypeTag {
     TYPE_ARRAY,    /* part 0 */
     TYPE_RECORD,   /* a part for each known field, in label order */
     TYPE_NAMED,    /* a datatype or abstract type (aliases are expanded); parts: its arguments */
-    TYPE_FUNCTION, /* parts: argument, result. With a module as result, a parameterised module */
+    TYPE_FUNCTION, /* parts: argument, result. A module with a parameter has one too */
     TYPE_MODULE    /* parts: input, output */
 } TypeTag;
 
@@ -81,6 +83,9 @@ typedef struct TypeView {
 } TypeView;
 
 TypeView type_view(GemContext *context, Type *type);
+
+/* A module, or a function that gives one. */
+bool type_is_module(Type *type);
 
 /* Copies that are only for printing. */
 Type *type_with_part(GemContext *context, Type *type, uint32_t index, Type *part);

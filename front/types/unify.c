@@ -73,6 +73,31 @@ static bool bind_variable(TypeStore *store, Type *variable, Type *type)
 
 static bool unify(Unifier *unifier, Type *actual, Type *expected);
 
+/* Whether a restricted variable may stand for the type, which it settles if it is `'a[n]`. */
+static bool admits(TypeStore *store, const Type *variable, Type *type)
+{
+    if (type_is_flexible(type))
+        return true;
+    if (variable->kind == KIND_SOFTWARE)
+        return type->tag == TYPE_STRING || type->tag == TYPE_LIST;
+    if (!type_may_be_number(type))
+        return false;
+    Type *element = type->tag == TYPE_ARRAY ? type_part(type, 0) : type;
+    if (type_is_flexible(element) && element != variable)
+        bind_variable(store, element, type_basic(store, TYPE_BIT, variable->origin));
+    return true;
+}
+
+/* `variable` is `actual` or `expected`, and becomes the other. */
+static bool unify_variable(Unifier *unifier, Type *actual, Type *expected, Type *variable)
+{
+    Type *other = variable == actual ? expected : actual;
+    if (variable->is_restricted && !admits(unifier->store, variable, other))
+        return fail(unifier, CLASH_SHAPE, actual, expected);
+    return bind_variable(unifier->store, variable, other) ||
+           fail(unifier, CLASH_CIRCULAR, actual, expected);
+}
+
 static const Symbol *label_missing_from(Type *record, const Type *other)
 {
     for (uint32_t i = 0; i < other->count && !record->is_open; i++)
@@ -145,12 +170,10 @@ static bool unify(Unifier *unifier, Type *actual, Type *expected)
     if (actual->kind != expected->kind && actual->kind != KIND_UNDECIDED &&
         expected->kind != KIND_UNDECIDED)
         return fail(unifier, CLASH_KIND, actual, expected);
-    if (type_is_flexible(expected))
-        return bind_variable(store, expected, actual) ||
-               fail(unifier, CLASH_CIRCULAR, actual, expected);
+    if (type_is_flexible(expected) && !(expected->is_restricted && type_is_flexible(actual)))
+        return unify_variable(unifier, actual, expected, expected);
     if (type_is_flexible(actual))
-        return bind_variable(store, actual, expected) ||
-               fail(unifier, CLASH_CIRCULAR, actual, expected);
+        return unify_variable(unifier, actual, expected, actual);
     if (actual->tag != expected->tag || actual->tag == TYPE_VARIABLE ||
         (actual->tag == TYPE_NAMED && actual->name != expected->name))
         return fail(unifier, CLASH_SHAPE, actual, expected);

@@ -114,6 +114,7 @@ static const Structure *load_library_file(Checker *checker, const LibraryFile *f
     const Structure *structure =
         check_with_prefix(checker, &unit, gem_format(context, "%s.", file->structure));
     checker->store.size_limit = size_limit;
+    mark_later_members(structure, file->structure);
     return structure;
 }
 

@@ -15,8 +15,7 @@ typedef struct Habit {
 } Habit;
 
 static const Habit habits[] = {
-    {SPACE_VALUE, " true false True False ",
-     "a condition is an `int`, 1 or 0; a hardware bit is `'b:1` or `'b:0`"},
+    {SPACE_VALUE, " true false True False ", "a condition or a bit is 1 or 0"},
     {SPACE_VALUE, " mod ", "a remainder is written `a % b`"},
     {SPACE_VALUE, " rem ", "`a % b` is the remainder, but has the sign of `b`"},
     {SPACE_VALUE, " with match select when ",
@@ -180,7 +179,8 @@ static bool explain_value_before_dot(Checker *checker, GemDiagnostic *error, con
 {
     if (!scope_find(&checker->scope, SPACE_VALUE, symbol))
         return false;
-    gem_note(error, GEM_NO_SPAN, "`%s` is a value; a record's field is read with `#field %s`",
+    gem_note(error, GEM_NO_SPAN,
+             "`%s` is a value; only in an expression, or after `^`, is `%s.name` its field",
              symbol->text, symbol->text);
     return true;
 }

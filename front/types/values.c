@@ -28,21 +28,24 @@ static bool is_value(const Expr *expr)
 {
     switch (expr->tag) {
     case EXPR_NAME:
+    case EXPR_CONSTANT:
     case EXPR_FN: return true;
     case EXPR_LIST:
     case EXPR_ARRAY: return are_harmless(expr->elements);
     case EXPR_RECORD: return are_harmless(expr->record.fields);
     case EXPR_TYPED: return is_value(expr->typed.expr);
     case EXPR_APPLY: return is_constructor(expr->apply.callee) && is_harmless(expr->apply.argument);
-    case EXPR_CONFIGURED:
-    case EXPR_PARAMETER: return is_value(expr->apply.callee) && is_harmless(expr->apply.argument);
+    case EXPR_CONFIGURED: return is_harmless(expr->apply.argument);
+    case EXPR_PARAMETER:
+        return is_parameterised_module(expr->apply.callee) && is_value(expr->apply.callee) &&
+               is_harmless(expr->apply.argument);
     case EXPR_PREFIX: return expr->prefix.op == OPERATOR_SW && is_harmless(expr->prefix.operand);
     case EXPR_INFIX:
         return expr->infix.op == OPERATOR_CONS && is_harmless(expr->infix.left) &&
                is_harmless(expr->infix.right);
     case EXPR_IF:
-        return expr->kind == KIND_MODULE && is_value(expr->choice.then) &&
-               is_value(expr->choice.otherwise);
+        return type_is_module(expr->type) && expr->choice.otherwise &&
+               is_value(expr->choice.then) && is_value(expr->choice.otherwise);
     default: return false;
     }
 }
@@ -65,6 +68,12 @@ static const Override *override_of(const Checker *checker, const Decl *decl)
     return NULL;
 }
 
+static bool names_record(Checker *checker, const Symbol *name)
+{
+    const Entry *entry = scope_find(&checker->scope, SPACE_VALUE, name);
+    return entry && entry->type && type_tag(entry->type) == TYPE_RECORD;
+}
+
 /* Whether this is no expression for a string, but text whose quotes the shell has taken. */
 static bool lacks_quotes(Checker *checker, GemText text)
 {
@@ -75,7 +84,7 @@ static bool lacks_quotes(Checker *checker, GemText text)
     const Symbol *first = symbol_intern(checker->symbols, word, length);
     if (word[length] == '.')
         return !scope_find(&checker->scope, SPACE_STRUCTURE, first) &&
-               !checker_library(checker, first->text);
+               !checker_library(checker, first->text) && !names_record(checker, first);
     bool takes_operand = first->keyword || !strcmp(first->text, "read") || strchr(text.bytes, '#');
     return !scope_find(&checker->scope, SPACE_VALUE, first) && !(takes_operand && word[length]);
 }
@@ -109,7 +118,7 @@ static Type *check_right_side(Checker *checker, Decl *decl, const Pattern *bare)
     Type *type = infer_right_side(checker, bare, decl->value.value, annotated);
     if (annotated) {
         type_settle_kind(annotated, type_kind(type));
-        require_expr(checker, site_of_value(bare), decl->value.value, annotated);
+        require_converted(checker, site_of_value(bare), decl->value.value, annotated);
         pattern->type = type = annotated;
         pattern->kind = type_kind(annotated);
     }
@@ -117,6 +126,8 @@ static Type *check_right_side(Checker *checker, Decl *decl, const Pattern *bare)
     Expr *value = override ? parse_override(checker, override, type) : NULL;
     if (value) {
         infer_right_side(checker, bare, value, annotated);
+        if (annotated)
+            convert(checker, value, annotated);
         require_expr(checker, site_of_value(bare), value, type);
         decl->value.value = value;
     }
@@ -130,6 +141,7 @@ void check_value(Checker *checker, Decl *decl)
     bare = bare->tag == PATTERN_TYPED ? bare->typed.pattern : bare;
     uint32_t first_type_variable = declaration_begin(checker);
     uint32_t first_name = checker->pattern_names.count;
+    check_attributes(checker, decl->value.attributes, NULL);
     Type *type = check_right_side(checker, decl, bare);
     if (check_pattern(checker, (Demand){.what = "this pattern"}, bare, type,
                       checker->file.block->purpose))
@@ -142,6 +154,11 @@ void check_value(Checker *checker, Decl *decl)
     for (uint32_t i = first_name; i < checker->pattern_names.count; i++)
         type_generalise(store, checker->pattern_names.items[i]->type);
     finish_pattern_names(checker, first_name);
+    if (bare->tag == PATTERN_NAME) {
+        note_constant(checker, bare->variable.binding, decl->value.value);
+        bare->variable.binding->is_parameterised =
+            type_is_module(type) && is_parameterised_module(decl->value.value);
+    }
     if (bare != decl->value.pattern && bare->tag == PATTERN_NAME)
         decl->value.value = wrap_annotated(
             checker, decl->value.value, decl->value.pattern->typed.annotation, bare->variable.name);

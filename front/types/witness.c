@@ -48,6 +48,33 @@ static void write_record(Writer *writer, uint32_t at, const Pattern *example)
     gem_put_format(&writer->text, "%s%c", is_full(writer) ? " ..." : "", is_tuple ? ')' : '}');
 }
 
+/* Only the fields that matter. */
+static void write_partial(Writer *writer, uint32_t at, const Pattern *example)
+{
+    TypeView record = type_view(writer->matrix->context, example->type);
+    gem_put(&writer->text, example->kind == KIND_HARDWARE ? "#{" : "{");
+    for (uint32_t i = 0; i < record.count && !is_full(writer); i++) {
+        int64_t field = matrix_find_place(writer->matrix, (Step){at, 0, record.labels[i]->id});
+        if (field == NO_PLACE)
+            continue;
+        gem_put_format(&writer->text, "%s = ", record.labels[i]->text);
+        write_place(writer, field, false);
+        gem_put(&writer->text, ", ");
+    }
+    gem_put(&writer->text, "...}");
+}
+
+static void write_digits(Writer *writer, uint32_t at, uint32_t width)
+{
+    gem_put(&writer->text, "0b");
+    for (uint32_t i = width; i-- > 0 && !is_full(writer);) {
+        int64_t bit = matrix_find_place(writer->matrix, (Step){at, 0, i});
+        const Place *place = bit == NO_PLACE ? NULL : &writer->matrix->places.items[bit];
+        gem_put(&writer->text, !place || !place->is_assumed ? "?" : place->value ? "1" : "0");
+    }
+    gem_put(&writer->text, is_full(writer) ? " ..." : "");
+}
+
 static void write_array(Writer *writer, uint32_t at, uint32_t width)
 {
     gem_put(&writer->text, "#[");
@@ -60,8 +87,7 @@ static void write_array(Writer *writer, uint32_t at, uint32_t width)
 
 static void write_constructed(Writer *writer, uint32_t at, const Place *place, bool is_operand)
 {
-    const TypeName *datatype = place->example->constructed.constructor->datatype;
-    const Constructor *constructor = &datatype->constructors.items[place->value];
+    const Constructor *constructor = &place->datatype->constructors.items[place->value];
     if (!constructor->payload) {
         gem_put(&writer->text, constructor->name.symbol->text);
         return;
@@ -93,8 +119,10 @@ static void write_constant(Writer *writer, const Place *place)
     memcpy(&real, &place->value, sizeof real);
     if (place->shape == PLACE_BIT)
         gem_put(&writer->text, place->value ? "'b:1" : "'b:0");
-    else if (place->literal)
+    else if (place->literal && place->literal->span.start)
         write_as_in_source(writer, place->literal->span);
+    else if (place->literal && place->width > 64)
+        gem_put(&writer->text, "...");
     else if (place->shape == PLACE_VECTOR)
         gem_put_format(&writer->text, "%u'u:%" PRIu64, place->width, place->value);
     else if (place->shape == PLACE_REAL)
@@ -112,6 +140,10 @@ static void write_place(Writer *writer, int64_t at, bool is_operand)
     if (!place || is_full(writer) ||
         (!place->is_assumed && place->shape != PLACE_RECORD && place->shape != PLACE_ARRAY))
         gem_put_char(&writer->text, '_');
+    else if (place->shape == PLACE_RECORD && place->example->tag == PATTERN_PARTIAL)
+        write_partial(writer, (uint32_t)at, place->example);
+    else if (place->shape == PLACE_ARRAY && place->has_digits)
+        write_digits(writer, (uint32_t)at, place->width);
     else if (place->shape == PLACE_RECORD)
         write_record(writer, (uint32_t)at, place->example);
     else if (place->shape == PLACE_ARRAY)

@@ -36,7 +36,7 @@ static void compile(void *data)
     Program *program = program_load(run->context, options);
     stop_after_errors(run->context);
     program_write_types(program, &run->output);
-    if (!program->result || program->result->kind != KIND_MODULE) {
+    if (!program->result || !type_is_module(program->result->type)) {
         evaluate_and_print(program, &run->output);
         return;
     }

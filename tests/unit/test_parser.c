@@ -105,6 +105,13 @@ static void put_pattern(GemBuffer *out, const Pattern *p)
     case PATTERN_BIT: show(out, p->bit ? "hi" : "lo"); break;
     case PATTERN_ENCODED: put_encoded(out, p->encoded); break;
     case PATTERN_RECORD: SHOW_RECORD(out, p->record, "%p"); break;
+    case PATTERN_PARTIAL:
+        SHOW_RECORD(out, p->record, "%p");
+        show(out, "...");
+        break;
+    case PATTERN_MASKED: show(out, "0b%s", p->digits.bytes); break;
+    case PATTERN_EQUAL: show(out, "^%e", p->equal); break;
+    case PATTERN_EITHER: SHOW_EACH(out, "(or ", p->either.alternatives, "%p", ")"); break;
     case PATTERN_LIST: SHOW_EACH(out, "[", p->elements, "%p", "]"); break;
     case PATTERN_ARRAY: SHOW_EACH(out, "#[", p->elements, "%p", "]"); break;
     case PATTERN_CONS: show(out, "(%p :: %p)", p->cons.head, p->cons.tail); break;
@@ -128,6 +135,7 @@ static void put_function(GemBuffer *out, const Function *function)
 static void put_expr(GemBuffer *out, const Expr *e)
 {
     switch (e->tag) {
+    case EXPR_CONSTANT:
     case EXPR_ERROR: show(out, "?"); break;
     case EXPR_INTEGER: put_integer(out, e->integer); break;
     case EXPR_REAL: gem_put_format(out, "%gr", e->real); break;
@@ -138,6 +146,14 @@ static void put_expr(GemBuffer *out, const Expr *e)
     case EXPR_ARRAY: SHOW_EACH(out, "#[", e->elements, "%e", "]"); break;
     case EXPR_SEQUENCE: SHOW_EACH(out, "(do ", e->elements, "%e", ")"); break;
     case EXPR_RECORD: SHOW_RECORD(out, e->record, "%e"); break;
+    case EXPR_UPDATE:
+        show(out, "%e with ", e->record.original);
+        SHOW_RECORD(out, e->record, "%e");
+        break;
+    case EXPR_SLICE:
+        show(out, "(%e at %e to %e)", e->slice.array, e->slice.high, e->slice.low);
+        break;
+    case EXPR_CLOCKED: show(out, "(%e @ %e)", e->clocked.body, e->clocked.controls); break;
     case EXPR_GENERATE:
         show(out, "(gen %e %s %e)", e->generate.size, e->generate.index.symbol->text,
              e->generate.body);
@@ -232,6 +248,9 @@ static void numbers(GemContext *context)
     READS("[.25, 7., 2.e2, 3E~2, 4e1, ~1.5]", "[0.25r 7r 200r 0.03r 40r -1.5r]");
     READS("1.+.2.*.S.x", "(1r +. (2r *. S.x))");
     READS("if 1then 2else 3", "(if 1 2 3)");
+    READS("[0xdead_BEEF, 0o17, 0b1_01, 1_000, #'x:f_f, 1_0.2_5, ~0x10]",
+          "[3735928559 15 5 1000 255 10.25r -16]");
+    READS("case 0of _ => 0orelse #1_0", "(case 0 any=>(0 orelse (#1 _0)))");
 }
 
 static void strings_and_comments(GemContext *context)
@@ -262,6 +281,8 @@ static void infix_levels(GemContext *context)
     READS("a >> b >>> c <> d >= e <= f > g ^^ h",
           "((a >> b) >>> (c <> (((d >= e) <= f) > (g ^^ h))))");
     READS("a :: b :: nil", "(a :: (b :: []))");
+    READS("a + b ++ c :: d ++ e = f", "(((a + b) ++ (c :: (d ++ e))) = f)");
+    READS("r := a orelse b @ c @ d", "(r := (((a orelse b) @ c) @ d))");
 }
 
 static void tight_forms(GemContext *context)
@@ -276,6 +297,9 @@ static void tight_forms(GemContext *context)
     READS("m <:3:> a", "((m with 3) a)");
     READS("g m<:n>: not ref x", "((g (m with n)) (not (ref x)))");
     READS("#1 unsw x", "(#1 (unsw x))");
+    READS("f a[:0:].valid (g x).y.z", "((f (#valid (a at 0))) (#z (#y (g x))))");
+    READS("a[:n - 1:~0:][:(i : int):]", "((a at (n - 1) to 0) at (i : int))");
+    READS("f .5 t.1", "(((f 0.5r) t) 0.1r)");
 }
 
 static void vectors(GemContext *context)
@@ -294,6 +318,9 @@ static void brackets(GemContext *context)
     READS("[(), #(), (a), #(a), {}, #[], (a; b), (a : int)]",
           "[{} #{} a a {} #[] (do a b) (a : int)]");
     READS("#{b = #(x, y), 1 = {a = 'b:0}}", "#{b=#{1=x 2=y} 1={a=lo}}");
+    READS("[#{a, b = 1, with}, {with = f with}]", "[#{a=a b=1 with=with} {with=(f with)}]");
+    READS("#{f x with a = 1, b}", "(f x) with #{a=1 b=b}");
+    READS("{with with with = with}", "with with {with=with}");
     READS("#[n + 1; gen _ => a]", "(gen (n + 1) _ a)");
     READS("1 + let val a = 1; val b = 2 in a; b end c", "(1 + ((let a = 1; b = 2; (do a b)) c))");
 }
@@ -303,6 +330,7 @@ static void open_forms(GemContext *context)
     READS("1 + if a then if b then c else d + 2", "(1 + (if a (if b c (d + 2))))");
     READS("case a of A => b | c |: B => case d of 1 => 2 |: _ => 3",
           "(case a A=>(b | c) B=>(case d 1=>2 any=>3))");
+    READS("fn (x : bit) ~> x @ c", "module ((x : bit)) = (x @ c)");
     READS("g fn x : int => x + 1", "(g fun ((x : int)) = (x + 1))");
 }
 
@@ -312,6 +340,8 @@ static void patterns(GemContext *context)
           "((A(B(c)) :: (S.D() :: [-1 <s> 1.5r []])) : t) = 0; ");
     READS("val #['b:1, 4's:~2, (n + 1)'u:k, S.w'u:0] = 0",
           "#[hi (s 4 -2) (u (n + 1) k) (u S.w 0)] = 0; ");
+    READS("val A x | x :: _ | ^S.k : t = 0", "((or A(x) (x :: any) ^S.k) : t) = 0; ");
+    READS("val #(0b1?_?0, 0b10, C ^k, #{a, ...}) = 0", "#{1=0b1??0 2=2 3=C(^k) 4=#{a=a}...} = 0; ");
     READS("fun f {a, b : int, c = _} () (x, y) #{d : bit} = 0",
           "fun f({a=a b=(b : int) c=any} ?{} ?{1=x 2=y} #{d=(d : bit)}) = 0; ");
 }
@@ -325,6 +355,7 @@ static void types(GemContext *context)
           "(x : (int -> (#{1=(bit @ (k + 1)) 2=(bit @ 2) 3=bit} ~> #{a=bit[(2 * n)]})))");
     READS("x : bit @ late n + k * 2 sw * () * #()",
           "(x : ?{1=(sw (bit @ ((late n) + (k * 2)))) 2={} 3=#{}})");
+    READS("x : bit @ if a then 1 else 2 @ 3", "(x : ((bit @ (if a 1 2)) @ 3))");
     READS("module m <:f: 'u -> 'b:> a : 'r = a", "module m((f : ('u -> 'b)) a) : 'r = a; ");
 }
 
@@ -351,7 +382,7 @@ static void habits_are_read_as_meant(GemContext *context)
     REPAIRS("[-1]", "[-1]");
     REPAIRS("a + 8'hF_F", "(a + (u 8 255))");
     REPAIRS("1'b1", "hi");
-    REPAIRS("0x1f", "31");
+    REPAIRS("0X1f", "31");
     REPAIRS("case a of A => 1 | B (x, y) => 2", "(case a A=>1 B(?{1=x 2=y})=>2)");
     REPAIRS("1 // one\n + 2", "(1 + 2)");
 }

@@ -1,0 +1,15 @@
+/* The bits of an integer literal of any size. */
+#ifndef FRONT_TYPES_LITERAL_H
+#define FRONT_TYPES_LITERAL_H
+
+#include "front/syntax/ast.h"
+
+bool literal_is_zero(const Integer *integer);
+/* Of its two's complement. */
+uint64_t literal_low_word(const Integer *integer);
+bool literal_magnitude_bit(const Integer *integer, uint64_t index);
+/* How many bits its magnitude needs. */
+uint64_t literal_length(const Integer *integer);
+bool literal_fits(const Integer *integer, uint32_t width, Encoding encoding);
+
+#endif

@@ -7,8 +7,10 @@
 typedef struct Job {
     GemJob interface;
     const GemSettings *settings;
+    GemDestination destination;
     uint64_t regex_steps;
     GemNamingRules **rules; /* made for the first name space */
+    GemWords *warnings;     /* so far, since many modules may come from one line */
 } Job;
 
 static const char *option(const GemJob *job, const char *key)
@@ -30,23 +32,52 @@ static GemNames *new_names(const GemJob *interface)
     return gem_names_new(*job->rules);
 }
 
-static void refuse(const GemJob *job, GemPositionId position, const char *reason)
+static GemPlace place_of(const GemJob *job, GemPositionId position)
 {
-    if (position >= job->design->positions.count)
-        position = 0;
-    gem_error_in(job->context, gem_position_place(job->design, position), MSG_TARGET_REFUSES,
-                 job->target, reason);
+    return gem_position_place(job->design, position < job->design->positions.count ? position : 0);
+}
+
+static _Noreturn void refuse(const GemJob *job, GemPositionId position, const char *reason)
+{
+    gem_error_in(job->context, place_of(job, position), MSG_TARGET_REFUSES, job->target, reason);
     gem_give_up(job->context);
 }
 
+static void warn(const GemJob *job, GemPositionId position, const char *text)
+{
+    const char *key = gem_format(job->context, "%u %s", position, text);
+    if (!gem_words_add(job->context, ((const Job *)job)->warnings, key, strlen(key))->value++)
+        gem_warning_in(job->context, place_of(job, position), MSG_TARGET_WARNS, job->target, text);
+}
+
+static GemBuffer *open_beside(const GemJob *job, const char *ending, const char **name)
+{
+    const GemDestination *destination = &((const Job *)job)->destination;
+    if (!destination->path)
+        refuse(job, 0,
+               "it needs a second file beside the output, so name an output file with `-o`");
+    if (strchr(ending, '/'))
+        refuse(job, 0, gem_format(job->context, "`%s` cannot end a file's name", ending));
+    const char *slash = strrchr(destination->path, '/');
+    const char *own = slash ? slash + 1 : destination->path, *dot = strrchr(own, '.');
+    const char *end = dot && dot > own ? dot : own + strlen(own);
+    const char *path = gem_format(job->context, "%.*s%s", (int)(end - destination->path),
+                                  destination->path, ending);
+    *name = path + (own - destination->path);
+    return destination->open(destination->data, path);
+}
+
 void gem_run_backend(const GemPlugin *backend, const GemSettings *settings, const GemDesign *design,
-                     uint64_t regex_steps, GemBuffer *output)
+                     uint64_t regex_steps, GemDestination destination)
 {
     GemNamingRules *rules = NULL;
-    Job job = {.interface = {design->context, design, output, settings->row->name->text, option,
-                             flag, new_names, .refuse = refuse},
+    GemWords warnings = {0};
+    Job job = {.interface = {design->context, design, destination.output, settings->row->name->text,
+                             option, flag, new_names, refuse, warn, open_beside},
+               .destination = destination,
                .settings = settings,
                .regex_steps = regex_steps,
-               .rules = &rules};
+               .rules = &rules,
+               .warnings = &warnings};
     backend->emit(&job.interface);
 }

@@ -45,5 +45,8 @@
     "plugin-version", "the back end `%s` is built for version %u of the plug-in interface, and "   \
                       "this gemini-emit has version %u"
 #define MSG_TARGET_REFUSES "target-refuses", "target `%s` cannot write this design: %s"
+#define MSG_TARGET_WARNS "target-warns", "in target `%s`, %s"
+#define MSG_LARGE_MEMORY                                                                           \
+    "large-memory", "target `%s` turns this memory of %u words into %llu flip-flops"
 
 #endif

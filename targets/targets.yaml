@@ -25,6 +25,8 @@ targets:
       always_ff: {default: false, description: write registers with `always_ff`}
       always_comb: {default: false, description: write cases with `always_comb`}
       testbench: {default: false, description: add a bench that runs the testcases}
+      readmemh: {default: false, description: put large memories' contents in .hex files beside the output}
+      assertions: {default: false, description: write checks as SystemVerilog assertions}
     naming:
       pattern: '[A-Za-z_][A-Za-z0-9_$]*'
       max_length: 1000
@@ -76,6 +78,8 @@ targets:
     options:
       source-lines: {default: true, description: comment each named signal with its source line}
       testbench: {default: false, description: add a bench that runs the testcases}
+      assertions: {default: false, description: write checks as assertions and PSL}
+      sliced-lanes: {default: false, description: 'write a lane as a slice, as vendors'' templates do'}
     naming:
       # GHDL's synthesis calls its own nets n1_o, n2_q and so on.
       pattern: '(?!n\d+_[oq]$)[A-Za-z](?:_?[A-Za-z0-9])*+'
@@ -115,14 +119,25 @@ targets:
     options: {testbench: true}
 
   - name: blif
-    description: BLIF, one flat model of gates and latches, for Yosys and ABC
+    description: BLIF, one flat model of gates and latches, for ABC and VPR
     suffix: .blif
     backend: blif
     passes: [flatten, gates]
     options:
-      black_boxes: {default: true, description: declare the black boxes that take no parameters}
+      black_boxes: {default: true, description: declare the black boxes}
+      large_memory: {default: 512, description: 'warn of a RAM of this many bits, or never for 0'}
     naming:
       # `#` starts a comment, `=` joins a pin to a net, `\` continues a line, and `[` indexes a bit.
+      pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
+
+  - name: blif-yosys
+    description: BLIF of Yosys's own cells, with words, memories and hierarchy kept
+    backend: blif-yosys
+    options:
+      black_boxes: {default: true, description: declare the black boxes that take no parameters}
+      src: {default: true, description: give cells and nets their source positions}
+      assertions: {default: false, description: 'write checks as $assert, $assume and $cover'}
+    naming:
       pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
 
   - name: json
@@ -132,6 +147,7 @@ targets:
     options:
       black_boxes: {default: true, description: declare the black boxes that take no parameters}
       src: {default: true, description: give cells and nets their source positions}
+      assertions: {default: false, description: 'write checks as $assert, $assume and $cover'}
     naming:
       # Yosys gives a leading `$` or `\` a meaning.
       pattern: '(?![$\\])[^\x00-\x20\x7f]+'
@@ -143,6 +159,7 @@ targets:
     passes: [flatten, gates]
     options:
       clock: {default: true, description: 'keep the clock as an unused input, as Yosys does'}
+      assertions: {default: false, description: write checks as bad states and constraints}
     naming:
       pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
 
@@ -152,6 +169,7 @@ targets:
     backend: dump
     options:
       positions: {default: true, description: end each line with its source position}
+      assertions: {default: true, description: show the checks}
 
   - name: dot
     description: a schematic for Graphviz

@@ -5,6 +5,8 @@
 #include "targets/prepare.h"
 #include "tools/common/command.h"
 
+#include <sys/stat.h>
+
 typedef struct Settings {
     const char *target, *output;
     Words tables, assignments;
@@ -85,6 +87,20 @@ static GemDesign *read_design(Command *command, const Settings *settings, const 
     return design;
 }
 
+static GemBuffer *open_output(void *command, const char *path)
+{
+    return command_open_output(command, path);
+}
+
+static GemDestination open_destination(Command *command, const char *path)
+{
+    struct stat status;
+    bool is_stream =
+        command_is_standard_output(path) || (!stat(path, &status) && !S_ISREG(status.st_mode));
+    return (GemDestination){command_open_output(command, path), is_stream ? NULL : path,
+                            open_output, command};
+}
+
 static void emit(Command *command, const Settings *settings, const GemPlaces *places,
                  const GemTargetTable *table)
 {
@@ -97,12 +113,12 @@ static void emit(Command *command, const Settings *settings, const GemPlaces *pl
 
     command_stage(command, "read");
     GemDesign *design = read_design(command, settings, path);
-    GemBuffer *output = command_open_output(command, settings->output);
+    GemDestination destination = open_destination(command, settings->output);
     command_stage(command, "passes");
     table->context->flat_node_limit = settings->max_flat_nodes;
     gem_prepare_design(table, places, backend, &target, design);
     command_stage(command, "write");
-    gem_run_backend(backend, &target, design, settings->limits.regex_steps, output);
+    gem_run_backend(backend, &target, design, settings->limits.regex_steps, destination);
 }
 
 static void run(Command *command, void *data)

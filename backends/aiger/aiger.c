@@ -1,95 +1,39 @@
-/* Binary AIGER. A literal is twice a variable's number, plus one if it is inverted; the variables
- * are the input bits, then the latches, then the AND gates in dependency order.
- *
- * The header needs every literal, so the gates are encoded into memory first. */
+/* Binary AIGER, with symbols. Assertions are its bad states, and assumptions its constraints. */
+#include "backends/aiger/graph.h"
 #include "backends/common/gates.h"
 #include "backends/common/interfaces.h"
 #include "backends/common/namer.h"
 
-typedef uint32_t Literal;
-
-typedef struct Graph {
+typedef struct ClockTest {
     const GemJob *job;
     const GemModule *module;
-    Literal *literals; /* of each net, or of its lowest bit; GEM_NONE for a clock left out */
-    uint32_t inputs, variables;
-    GemBuffer gates;
-} Graph;
+    GemNet clock; /* the first that was met */
+} ClockTest;
 
-static Literal new_variables(Graph *graph, uint32_t count)
+static void check_reading(const ClockTest *test, GemNet net, GemPositionId position)
 {
-    if (count >= UINT32_MAX / 2 - graph->variables)
-        graph->job->refuse(graph->job, 0, "it has more than 2^31 gates");
-    Literal first = 2 * (graph->variables + 1);
-    graph->variables += count;
-    return first;
+    const GemModule *module = test->module;
+    if (net < module->inputs.count && module->inputs.items[net].role == GEM_PORT_CLOCK &&
+        !test->job->flag(test->job, "clock"))
+        test->job->refuse(test->job, position,
+                          "logic reads the clock, which the option `clock` leaves out");
 }
 
-static Literal literal_of(const Graph *graph, GemNet net, uint32_t index)
+static void check_clock(void *data, GemReading reading)
 {
-    Bit bit = bit_of(graph->module, net, index);
-    if (graph->literals[bit.net] == GEM_NONE)
-        graph->job->refuse(graph->job, graph->module->positions[net],
-                           "logic reads the clock, which the option `clock` leaves out");
-    return graph->literals[bit.net] + 2 * bit.index;
-}
-
-static void put_difference(GemBuffer *output, uint32_t difference)
-{
-    char *to = gem_buffer_reserve(output, 5);
-    for (; difference >= 0x80; difference >>= 7)
-        *to++ = (char)(difference | 0x80);
-    *to++ = (char)difference;
-    output->next = to;
-}
-
-static Literal and_of(Graph *graph, Literal a, Literal b)
-{
-    Literal gate = new_variables(graph, 1), high = a > b ? a : b, low = a > b ? b : a;
-    put_difference(&graph->gates, gate - high);
-    put_difference(&graph->gates, high - low);
-    return gate;
-}
-
-static Literal choice_of(Graph *graph, Literal select, Literal if_one, Literal if_zero)
-{
-    Literal first = and_of(graph, select, if_one);
-    Literal second = and_of(graph, select ^ 1, if_zero);
-    return and_of(graph, first ^ 1, second ^ 1) ^ 1;
-}
-
-static Literal encode_gate(Graph *graph, const GemNode *node)
-{
-    if (node->op == GEM_CONST)
-        return graph->module->words.items[node->a] & 1;
-    Literal a = literal_of(graph, node->a, 0);
-    if (node->op == GEM_NOT)
-        return a ^ 1;
-    Literal b = literal_of(graph, node->b, 0);
-    switch (node->op) {
-    case GEM_AND: return and_of(graph, a, b);
-    case GEM_OR: return and_of(graph, a ^ 1, b ^ 1) ^ 1;
-    case GEM_XOR: return choice_of(graph, a, b ^ 1, b);
-    default: return choice_of(graph, a, b, literal_of(graph, node->c, 0));
-    }
-}
-
-static void encode(Graph *graph)
-{
-    const GemModule *module = graph->module;
-    bool keeps_clock = graph->job->flag(graph->job, "clock");
-    for (uint32_t i = 0; i < module->inputs.count; i++) {
-        const GemPort *port = &module->inputs.items[i];
-        bool is_kept = keeps_clock || port->role != GEM_PORT_CLOCK;
-        graph->literals[port->net] = is_kept ? new_variables(graph, port->width) : GEM_NONE;
-    }
-    graph->inputs = graph->variables;
-    for (uint32_t i = 0; i < module->registers.count; i++)
-        graph->literals[module->registers.items[i].output] = new_variables(graph, 1);
-    for (GemNet net = module->inputs.count; net < module->nodes.count; net++) {
-        const GemNode *node = &module->nodes.items[net];
-        if (node->op != GEM_SLICE && node->op != GEM_CONCAT && node->op != GEM_REGISTER)
-            graph->literals[net] = encode_gate(graph, node);
+    ClockTest *test = data;
+    const GemModule *module = test->module;
+    if (reading.use != GEM_USE_CLOCK) {
+        if (reading.reader != GEM_READER_WATCH)
+            check_reading(test, reading.net, module->positions[reading.net]);
+    } else if (test->clock == GEM_NONE) {
+        test->clock = reading.net;
+    } else if (test->clock != reading.net) {
+        test->job->refuse(test->job,
+                          reading.reader == GEM_READER_CHECK
+                              ? module->checks.items[reading.index].position
+                              : module->positions[module->registers.items[reading.index].output],
+                          "it has several clocks, and AIGER has one");
     }
 }
 
@@ -102,32 +46,46 @@ static void check_expressible(const GemJob *job, const GemModule *module)
                     gem_format(job->context, "`%s` is a black box, and AIGER has none",
                                gem_string(job->design, box)));
     }
-    for (uint32_t i = 1; i < module->registers.count; i++)
-        if (module->registers.items[i].clock != module->registers.items[0].clock)
-            job->refuse(job, module->positions[module->registers.items[i].output],
-                        "it has several clocks, and AIGER has one");
+    if (!fits_in_graph(module))
+        job->refuse(job, 0, "it has more than 2^31 gates");
+    ClockTest test = {job, module, GEM_NONE};
+    gem_visit_readings(job->design, module, check_clock, &test);
+    for (GemNet net = job->flag(job, "clock") ? module->nodes.count : 0; net < module->nodes.count;
+         net++) {
+        const GemNode *node = &module->nodes.items[net];
+        for (uint32_t i = 0; i < gem_operand_count(node); i++)
+            check_reading(&test, gem_operand(module, node, i), module->positions[net]);
+    }
 }
 
-static void write_graph(const Graph *graph, GemBuffer *output)
+static Literals encode_outputs(GemContext *context, const Graph *graph)
 {
     const GemModule *module = graph->module;
-    uint32_t latches = module->registers.count;
-    unsigned long long outputs = 0;
+    size_t count = 0;
     for (uint32_t i = 0; i < module->outputs.count; i++)
-        outputs += module->outputs.items[i].width;
-    gem_put_format(output, "aig %u %u %u %llu %u\n", graph->variables, graph->inputs, latches,
-                   outputs, graph->variables - graph->inputs - latches);
-    for (uint32_t i = 0; i < latches; i++) {
-        put_decimal(output, literal_of(graph, module->registers.items[i].next, 0));
-        gem_put(output, initial_bit(module, &module->registers.items[i]) ? " 1\n" : "\n");
+        count += module->outputs.items[i].width;
+    Literals all = {gem_alloc(context, count, sizeof(Literal)), 0};
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        for (uint32_t bit = 0; bit < module->outputs.items[i].width; bit++)
+            all.items[all.count++] = literal_of(graph, module->outputs.items[i].net, bit);
+    return all;
+}
+
+/* An assertion's literal says that it fails, and an assumption's that it does not. */
+static Literals encode_checks(GemContext *context, Graph *graph, GemCheckKind kind)
+{
+    const GemModule *module = graph->module;
+    Literals all = {gem_alloc(context, module->checks.count, sizeof(Literal)), 0};
+    for (uint32_t i = 0; i < module->checks.count; i++) {
+        const GemCheck *check = &module->checks.items[i];
+        if (check->kind != kind)
+            continue;
+        Literal fails = literal_of(graph, check->condition, 0) ^ 1;
+        if (check->enable != GEM_NONE)
+            fails = and_of(graph, fails, literal_of(graph, check->enable, 0));
+        all.items[all.count++] = fails ^ (kind == GEM_CHECK_ASSUME);
     }
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        for (uint32_t bit = 0; bit < module->outputs.items[i].width; bit++) {
-            put_decimal(output, literal_of(graph, module->outputs.items[i].net, bit));
-            gem_put_char(output, '\n');
-        }
-    if (graph->gates.start)
-        gem_put_bytes(output, graph->gates.start, (size_t)(graph->gates.next - graph->gates.start));
+    return all;
 }
 
 static void start_symbol(GemBuffer *output, char kind, uint32_t number)
@@ -169,14 +127,28 @@ static Namer latch_namer(const GemJob *job, const GemModule *module, const Inter
     return namer;
 }
 
-static void write_symbols(const Graph *graph, GemBuffer *output)
+static void write_check_symbols(const GemJob *job, const GemModule *module, GemNames *names,
+                                GemCheckKind kind)
 {
+    for (uint32_t i = 0, number = 0; i < module->checks.count; i++) {
+        const GemCheck *check = &module->checks.items[i];
+        if (check->kind != kind)
+            continue;
+        start_symbol(job->output, kind == GEM_CHECK_ASSERT ? 'b' : 'c', number++);
+        put_text(job->output, names->claim(names, gem_string(job->design, check->text)));
+        gem_put_char(job->output, '\n');
+    }
+}
+
+static void write_symbols(const GemJob *job, const Graph *graph)
+{
+    GemBuffer *output = job->output;
     const GemModule *module = graph->module;
-    const Interface *own = &name_interfaces(graph->job)[graph->job->design->top];
+    const Interface *own = &name_interfaces(job)[job->design->top];
     for (uint32_t i = 0, number = 0; i < module->inputs.count; i++)
         if (graph->literals[i] != GEM_NONE)
             write_port_symbols(output, 'i', &number, own->inputs[i], module->inputs.items[i].width);
-    Namer namer = latch_namer(graph->job, module, own);
+    Namer namer = latch_namer(job, module, own);
     for (uint32_t i = 0; i < module->registers.count; i++) {
         GemString name = module->names[module->registers.items[i].output];
         start_symbol(output, 'l', i);
@@ -185,17 +157,25 @@ static void write_symbols(const Graph *graph, GemBuffer *output)
     }
     for (uint32_t i = 0, number = 0; i < module->outputs.count; i++)
         write_port_symbols(output, 'o', &number, own->outputs[i], module->outputs.items[i].width);
+    write_check_symbols(job, module, own->inside, GEM_CHECK_ASSERT);
+    write_check_symbols(job, module, own->inside, GEM_CHECK_ASSUME);
     gem_put_format(output, "c\nGenerated by Gemini from %s\n", own->name.bytes);
 }
 
 static void emit(const GemJob *job)
 {
-    Graph graph = {.job = job, .module = require_gates(job), .gates.context = job->context};
-    check_expressible(job, graph.module);
-    graph.literals = gem_alloc(job->context, graph.module->nodes.count, sizeof(Literal));
-    encode(&graph);
-    write_graph(&graph, job->output);
-    write_symbols(&graph, job->output);
+    const GemModule *top = require_gates(job);
+    check_expressible(job, top);
+    Graph graph = start_graph(job->context, top, job->flag(job, "clock"), 0);
+    encode_gates(&graph, NULL);
+    for (uint32_t i = 0; i < top->registers.count; i++)
+        graph.latches[i].next = literal_of(&graph, top->registers.items[i].next, 0);
+    Literals outputs = encode_outputs(job->context, &graph);
+    Literals bad_states = encode_checks(job->context, &graph, GEM_CHECK_ASSERT);
+    Literals constraints = encode_checks(job->context, &graph, GEM_CHECK_ASSUME);
+    write_graph(job->output, &graph, outputs, bad_states, constraints);
+    write_symbols(job, &graph);
 }
 
-const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};
+const GemBackend gem_backend = {GEM_BACKEND_VERSION_2, emit};
+const GemFeatures gem_backend_features = GEM_FEATURE_CHECKS;

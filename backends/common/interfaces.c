@@ -1,5 +1,7 @@
 #include "backends/common/interfaces.h"
 
+#include "backends/common/renaming.h"
+
 static void claim_ports(const GemDesign *design, GemNames *names, const GemModule *module,
                         GemText *claimed, bool only_exactly)
 {
@@ -83,6 +85,8 @@ Interface *name_interfaces(const GemJob *job)
         if (!module->is_black_box)
             interfaces[i].name = names->claim(names, gem_string(design, module->name));
         name_ports(job, module, &interfaces[i]);
+        warn_of_renaming(job, i, interfaces[i].name, interfaces[i].inputs, interfaces[i].outputs,
+                         interfaces[i].parameters);
     }
     return interfaces;
 }

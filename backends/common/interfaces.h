@@ -14,7 +14,8 @@ typedef struct Interface {
 } Interface;
 
 /* One for each of modules 0 to `top`. Black boxes, then the top, have first call on their names;
- * within a module, the ports whose names are legal do. */
+ * within a module, the ports whose names are legal do. Warns of those that others need and that
+ * cannot be kept. */
 Interface *name_interfaces(const GemJob *job);
 
 /* A name for an instance: its own, or else its module's. */

@@ -4,6 +4,11 @@
 
 #include <gemini/ir.h>
 
+// clang-format off
+/* Initialises a GemText. */
+#define TEXT(literal) {literal, sizeof(literal) - 1}
+// clang-format on
+
 static inline void put_text(GemBuffer *output, GemText text)
 {
     gem_put_bytes(output, text.bytes, text.length);
@@ -39,15 +44,20 @@ static inline void put_decimal(GemBuffer *output, uint32_t number)
         end[-1] = (char)('0' + number);
 }
 
-/* `name[bit]`, or just the name of what is one bit wide. */
-static inline void put_bit_name(GemBuffer *output, GemText name, uint32_t width, uint32_t bit)
+/* `[bit]`, or nothing in what is one bit wide. */
+static inline void put_bit_index(GemBuffer *output, uint32_t width, uint32_t bit)
 {
-    put_text(output, name);
     if (width > 1) {
         gem_put_char(output, '[');
         put_decimal(output, bit);
         gem_put_char(output, ']');
     }
+}
+
+static inline void put_bit_name(GemBuffer *output, GemText name, uint32_t width, uint32_t bit)
+{
+    put_text(output, name);
+    put_bit_index(output, width, bit);
 }
 
 /* Binary digits, the highest first. */

@@ -1,8 +1,10 @@
 /* A schematic of one module, for Graphviz, read from left to right.
  *
  * To keep wires few, a constant is drawn beside each use, a slice is a label on a wire, a register
- * that is fed back is named where it is read, and the clock and reset are not wired to what holds
- * state. Operations whose operands can be swapped are round; others are boxes with pins. */
+ * that is fed back is named where it is read, and clocks from ports and the default reset are not
+ * wired to what holds state. Operations whose operands can be swapped are round; others are boxes
+ * with pins. */
+#include "backends/common/features.h"
 #include "backends/dot/feedback.h"
 #include "backends/dot/labels.h"
 
@@ -53,6 +55,10 @@ static const char *const symbols[GEM_OP_COUNT] = {
     [GEM_SELECT] = "select",
     [GEM_REGISTER] = "&#9655; register",
     [GEM_READ] = "read",
+    [GEM_DIV] = "a &#247; b",
+    [GEM_MOD] = "a mod b",
+    [GEM_BUFFER] = "wire",
+    [GEM_DRIVE] = "drive",
 };
 
 static const GemNode *node_of(const Drawing *drawing, GemNet net)
@@ -157,10 +163,69 @@ static void start_title(GemBuffer *output, uint32_t rows)
     gem_put_format(output, "<td rowspan=\"%u\">", rows < UINT16_MAX ? rows : UINT16_MAX);
 }
 
+/* The pins of a register or a write. */
+typedef struct StatePins {
+    const char *labels[4];
+    GemNet nets[4];
+    uint32_t count;
+} StatePins;
+
+static void add_pin(StatePins *pins, const char *label, GemNet net)
+{
+    if (net == GEM_NONE)
+        return;
+    pins->labels[pins->count] = label;
+    pins->nets[pins->count++] = net;
+}
+
+static bool is_port(const Drawing *drawing, GemNet net, GemPortRole role)
+{
+    return net < drawing->module->inputs.count && drawing->module->inputs.items[net].role == role;
+}
+
+/* A reset that logic drives, or a clock that a black box does, is wired like any other pin. */
+static void add_control(const Drawing *drawing, StatePins *pins, GemPortRole role, GemNet net)
+{
+    if (!is_port(drawing, net, role))
+        add_pin(pins, role == GEM_PORT_CLOCK ? "clock" : "reset", net);
+}
+
+static StatePins register_pins(const Drawing *drawing, const GemRegister *flop)
+{
+    StatePins pins = {0};
+    add_pin(&pins, "D", flop->next);
+    add_pin(&pins, "enable", flop->enable);
+    add_control(drawing, &pins, GEM_PORT_RESET, flop->reset);
+    add_control(drawing, &pins, GEM_PORT_CLOCK, flop->clock);
+    return pins;
+}
+
+static StatePins write_pins(const Drawing *drawing, const GemWrite *write)
+{
+    StatePins pins = {0};
+    add_pin(&pins, node_of(drawing, write->enable)->width > 1 ? "lanes" : "write", write->enable);
+    add_pin(&pins, "address", write->address);
+    add_pin(&pins, "data", write->data);
+    add_control(drawing, &pins, GEM_PORT_CLOCK, write->clock);
+    return pins;
+}
+
+/* Nothing for the rising edge of a design's only clock. */
+static void put_clock(const Drawing *drawing, GemNet clock, uint32_t flags)
+{
+    if (drawing->design->declares_clocks && is_port(drawing, clock, GEM_PORT_CLOCK)) {
+        gem_put(drawing->output, ", on ");
+        put_label(drawing->output,
+                  gem_string(drawing->design, drawing->module->inputs.items[clock].name));
+    }
+    gem_put(drawing->output, flags & GEM_FALLING_EDGE ? ", falling edge" : "");
+}
+
 static void put_operand_label(const Drawing *drawing, const GemNode *node, uint32_t index,
                               uint32_t *low)
 {
-    static const char *const of_mux[] = {"?", "1", "0"}, *const of_register[] = {"D", "enable"};
+    static const char *const of_mux[] = {"?", "1", "0"};
+    static const char *const of_drive[] = {"pin", "enable", "data"};
     GemBuffer *output = drawing->output;
     if (node->op == GEM_CONCAT) {
         uint32_t width = node_of(drawing, drawing->module->lists.items[node->a + index])->width;
@@ -169,31 +234,20 @@ static void put_operand_label(const Drawing *drawing, const GemNode *node, uint3
     } else if (node->op == GEM_SELECT && index) {
         put_decimal(output, index - 1);
     } else {
-        gem_put(output, node->op == GEM_MUX        ? of_mux[index]
-                        : node->op == GEM_SELECT   ? "index"
-                        : node->op == GEM_REGISTER ? of_register[index]
-                        : node->op == GEM_READ     ? "address"
-                        : index                    ? "b"
-                                                   : "a");
+        gem_put(output, node->op == GEM_MUX      ? of_mux[index]
+                        : node->op == GEM_SELECT ? "index"
+                        : node->op == GEM_DRIVE  ? of_drive[index]
+                        : node->op == GEM_READ   ? "address"
+                        : index                  ? "b"
+                                                 : "a");
     }
 }
 
-static uint32_t pin_count(const Drawing *drawing, const GemNode *node)
+static GemNet operand_net(const Drawing *drawing, const GemNode *node, uint32_t index)
 {
-    if (node->op == GEM_REGISTER)
-        return drawing->module->registers.items[node->a].enable == GEM_NONE ? 1 : 2;
-    return gem_operand_count(node);
-}
-
-static GemNet pin_net(const Drawing *drawing, const GemNode *node, uint32_t index)
-{
-    const GemModule *module = drawing->module;
-    if (node->op == GEM_REGISTER)
-        return index ? module->registers.items[node->a].enable
-                     : module->registers.items[node->a].next;
     if (node->op == GEM_SELECT)
-        return index ? module->lists.items[node->a + index - 1] : node->c;
-    return gem_operand(module, node, index);
+        return index ? drawing->module->lists.items[node->a + index - 1] : node->c;
+    return gem_operand(drawing->module, node, index);
 }
 
 static void put_title(const Drawing *drawing, GemNet net)
@@ -209,41 +263,32 @@ static void put_title(const Drawing *drawing, GemNet net)
         return;
     const GemRegister *flop = &drawing->module->registers.items[node->a];
     gem_put_format(output, "<br/>" DETAIL "%u bit%s, %s ", node->width, node->width > 1 ? "s" : "",
-                   flop->reset == GEM_NONE ? "starts at" : "reset to");
+                   flop->reset == GEM_NONE     ? "starts at"
+                   : node->b & GEM_ASYNC_RESET ? "reset at once to"
+                                               : "reset to");
     put_value(output, drawing->module, flop->initial);
-    gem_put(output, "</font>");
-}
-
-static bool is_reset_port(const Drawing *drawing, GemNet net)
-{
-    return net < drawing->module->inputs.count &&
-           drawing->module->inputs.items[net].role == GEM_PORT_RESET;
-}
-
-/* Logic may drive a reset, which is then wired like any other pin. */
-static bool shows_reset(const Drawing *drawing, const GemRegister *flop)
-{
-    return flop->reset != GEM_NONE && !is_reset_port(drawing, flop->reset);
+    put_clock(drawing, flop->clock, node->b);
+    gem_put(output, node->b & GEM_SYNCHRONISER ? ", synchroniser</font>" : "</font>");
 }
 
 static void draw_box(Drawing *drawing, GemNet net)
 {
     GemBuffer *output = drawing->output;
     const GemNode *node = node_of(drawing, net);
-    const GemRegister *flop =
-        node->op == GEM_REGISTER ? &drawing->module->registers.items[node->a] : NULL;
-    uint32_t pins = pin_count(drawing, node);
-    bool has_reset_pin = flop && shows_reset(drawing, flop);
-    start_box(drawing, 'n', net, flop ? STATE_COLOUR : LOGIC_COLOUR);
-    for (uint32_t i = 0, low = 0; i < pins + has_reset_pin; i++) {
+    bool holds = node->op == GEM_REGISTER;
+    StatePins state =
+        holds ? register_pins(drawing, &drawing->module->registers.items[node->a]) : (StatePins){0};
+    uint32_t pins = holds ? state.count : gem_operand_count(node);
+    start_box(drawing, 'n', net, holds ? STATE_COLOUR : LOGIC_COLOUR);
+    for (uint32_t i = 0, low = 0; i < pins; i++) {
         start_pin(output, i);
-        if (i < pins)
-            put_operand_label(drawing, node, i, &low);
+        if (holds)
+            gem_put(output, state.labels[i]);
         else
-            gem_put(output, "reset");
+            put_operand_label(drawing, node, i, &low);
         gem_put(output, "</font></td>");
         if (!i) {
-            start_title(output, pins + has_reset_pin);
+            start_title(output, pins);
             put_title(drawing, net);
             gem_put(output, "</td>");
         }
@@ -251,9 +296,8 @@ static void draw_box(Drawing *drawing, GemNet net)
     }
     gem_put(output, "</table>>];\n");
     for (uint32_t i = 0; i < pins; i++)
-        draw_wire(drawing, pin_net(drawing, node, i), (Pin){'n', net, i});
-    if (has_reset_pin)
-        draw_wire(drawing, flop->reset, (Pin){'n', net, pins});
+        draw_wire(drawing, holds ? state.nets[i] : operand_net(drawing, node, i),
+                  (Pin){'n', net, i});
     if (node->op == GEM_READ)
         gem_put_format(output, "    m%u:e -> n%u [style=dashed];\n", node->b, net);
 }
@@ -285,6 +329,9 @@ static void draw_node(Drawing *drawing, GemNet net, const bool *is_sliced)
     case GEM_SHL:
     case GEM_SHR:
     case GEM_SRA:
+    case GEM_DIV:
+    case GEM_MOD:
+    case GEM_DRIVE:
     case GEM_MUX:
     case GEM_CONCAT:
     case GEM_SELECT:
@@ -294,29 +341,44 @@ static void draw_node(Drawing *drawing, GemNet net, const bool *is_sliced)
     }
 }
 
+static void put_memory_title(const Drawing *drawing, const GemMemory *memory, GemRun writes)
+{
+    uint32_t rows = !writes.count;
+    for (uint32_t i = 0; i < writes.count; i++)
+        rows += write_pins(drawing, &drawing->module->writes.items[writes.first + i]).count;
+    start_title(drawing->output, rows);
+    gem_put(drawing->output, writes.count ? "&#9655; RAM" : "ROM");
+    put_name(drawing, "<br/>", memory->name);
+    gem_put_format(drawing->output, "<br/>" DETAIL "%u &#215; %u bits</font></td>", memory->depth,
+                   memory->width);
+}
+
 static void draw_memory(Drawing *drawing, uint32_t index)
 {
-    static const char *const labels[] = {"write", "address", "data"};
     GemBuffer *output = drawing->output;
-    const GemMemory *memory = &drawing->module->memories.items[index];
-    const GemNet nets[] = {memory->write_enable, memory->write_address, memory->write_data};
-    uint32_t pins = memory->clock == GEM_NONE ? 0 : 3;
+    GemRun writes = gem_memory_writes(drawing->module, index);
     start_box(drawing, 'm', index, STATE_COLOUR);
-    for (uint32_t i = 0; !i || i < pins; i++) {
-        start_pin(output, i);
-        gem_put_format(output, "%s</font></td>", pins ? labels[i] : " ");
-        if (!i) {
-            start_title(output, pins ? pins : 1);
-            gem_put(output, pins ? "&#9655; RAM" : "ROM");
-            put_name(drawing, "<br/>", memory->name);
-            gem_put_format(output, "<br/>" DETAIL "%u &#215; %u bits</font></td>", memory->depth,
-                           memory->width);
+    for (uint32_t i = 0, row = 0; !i || i < writes.count; i++) {
+        const GemWrite *write =
+            writes.count ? &drawing->module->writes.items[writes.first + i] : NULL;
+        StatePins pins = write ? write_pins(drawing, write) : (StatePins){{" "}, .count = 1};
+        for (uint32_t j = 0; j < pins.count; j++, row++) {
+            start_pin(output, row);
+            gem_put(output, pins.labels[j]);
+            if (write && !j)
+                put_clock(drawing, write->clock, write->flags);
+            gem_put(output, "</font></td>");
+            if (!row)
+                put_memory_title(drawing, &drawing->module->memories.items[index], writes);
+            gem_put(output, "</tr>");
         }
-        gem_put(output, "</tr>");
     }
     gem_put(output, "</table>>];\n");
-    for (uint32_t i = 0; i < pins; i++)
-        draw_wire(drawing, nets[i], (Pin){'m', index, i});
+    for (uint32_t i = 0, row = 0; i < writes.count; i++) {
+        StatePins pins = write_pins(drawing, &drawing->module->writes.items[writes.first + i]);
+        for (uint32_t j = 0; j < pins.count; j++)
+            draw_wire(drawing, pins.nets[j], (Pin){'m', index, row++});
+    }
 }
 
 static void put_instance_pin(const Drawing *drawing, const char *attributes, uint32_t index,
@@ -333,8 +395,9 @@ static void put_instance_pin(const Drawing *drawing, const char *attributes, uin
 
 static bool is_wired(const Drawing *drawing, const GemPort *port, GemNet driver)
 {
-    return port->role == GEM_PORT_DATA || driver >= drawing->module->inputs.count ||
-           drawing->module->inputs.items[driver].role != port->role;
+    bool is_plain_clock = port->role == GEM_PORT_CLOCK && !drawing->design->declares_clocks;
+    return !((is_plain_clock || port->role == GEM_PORT_RESET) &&
+             is_port(drawing, driver, port->role));
 }
 
 static void draw_instance(Drawing *drawing, uint32_t index)
@@ -379,7 +442,7 @@ static void draw_ports(Drawing *drawing, char kind, const GemPort *ports, uint32
             put_range(output, 0, ports[i].width);
             gem_put(output, "&#93;");
         }
-        gem_put(output, ">];\n");
+        gem_put(output, ports[i].role == GEM_PORT_PIN ? " &#8596;>];\n" : ">];\n");
     }
     gem_put(output, "    }\n");
 }
@@ -440,4 +503,5 @@ static void emit(const GemJob *job)
     gem_put(job->output, "}\n");
 }
 
-const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};
+const GemBackend gem_backend = {GEM_BACKEND_VERSION_2, emit};
+const GemFeatures gem_backend_features = CIRCUIT_FEATURES;

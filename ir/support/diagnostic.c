@@ -128,6 +128,18 @@ GemDiagnostic *gem_error_in(GemContext *context, GemPlace place, const char *cod
     return diagnostic;
 }
 
+GemDiagnostic *gem_warning_in(GemContext *context, GemPlace place, const char *code,
+                              const char *format, ...)
+{
+    GemDiagnostic draft = {context, code, .is_warning = true,
+                           .message.place = lasting_place(context, place)};
+    va_list arguments;
+    va_start(arguments, format);
+    GemDiagnostic *diagnostic = record(draft, format, arguments);
+    va_end(arguments);
+    return diagnostic;
+}
+
 static GEM_PRINTF(3, 0) GemRemark *new_remark(GemContext *context, GemSpan span, const char *format,
                                               va_list arguments)
 {

@@ -51,6 +51,8 @@ GemDiagnostic *gem_warning(GemContext *context, GemSpan span, const char *code, 
 /* For a file whose text is not at hand. */
 GemDiagnostic *gem_error_in(GemContext *context, GemPlace place, const char *code,
                             const char *format, ...) GEM_PRINTF(4, 5);
+GemDiagnostic *gem_warning_in(GemContext *context, GemPlace place, const char *code,
+                              const char *format, ...) GEM_PRINTF(4, 5);
 
 /* Marks a span under the quoted source, with a few words. The diagnostic's own span is marked
  * without words only when no label is given. */

@@ -1,4 +1,4 @@
-"""BLIF, JSON and AIGER, as Yosys and ABC read them."""
+"""Both BLIFs, JSON and AIGER, as Yosys and ABC read them."""
 import json
 import random
 
@@ -26,7 +26,9 @@ module scaled #(parameter BY = 0, LESS = 0, TEXT = "") (input [3:0] x, output [3
     assign out = TEXT == %s ? x * BY + LESS : 4'd0;
 endmodule
 """
-READERS = {"blif": "read_blif -wideports", "json": "read_json"}
+READERS = {"blif": "read_blif -wideports", "blif-yosys": "read_blif -wideports",
+           "json": "read_json"}
+CELL_TARGETS = ("blif-yosys", "json")
 
 
 def pack(values, width):
@@ -102,8 +104,9 @@ class Netlists(harness.TestCase):
     def test_memories_of_any_small_depth_pass_the_check_of_yosys(self):
         rom = "module m (a: bit[3]) = HW.rom <:List.tabulate (5, fn i => sw 8'u:(i + 1)):> a"
         for source in MEMORY % (2, 2, 3), MEMORY % (2, 2, 1), MEMORY % (4, 4, 9), rom:
-            self.yosys(self.emit(self.lower(source), "json"),
-                       "memory -nordff; opt_clean; check -assert")
+            for target in CELL_TARGETS:
+                self.yosys(self.emit(self.lower(source), target),
+                           "opt_clean; memory -nordff; opt_clean; check -assert")
 
     def test_a_rom_of_wide_words(self):
         source = ("module m (a: bit[2]) = "
@@ -115,8 +118,23 @@ class Netlists(harness.TestCase):
         rom = ("module m (a: bit[8]) = "
                "HW.rom <:List.tabulate (200, fn i => sw 8'u:(i * i % 251)):> a")
         for source in MEMORY % (8, 8, 256), MEMORY % (9, 9, 200), rom:
-            report = self.yosys(self.emit(self.lower(source), "json"), "synth_ice40")
-            self.assertRegex(report, r"SB_RAM40_4K +1\n")
+            for target in CELL_TARGETS:
+                self.yosys(self.emit(self.lower(source), target),
+                           "synth_ice40 -run :map_ffram; select -assert-count 1 t:SB_RAM40_4K")
+
+    def test_plain_blif_warns_of_a_large_memory_in_flip_flops(self):
+        def warning(design, *arguments):
+            return self.call("gemini-emit", design, "-o", "x.blif", "--diagnostics=json",
+                             *arguments).stderr
+
+        large = self.lower(MEMORY % (7, 7, 128), name="large")
+        said = json.loads(warning(large))
+        self.assertEqual(said["code"], "large-memory")
+        self.assertRegex(json.dumps(said), r"large\.gm.*")
+        self.assertRegex(json.dumps(said), "128 words into 1024 flip-flops.*blif-yosys")
+        self.assertEqual(warning(large, "--option", "large_memory=0"), "")
+        self.assertEqual(warning(large, "--target", "blif-yosys"), "")
+        self.assertEqual(warning(self.lower(MEMORY % (3, 3, 8))), "")
 
     def test_json_keeps_words_hierarchy_and_names(self):
         design = self.lower("persistent module inc (x: bit[8]) =\n"

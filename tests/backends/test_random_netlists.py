@@ -59,6 +59,9 @@ class RandomNetlists(harness.TestCase):
     def test_json(self):
         self.check("json", 200)
 
+    def test_blif_for_yosys(self):
+        self.check("blif-yosys", 65)
+
     def test_blif(self):
         self.check("blif", 5)
 

@@ -141,7 +141,7 @@ static void emit(FuzzRun *run, GemDesign *design, uint32_t target)
                        design);
     require_valid(design);
     gem_run_backend(targets->backends[target], &settings, design, targets->table.limits.regex_steps,
-                    &run->output);
+                    (GemDestination){.output = &run->output});
 }
 
 static void read_and_use(void *data)

@@ -10,9 +10,9 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GEMINI_BUILD", ROOT / "build")).resolve()
 SKIPS_ARE_FORBIDDEN = os.environ.get("GEMINI_NO_SKIPS", "") not in ("", "0")
 
-TARGETS = ("verilog", "vhdl", "blif", "json")
+TARGETS = ("verilog", "vhdl", "blif", "blif-yosys", "json")
 SUFFIXES = {"verilog": ".v", "systemverilog": ".sv", "vhdl": ".vhd", "aiger": ".aig",
-            "verilog-tb": "_tb.v", "vhdl-tb": "_tb.vhd"}
+            "verilog-tb": "_tb.v", "vhdl-tb": "_tb.vhd", "blif-yosys": "_yosys.blif"}
 
 
 class Failure(AssertionError):

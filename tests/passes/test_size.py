@@ -5,9 +5,9 @@ from bench import size
 
 class Size(harness.TestCase):
     def check(self, name):
-        direct, *ours = size.measure(name, ["verilog", "json"])
+        direct, ours = size.measure(size.LOGIC[name], ["verilog", "json", "blif-yosys"])
         self.assertGreater(direct.luts, 0)
-        for each in ours:
+        for each in ours.values():
             self.assertTrue(each.fits_within(direct), f"{each}, against {direct}")
 
     def test_timer(self):

@@ -13,6 +13,7 @@ PLANTED_FAULTS = {
     "verilog": (r" \^ ", " | "),
     "vhdl": (r" xor ", " or "),
     "blif": (r"^01 1\n10 1$|^10 1\n01 1$", "01 1\n1- 1"),
+    "blif-yosys": (r"^\.subckt \$xor ", ".subckt $or "),
     "json": (r'"\$xor"', '"$or"'),
 }
 

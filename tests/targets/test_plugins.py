@@ -48,6 +48,29 @@ class Plugins(harness.TestCase):
                          r"^top\.gm:1:\d+: error: target `p` cannot write this design: it is too")
         self.assertEqual(old.read_text(), "old")
 
+    def test_a_warning_is_given_once_and_keeps_the_output(self):
+        self.build('for (int i = 0; i < 2; i++) job->warn(job, 1, "it is plain");'
+                   'gem_put(job->output, "all");')
+        done = self.run_plugin("--diagnostics=json")
+        self.assertEqual((done.stdout, json.loads(done.stderr)["code"]), ("all", "target-warns"))
+        self.assertRegex(self.run_plugin("-Werror", "-o", "out", status=1).stderr,
+                         r"^top\.gm:1:\d+: .*in target `p`, it is plain")
+        self.assertFalse((self.work / "out").exists())
+
+    def test_a_file_beside_the_output_appears_only_with_it(self):
+        self.build('const char *name; gem_put(job->open_beside(job, "_rom.hex", &name), "ff");'
+                   'gem_put(job->output, name);'
+                   'if (job->flag(job, "b")) job->refuse(job, 0, "no");')
+        folder = self.write("a.b/old", "").parent
+        self.run_plugin("-o", "a.b/chip.1.v", "--option=b=yes", status=1)
+        self.assertEqual([path.name for path in folder.iterdir()], ["old"])
+        for output, beside in ("chip.1.v", "chip.1_rom.hex"), ("chip", "chip_rom.hex"):
+            self.run_plugin("-o", f"a.b/{output}")
+            self.assertEqual((folder / output).read_text(), beside)
+            self.assertEqual((folder / beside).read_text(), "ff")
+        for stream in "-", "/dev/null":
+            self.assertIn("with `-o`", self.run_plugin("-o", stream, status=1).stderr)
+
     def test_missing(self):
         self.assert_fault("plugin-missing", "kit/p.so")
         self.assert_fault("plugin-missing", "regular", backend="../kit")

@@ -1,21 +1,26 @@
 /* BLIF: one flat model of small covers and latches, then a model for each black box.
  *
- * It keeps to what both Yosys and ABC read: a comment only above `.model`, no cover without rows
- * but the constant, a buffer before every output, and no index on a one-bit port. */
+ * It keeps to what Yosys, ABC and VPR all read: a comment only above `.model`, no cover without
+ * rows but the constant, a buffer before every output, and no index on a one-bit port. */
 #include "backends/common/gates.h"
-#include "backends/common/interfaces.h"
+#include "backends/blif/boxes.h"
+#include "backends/blif/syntax.h"
 #include "backends/common/namer.h"
 
-enum { NAMES_PER_LINE = 8 };
+/* VPR takes these for no net's name in a `.latch`. */
+static const char *const latch_words[] = {"re", "fe", "ah", "al", "as", "NIL", "0", "1", "2", "3"};
+enum { LATCH_WORD_COUNT = sizeof latch_words / sizeof *latch_words };
 
 typedef struct Writer {
     const GemJob *job;
     GemBuffer *output;
     const GemModule *module;
     const Interface *interfaces, *own;
+    Boxes boxes;
     Namer namer;
-    uint32_t *numbers; /* of each gate and register, in the family of its name */
-    GemText **results; /* for each instance, the nets on its outputs */
+    GemText *stand_ins; /* for each input, the name by which a latch reads it, if not its own */
+    uint32_t *numbers;  /* of each gate and register, in the family of its name */
+    GemText **results;  /* for each instance, the nets on its outputs */
 } Writer;
 
 static void put_bit(const Writer *writer, Bit bit)
@@ -34,36 +39,6 @@ static void put_net(const Writer *writer, GemNet net)
 {
     gem_put_char(writer->output, ' ');
     put_bit(writer, bit_of(writer->module, net, 0));
-}
-
-/* A space, or a line break where the line is full. */
-static void put_gap(GemBuffer *output, size_t *on_line)
-{
-    gem_put(output, *on_line && *on_line % NAMES_PER_LINE == 0 ? " \\\n    " : " ");
-    ++*on_line;
-}
-
-static void write_ports(GemBuffer *output, const char *directive, const GemPort *ports,
-                        uint32_t count, const GemText *names)
-{
-    if (!count)
-        return;
-    gem_put(output, directive);
-    size_t on_line = 0;
-    for (uint32_t i = 0; i < count; i++)
-        for (uint32_t bit = 0; bit < ports[i].width; bit++) {
-            put_gap(output, &on_line);
-            put_bit_name(output, names[i], ports[i].width, bit);
-        }
-    gem_put_char(output, '\n');
-}
-
-static void write_heading(GemBuffer *output, const GemModule *module, const Interface *interface)
-{
-    gem_put_format(output, ".model %s\n", interface->name.bytes);
-    write_ports(output, ".inputs", module->inputs.items, module->inputs.count, interface->inputs);
-    write_ports(output, ".outputs", module->outputs.items, module->outputs.count,
-                interface->outputs);
 }
 
 static void write_gate(Writer *writer, GemNet net)
@@ -103,36 +78,46 @@ static void write_gates(Writer *writer)
         }
 }
 
-static void write_latch(const Writer *writer, const GemRegister *flop)
+static bool is_latch_word(GemText name)
 {
-    gem_put(writer->output, ".latch");
-    put_net(writer, flop->next);
-    put_net(writer, flop->output);
-    gem_put(writer->output, " re");
-    put_net(writer, flop->clock);
-    gem_put(writer->output, initial_bit(writer->module, flop) ? " 1\n" : " 0\n");
+    for (size_t i = 0; i < LATCH_WORD_COUNT; i++)
+        if (!strcmp(name.bytes, latch_words[i]))
+            return true;
+    return false;
 }
 
-/* BLIF has no escapes, so text that a line cannot hold is given as the bits that it stands for. */
-static void write_parameter(const Writer *writer, GemText name, const GemParameter *parameter)
+/* A port keeps its name, so a latch reads such an input through a buffer. */
+static void prepare_for_latch(Writer *writer, GemNet net)
 {
-    GemBuffer *output = writer->output;
-    GemText text = writer->job->design->strings.items[parameter->text];
-    gem_put_format(output, ".param %s ", name.bytes);
-    if (!parameter->is_text)
-        put_binary(output, &(uint64_t){(uint32_t)parameter->number}, 32);
-    else if (is_printable(text))
-        gem_put_format(output, "\"%s\"", text.bytes);
+    const GemModule *module = writer->module;
+    net = bit_of(module, net, 0).net;
+    if (net >= module->inputs.count || module->inputs.items[net].width > 1 ||
+        writer->stand_ins[net].bytes || !is_latch_word(writer->own->inputs[net]))
+        return;
+    const char *name = writer->own->inputs[net].bytes;
+    writer->stand_ins[net] = writer->own->inside->claim(writer->own->inside, name);
+    gem_put_format(writer->output, ".names %s %s\n1 1\n", name, writer->stand_ins[net].bytes);
+}
+
+static void put_latch_input(const Writer *writer, GemNet net)
+{
+    GemNet source = bit_of(writer->module, net, 0).net;
+    if (source < writer->module->inputs.count && writer->stand_ins[source].bytes)
+        gem_put_format(writer->output, " %s", writer->stand_ins[source].bytes);
     else
-        put_text_as_binary(output, text);
-    gem_put_char(output, '\n');
+        put_net(writer, net);
 }
 
-static void put_pin(GemBuffer *output, size_t *on_line, GemText name, uint32_t width, uint32_t bit)
+static void write_latch(Writer *writer, const GemRegister *flop)
 {
-    put_gap(output, on_line);
-    put_bit_name(output, name, width, bit);
-    gem_put_char(output, '=');
+    prepare_for_latch(writer, flop->next);
+    prepare_for_latch(writer, flop->clock);
+    gem_put(writer->output, ".latch");
+    put_latch_input(writer, flop->next);
+    put_net(writer, flop->output);
+    put_edge(writer->output, gem_register_flags(writer->module, flop));
+    put_latch_input(writer, flop->clock);
+    gem_put(writer->output, initial_bit(writer->module, flop) ? " 1\n" : " 0\n");
 }
 
 static void write_instance(const Writer *writer, uint32_t index, GemText name)
@@ -145,19 +130,22 @@ static void write_instance(const Writer *writer, uint32_t index, GemText name)
     gem_put_format(output, ".subckt %s", pins->name.bytes);
     for (uint32_t i = 0; i < box->inputs.count; i++) {
         GemNet driver = writer->module->lists.items[instance->inputs + i];
-        for (uint32_t bit = 0, width = box->inputs.items[i].width; bit < width; bit++) {
-            put_pin(output, &on_line, pins->inputs[i], width, bit);
+        uint32_t declared = declared_width(&writer->boxes, instance->module, i);
+        for (uint32_t bit = 0; bit < box->inputs.items[i].width; bit++) {
+            put_pin(output, &on_line, pins->inputs[i], declared, bit);
             put_bit(writer, bit_of(writer->module, driver, bit));
         }
     }
-    for (uint32_t i = 0; i < box->outputs.count; i++)
+    for (uint32_t i = 0; i < box->outputs.count; i++) {
+        uint32_t declared = declared_width(&writer->boxes, instance->module, box->inputs.count + i);
         for (uint32_t bit = 0, width = box->outputs.items[i].width; bit < width; bit++) {
-            put_pin(output, &on_line, pins->outputs[i], width, bit);
+            put_pin(output, &on_line, pins->outputs[i], declared, bit);
             put_bit_name(output, writer->results[index][i], width, bit);
         }
+    }
     gem_put_format(output, "\n.cname %s\n", name.bytes);
-    for (uint32_t i = 0; i < box->parameters.count; i++)
-        write_parameter(writer, pins->parameters[i], &box->parameters.items[i]);
+    write_settings(output, ".param", parameters_of(writer->job, instance, pins->parameters),
+                   FOR_ALL_READERS);
 }
 
 static void write_output(const Writer *writer, uint32_t index)
@@ -192,6 +180,8 @@ static void write_body(Writer *writer)
 {
     const GemModule *module = writer->module;
     GemText *instances = gem_alloc(writer->job->context, module->instances.count, sizeof(GemText));
+    for (size_t i = 0; i < LATCH_WORD_COUNT; i++)
+        (void)writer->own->inside->claim_exactly(writer->own->inside, latch_words[i]);
     for (uint32_t i = 0; i < module->instances.count; i++)
         instances[i] = name_instance(writer, i);
     for (uint32_t i = 0; i < module->registers.count; i++) {
@@ -205,28 +195,32 @@ static void write_body(Writer *writer)
         write_instance(writer, i, instances[i]);
     for (uint32_t i = 0; i < module->outputs.count; i++)
         write_output(writer, i);
+    /* ABC stops at a model with nothing in it. */
+    if (!module->outputs.count)
+        gem_put_format(writer->output, ".names %s\n",
+                       writer->own->inside->claim(writer->own->inside, "unused").bytes);
 }
 
 static void emit(const GemJob *job)
 {
-    const GemDesign *design = job->design;
     const GemModule *top = require_gates(job);
-    Writer writer = {job, job->output, top, name_interfaces(job), NULL, namer_new(job), NULL, NULL};
-    writer.own = &writer.interfaces[design->top];
+    Writer writer = {job, job->output, top, name_interfaces(job), .namer = namer_new(job)};
+    writer.own = &writer.interfaces[job->design->top];
+    writer.boxes = find_boxes(job, writer.interfaces);
+    writer.stand_ins = gem_alloc(job->context, top->inputs.count, sizeof(GemText));
     writer.numbers = gem_alloc(job->context, top->nodes.count, sizeof *writer.numbers);
     writer.results = gem_alloc(job->context, top->instances.count, sizeof(GemText *));
     namer_enter(&writer.namer, writer.own->inside);
 
     gem_put(job->output, "# Generated by Gemini. In Yosys, read it with read_blif -wideports.\n");
-    write_heading(job->output, top, writer.own);
+    gem_put_format(job->output, ".model %s\n", writer.own->name.bytes);
+    write_ports(job->output, top, writer.own);
     write_body(&writer);
     gem_put(job->output, ".end\n");
-    for (uint32_t i = 0; i < design->top; i++)
-        if (writer.interfaces[i].is_declared) {
-            gem_put_char(job->output, '\n');
-            write_heading(job->output, design->modules.items[i], &writer.interfaces[i]);
-            gem_put(job->output, ".blackbox\n.end\n");
-        }
+    if (job->flag(job, "black_boxes"))
+        declare_boxes(job->output, &writer.boxes);
 }
 
-const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};
+const GemBackend gem_backend = {GEM_BACKEND_VERSION_2, emit};
+const GemFeatures gem_backend_features =
+    GEM_FEATURE_FALLING_EDGES | GEM_FEATURE_DERIVED_CLOCKS | GEM_FEATURE_WIDE_PARAMETERS;

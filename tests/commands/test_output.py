@@ -78,6 +78,27 @@ class Output(harness.TestCase):
             self.write_to(name, umask=0o002)
             self.assertEqual(stat.S_IMODE((self.work / name).stat().st_mode), mode)
 
+    def test_extended_attributes(self):
+        old = self.write("old.gir", "old")
+        try:
+            os.setxattr(old, "user.origin", b"kept")
+        except (AttributeError, OSError):
+            self.skipTest("this file system has no extended attributes")
+        self.write_to("old.gir")
+        self.assertEqual(os.getxattr(old, "user.origin"), b"kept")
+
+    def test_the_group_of_another_user_s_file(self):
+        if os.geteuid():
+            self.skipTest("only root can act as other users")
+        self.work.chmod(0o777)
+        for groups, before, group, mode in (([61000], 0o660, 61000, 0o660),
+                                            ([], 0o672, 61002, 0o622)):
+            old = self.write("old.gir", "old")
+            os.chown(old, 61001, 61000)
+            old.chmod(before)
+            self.write_to("old.gir", user=61002, group=61002, extra_groups=groups)
+            self.assertEqual((old.stat().st_gid, stat.S_IMODE(old.stat().st_mode)), (group, mode))
+
     def test_places_that_cannot_be_written(self):
         (self.work / "loop").symlink_to("loop")
         for path, why in (("no/out.gir", "No such file"), (".", "Is a directory"),

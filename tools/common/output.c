@@ -1,7 +1,9 @@
 /* Where the system allows it, the new file has no name until it is whole, so that not even
  * SIGKILL leaves anything behind. Elsewhere it has a temporary name, which signals remove. */
-#define _GNU_SOURCE /* NOLINT: asks for O_TMPFILE and renameat2() */
+#define _GNU_SOURCE /* NOLINT: asks for O_TMPFILE */
 #include "tools/common/output.h"
+
+#include "tools/common/inherit.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -156,11 +158,8 @@ static int open_replacement(GemContext *context, OutputFile *file, const struct 
         if (failure)
             return failure;
     }
-    if (old) {
-        /* Only a privileged user can keep another's ownership, and some file systems keep none. */
-        bool kept_owner = !fchown(file->descriptor, old->st_uid, old->st_gid);
-        (void)fchmod(file->descriptor, old->st_mode & (kept_owner ? 07777 : 0777));
-    }
+    if (old)
+        inherit_access(context, file->descriptor, file->path, old);
     return 0;
 }
 
@@ -215,26 +214,14 @@ static int close_file(OutputFile *file)
     return descriptor > STDERR_FILENO && close(descriptor) ? errno : 0;
 }
 
-/* Renaming over a file makes ext4 start writing the new one to disk there and then, which takes as
- * long as formatting it did. Exchanging the two is as atomic, and leaves that to the system. */
-static int put_in_place(const OutputFile *file)
-{
-#ifdef RENAME_EXCHANGE
-    if (!renameat2(AT_FDCWD, file->temporary, AT_FDCWD, file->path, RENAME_EXCHANGE)) {
-        unlink(file->temporary);
-        return 0;
-    }
-#endif
-    return rename(file->temporary, file->path) ? errno : 0;
-}
-
+/* File systems know this way of replacing a file, and see that a crash leaves one or the other. */
 static int replace(OutputFile *file)
 {
     int failure = *file->nameless_path ? take_temporary_name(file) : 0;
     if (!failure)
         failure = close_file(file);
-    if (!failure)
-        failure = put_in_place(file);
+    if (!failure && rename(file->temporary, file->path))
+        failure = errno;
     if (failure)
         remove_temporary(file);
     file->has_temporary = false;

@@ -10,7 +10,7 @@ SimScopes gem_sim_scopes_new(GemContext *context)
 }
 
 /* Viewers give a meaning to spaces, `$`, dots, brackets and backslashes. */
-static const char *legal_name(GemContext *context, GemText name)
+const char *gem_sim_legal_name(GemContext *context, GemText name)
 {
     char *legal = gem_arena(context, name.length + 2), *next = legal;
     for (size_t i = 0; i < name.length; i++) {
@@ -61,7 +61,7 @@ static SimEntryId add(SimScopes *scopes, SimEntry entry, SimEntryId namesake)
 
 SimEntryId gem_sim_scope(SimScopes *scopes, SimEntryId parent, GemText name, bool is_new)
 {
-    SimEntry entry = {legal_name(scopes->context, name), .parent = parent};
+    SimEntry entry = {gem_sim_legal_name(scopes->context, name), .parent = parent};
     SimEntryId namesake = find(scopes, &entry);
     return namesake && !is_new ? namesake : add(scopes, entry, namesake);
 }
@@ -69,7 +69,8 @@ SimEntryId gem_sim_scope(SimScopes *scopes, SimEntryId parent, GemText name, boo
 void gem_sim_variable(SimScopes *scopes, SimEntryId parent, GemText name, uint32_t signal,
                       uint32_t width)
 {
-    SimEntry entry = {legal_name(scopes->context, name), parent, .signal = signal, .width = width};
+    SimEntry entry = {gem_sim_legal_name(scopes->context, name), parent, .signal = signal,
+                      .width = width};
     SimEntryId namesake = find(scopes, &entry);
     if (!namesake || scopes->entries.items[namesake].signal != signal)
         add(scopes, entry, namesake);
@@ -90,9 +91,10 @@ static void put_entry(const SimEntry *entry, GemBuffer *output)
         gem_put_format(output, "$scope module %s $end\n", entry->name);
         return;
     }
-    gem_put_format(output, "$var wire %u ", entry->width);
+    bool is_text = entry->width == SIM_TEXT_WIDTH;
+    gem_put_format(output, "$var %s %u ", is_text ? "string" : "wire", is_text ? 1 : entry->width);
     gem_sim_put_code(output, entry->signal);
-    if (entry->width == 1)
+    if (entry->width == 1 || is_text)
         gem_put_format(output, " %s $end\n", entry->name);
     else
         gem_put_format(output, " %s [%u:0] $end\n", entry->name, entry->width - 1);

@@ -7,6 +7,8 @@
 
 typedef uint32_t SimEntryId; /* 0 is the root */
 
+#define SIM_TEXT_WIDTH UINT32_MAX
+
 typedef struct SimEntry {
     const char *name;
     SimEntryId parent, first_child, last_child, next_sibling;
@@ -23,10 +25,13 @@ typedef struct SimScopes {
 
 SimScopes gem_sim_scopes_new(GemContext *context);
 
+const char *gem_sim_legal_name(GemContext *context, GemText name);
+
 /* Finds or makes a scope; `is_new` insists on a new one. */
 SimEntryId gem_sim_scope(SimScopes *scopes, SimEntryId parent, GemText name, bool is_new);
 
-/* Adds a variable, unless one of that name already shows this signal. */
+/* Adds a variable, unless one of that name already shows this signal. Its width is
+ * SIM_TEXT_WIDTH if its values are words, not bits. */
 void gem_sim_variable(SimScopes *scopes, SimEntryId parent, GemText name, uint32_t signal,
                       uint32_t width);
 

@@ -1,181 +1,12 @@
-/* Runs a compiled program. Multiplexers are written so as to need no branch, which leaves the
- * processor only the order of instructions to predict. */
-#include "sim/simulator.h"
-
+/* The cycle, told in a machine's edges: one for the clocks that rise, one for those that fall, and
+ * as many with neither as asynchronous resets need. Most designs need only the first. */
+#include "ir/readers.h"
 #include "ir/support/bits.h"
-#include "sim/interpreter/program.h"
 #include "sim/messages.h"
+#include "sim/random.h"
+#include "sim/state.h"
 
-struct GemSimulator {
-    GemContext *context;
-    SimProgram program;
-    uint64_t *values;
-};
-
-static GEM_NOINLINE void compute_wide(uint64_t *values, const SimInstruction *step)
-{
-    uint64_t *to = values + step->to;
-    const uint64_t *a = values + step->a, *b = values + step->b;
-    uint32_t width = step->c, amount = *b < width ? (uint32_t)*b : width;
-    switch (step->d) {
-    case GEM_NEG: gem_bits_negate(to, a, width); break;
-    case GEM_ADD: gem_bits_add(to, a, b, width); break;
-    case GEM_SUB: gem_bits_subtract(to, a, b, width); break;
-    case GEM_MUL: gem_bits_multiply(to, a, b, width); break;
-    case GEM_EQ: *to = gem_bits_equal(a, b, width); break;
-    case GEM_LT: *to = gem_bits_less(a, b, width); break;
-    case GEM_SLT: *to = gem_bits_less_signed(a, b, width); break;
-    case GEM_SHL: gem_bits_shift_left(to, a, amount, width); break;
-    case GEM_SHR: gem_bits_shift_right(to, a, amount, width); break;
-    case GEM_SRA: gem_bits_shift_right_signed(to, a, amount, width); break;
-    case GEM_ALL: *to = gem_bits_are_ones(a, width); break;
-    case GEM_ANY: *to = !gem_bits_are_zero(a, width); break;
-    default: *to = gem_bits_parity(a, width); break;
-    }
-}
-
-static GEM_NOINLINE void look_up_wide(const GemSimulator *simulator, const SimInstruction *step)
-{
-    uint64_t *values = simulator->values, index = values[step->a];
-    size_t size = step->d * sizeof *values;
-    if (index >= step->c)
-        memset(values + step->to, 0, size);
-    else if (step->opcode == SIM_WIDE_READ)
-        memcpy(values + step->to, values + step->b + index * step->d, size);
-    else
-        memcpy(values + step->to, values + simulator->program.choices.items[step->b + index], size);
-}
-
-static GEM_INLINE void write_memory(const GemSimulator *simulator, const SimInstruction *step)
-{
-    uint64_t *values = simulator->values, address = values[step->a];
-    SimMemory memory = simulator->program.memories[step->to];
-    if (address >= memory.depth)
-        return;
-    uint64_t *entry = values + memory.first + address * step->d;
-    entry[0] = values[step->c];
-    for (uint32_t i = 1; i < step->d; i++)
-        entry[i] = values[step->c + i];
-}
-
-static GEM_INLINE uint64_t choose(uint64_t bit, uint64_t if_one, uint64_t if_zero)
-{
-    return if_zero ^ ((if_one ^ if_zero) & (0 - bit));
-}
-
-static GEM_INLINE uint64_t rotate_left(uint64_t word, unsigned amount)
-{
-    return word << amount | word >> ((0 - amount) & 63);
-}
-
-/* `spare` is the number of bits above the sign. */
-static GEM_INLINE uint64_t shift_signed(uint64_t word, uint64_t amount, unsigned spare)
-{
-    uint64_t top = word << spare, sign = 0 - (top >> 63);
-    return (((top ^ sign) >> (amount < 64 ? amount : 63)) ^ sign) >> spare;
-}
-
-static GEM_INLINE bool is_less_signed(uint64_t a, uint64_t b, unsigned spare)
-{
-    const uint64_t sign = (uint64_t)1 << 63;
-    return (a << spare ^ sign) < (b << spare ^ sign);
-}
-
-static GEM_INLINE uint64_t parity(uint64_t word)
-{
-    for (unsigned half = 32; half; half /= 2)
-        word ^= word >> half;
-    return word & 1;
-}
-
-/* Where the compiler allows, each instruction jumps straight to the next. */
-#if defined(__GNUC__)
-#define ADDRESS_OF(name) &&do_##name, /* NOLINT(bugprone-macro-parentheses) */
-#define START static const void *const handlers[] = {SIM_OPCODES(ADDRESS_OF)};
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): a statement */
-#define DISPATCH goto *handlers[step->opcode]
-#else
-#define CASE_OF(name)                                                                              \
-    case SIM_##name:                                                                               \
-        goto do_##name;
-#define START
-#define DISPATCH                                                                                   \
-    switch (step->opcode) {                                                                        \
-        SIM_OPCODES(CASE_OF)                                                                       \
-    }
-#endif
-
-#define NEXT                                                                                       \
-    step++;                                                                                        \
-    DISPATCH
-#define COMPUTE(name, value)                                                                       \
-    do_##name : values[step->to] = (value);                                                        \
-    NEXT
-#define PERFORM(name, action)                                                                      \
-    do_##name : (action);                                                                          \
-    NEXT
-#define SKIP(name, condition)                                                                      \
-    do_##name : if (condition)                                                                     \
-    {                                                                                              \
-        step += step->to;                                                                          \
-        NEXT;                                                                                      \
-    }                                                                                              \
-    NEXT
-
-#define A values[step->a]
-#define B values[step->b]
-#define C values[step->c]
-#define D values[step->d]
-#define A_FIELD (A >> step->shift_a)
-#define B_FIELD (B >> step->shift_b)
-#define MASK step->mask
-
-static void run(const GemSimulator *simulator, const SimInstruction *step)
-{
-    START
-    uint64_t *values = simulator->values;
-    const SimSlot *choices = simulator->program.choices.items;
-    DISPATCH;
-    SKIP(SKIP_IF_BIT, A_FIELD & 1);
-    SKIP(SKIP_UNLESS_BIT, !(A_FIELD & 1));
-    SKIP(SKIP_IF_EQ, A == D);
-    SKIP(SKIP_UNLESS_EQ, A != D);
-    COMPUTE(COPY, A);
-    COMPUTE(INSERT, A | (rotate_left(B, step->shift_b) & MASK));
-    COMPUTE(FILL, A | ((0 - (B_FIELD & 1)) & MASK));
-    COMPUTE(NOT, ~A_FIELD & MASK);
-    COMPUTE(AND, A & B);
-    COMPUTE(OR, A | B);
-    COMPUTE(XOR, A ^ B);
-    COMPUTE(AND_FIELDS, A_FIELD & B_FIELD & MASK);
-    COMPUTE(OR_FIELDS, (A_FIELD | B_FIELD) & MASK);
-    COMPUTE(XOR_FIELDS, (A_FIELD ^ B_FIELD) & MASK);
-    COMPUTE(EQ_FIELDS, !((A_FIELD ^ B_FIELD) & MASK));
-    COMPUTE(ADD, (A + B) & MASK);
-    COMPUTE(SUB, (A - B) & MASK);
-    COMPUTE(MUL, (A * B) & MASK);
-    COMPUTE(SHL, B < 64 ? (A << B) & MASK : 0);
-    COMPUTE(SHR, B < 64 ? A >> B : 0);
-    COMPUTE(SRA, shift_signed(A, B, step->shift_a));
-    COMPUTE(SLT, is_less_signed(A, B, step->shift_a));
-    COMPUTE(LT, A < B);
-    COMPUTE(EQ, A == B);
-    COMPUTE(ALL, !(~A_FIELD & MASK));
-    COMPUTE(ANY, (A_FIELD & MASK) != 0);
-    COMPUTE(PARITY, parity(A_FIELD & MASK));
-    COMPUTE(MUX_BIT, choose(A_FIELD & 1, B, C));
-    COMPUTE(MUX_EQ, choose(A == D, B, C));
-    COMPUTE(SELECT, A < step->c ? values[choices[step->b + A]] : 0);
-    COMPUTE(READ, A < step->c ? values[step->b + A] : 0);
-    COMPUTE(UPDATE, choose(A, D, choose(B, C, values[step->to])));
-    COMPUTE(CLAMP, gem_bits_clamp(&A, step->c, UINT32_MAX));
-    PERFORM(WRITE, B ? write_memory(simulator, step) : (void)0);
-    PERFORM(WIDE_SELECT, look_up_wide(simulator, step));
-    PERFORM(WIDE_READ, look_up_wide(simulator, step));
-    PERFORM(WIDE, compute_wide(values, step));
-do_STOP:
-    return;
-}
+enum { CYCLES_BETWEEN_PROGRESS = 1 << 12 };
 
 static void report_black_boxes(const GemDesign *design, const GemModule *module)
 {
@@ -190,54 +21,268 @@ static void report_black_boxes(const GemDesign *design, const GemModule *module)
         GemDiagnostic *error =
             gem_error_in(design->context, gem_position_place(design, position),
                          MSG_BLACK_BOX_IN_SIMULATION, gem_string(design, box->name));
+        gem_note(error, GEM_NO_SPAN, "give it a model, by ending its declaration with `= ...`");
         gem_note(error, GEM_NO_SPAN,
                  "to test with its implementation, use the target verilog-tb or vhdl-tb");
     }
     gem_free(design->context, is_reported);
 }
 
-GemSimulator *gem_simulator_new(const GemDesign *design, const GemModule *module, bool keeps_names)
+/* Only a model can leave a clock that is no input. */
+static bool refuse_made_clocks(const GemDesign *design, const GemModule *module)
 {
+    GEM_EACH_READING(at, design, module) {
+        GemNet net = at.reading.net;
+        if (at.reading.use == GEM_USE_CLOCK && net >= module->inputs.count) {
+            gem_error_in(design->context, gem_position_place(design, module->positions[net]),
+                         MSG_CLOCK_FROM_MODEL);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_later_edges(const SimMachine *machine)
+{
+    return machine->has_falling_edges || machine->resets_follow_state;
+}
+
+GemSimulator *gem_simulator_new(const GemDesign *design, const GemModule *module,
+                                GemSimOptions options)
+{
+    GemContext *context = design->context;
     if (module->instances.count) {
         report_black_boxes(design, module);
         return NULL;
     }
-    GemSimulator *simulator = GEM_NEW(design->context, GemSimulator);
-    simulator->context = design->context;
-    simulator->program = gem_sim_compile(design->context, module, keeps_names);
+    if (refuse_made_clocks(design, module))
+        return NULL;
+    SimDemands demands = {options.keeps_names, options.on_check != NULL, options.prints != NULL,
+                          options.until ? options.until->net : GEM_NONE};
+    GemSimulator *simulator = GEM_NEW(context, GemSimulator);
+    *simulator =
+        (GemSimulator){design, options, .machine = gem_sim_machine(context, module, demands)};
+    const SimMachine *machine = &simulator->machine;
+    simulator->interpreter = (SimInterpreter){context, gem_sim_compile(machine), NULL};
+    simulator->is_reported = GEM_NEW_ARRAY(context, bool, machine->alarms.count);
+    if (module->outputs.count && (options.keeps_names || has_later_edges(machine))) {
+        SimView last = machine->views.items[module->outputs.count - 1];
+        simulator->words_copied = last.word + gem_word_count(sim_width(machine, last.net));
+        simulator->outputs = GEM_NEW_ARRAY(context, uint64_t, simulator->words_copied);
+    }
     return simulator;
+}
+
+const GemModule *gem_simulator_module(const GemSimulator *simulator)
+{
+    return simulator->machine.module;
 }
 
 void gem_simulator_power_off(GemSimulator *simulator)
 {
-    gem_free(simulator->context, simulator->values);
-    simulator->values = NULL;
+    gem_sim_interpreter_off(&simulator->interpreter);
 }
 
-/* Fresh zeroed memory, so that a large RAM costs only the pages that are used. */
 void gem_simulator_power_on(GemSimulator *simulator)
 {
-    const SimProgram *program = &simulator->program;
-    gem_simulator_power_off(simulator);
-    simulator->values = gem_alloc(simulator->context, program->slot_count, sizeof(uint64_t));
-    for (uint32_t i = 0; i < program->presets.count; i++) {
-        const SimPreset *preset = &program->presets.items[i];
-        memcpy(simulator->values + preset->slot, preset->words ? preset->words : &preset->value,
-               preset->count * sizeof(uint64_t));
+    const GemModule *module = simulator->machine.module;
+    simulator->panel = gem_sim_interpreter_on(&simulator->interpreter);
+    simulator->panel[SIM_RISING] = 1;
+    for (uint32_t i = 0; i < module->inputs.count; i++)
+        *gem_simulator_input(simulator, i) = module->inputs.items[i].role == GEM_PORT_CLOCK;
+    if (!simulator->words_copied)
+        simulator->outputs = simulator->panel;
+    memset(simulator->is_reported, 0, simulator->machine.alarms.count * sizeof(bool));
+    simulator->cycles = 0;
+    simulator->random = simulator->options.seed;
+    simulator->observers = NULL;
+}
+
+uint64_t *gem_simulator_input(const GemSimulator *simulator, uint32_t index)
+{
+    return simulator->panel + simulator->machine.input_words[index];
+}
+
+const uint64_t *gem_simulator_output(const GemSimulator *simulator, uint32_t index)
+{
+    return simulator->outputs + simulator->machine.views.items[index].word;
+}
+
+uint64_t gem_simulator_cycles(const GemSimulator *simulator)
+{
+    return simulator->cycles;
+}
+
+void gem_simulator_observe(GemSimulator *simulator, GemSimObserver *observer)
+{
+    observer->next = simulator->observers;
+    simulator->observers = observer;
+}
+
+uint64_t gem_simulator_random(GemSimulator *simulator)
+{
+    return gem_next_random(&simulator->random);
+}
+
+bool gem_simulator_was_random(const GemSimulator *simulator)
+{
+    return simulator->random != simulator->options.seed;
+}
+
+/* Edges */
+
+static GEM_INLINE uint64_t run_engine(GemSimulator *simulator, uint64_t edges, bool may_halt)
+{
+    return gem_sim_interpret(&simulator->interpreter, edges, may_halt);
+}
+
+/* After computing. Each round returns some register to its first value, so the rounds end. */
+static bool clear_registers(GemSimulator *simulator)
+{
+    uint64_t *panel = simulator->panel, rising = panel[SIM_RISING], falling = panel[SIM_FALLING];
+    if (!panel[SIM_HALT] || !panel[SIM_CLEARING])
+        return false;
+    panel[SIM_RISING] = panel[SIM_FALLING] = 0;
+    run_engine(simulator, 1, false);
+    panel[SIM_RISING] = rising;
+    panel[SIM_FALLING] = falling;
+    return true;
+}
+
+static void settle(GemSimulator *simulator)
+{
+    do
+        run_engine(simulator, 0, false);
+    while (clear_registers(simulator));
+}
+
+/* This leaves in the panel what was so just before the edge. */
+static GEM_INLINE void take_edge(GemSimulator *simulator)
+{
+    while (GEM_UNLIKELY(!run_engine(simulator, 1, true))) {
+        if (clear_registers(simulator))
+            continue;
+        gem_sim_hear_alarms(simulator);
+        run_engine(simulator, 1, false);
+        return;
     }
 }
 
-uint64_t *gem_simulator_value(const GemSimulator *simulator, GemNet net)
+static bool is_stopped(const GemSimulator *simulator)
 {
-    return simulator->values + simulator->program.slots[net];
+    return simulator->machine.sole_clock && !simulator->panel[simulator->machine.sole_clock];
 }
 
-void gem_simulator_settle(GemSimulator *simulator)
+static void copy_outputs(const GemSimulator *simulator)
 {
-    run(simulator, simulator->program.settle.items);
+    if (simulator->words_copied)
+        memcpy(simulator->outputs, simulator->panel, simulator->words_copied * sizeof(uint64_t));
 }
 
-void gem_simulator_tick(GemSimulator *simulator)
+static void show_observers(const GemSimulator *simulator, bool is_high)
 {
-    run(simulator, simulator->program.edge.items);
+    for (GemSimObserver *observer = simulator->observers; observer; observer = observer->next)
+        observer->look(observer, is_high);
+}
+
+static void finish_cycle(GemSimulator *simulator)
+{
+    const SimMachine *machine = &simulator->machine;
+    bool shows_high = simulator->observers && simulator->options.keeps_names;
+    if (machine->has_falling_edges) {
+        simulator->panel[SIM_RISING] = 0;
+        simulator->panel[SIM_FALLING] = 1;
+        take_edge(simulator);
+        simulator->panel[SIM_FALLING] = 0;
+        simulator->panel[SIM_RISING] = 1;
+    } else if (shows_high || machine->resets_follow_state) {
+        settle(simulator);
+    }
+    if (shows_high)
+        show_observers(simulator, true);
+    if (machine->has_falling_edges && machine->resets_follow_state)
+        settle(simulator);
+}
+
+/* Cycles */
+
+static void count_cycles(GemSimulator *simulator, uint64_t count)
+{
+    const GemContext *context = simulator->machine.context;
+    simulator->cycles += count;
+    if (context->progress && simulator->cycles % CYCLES_BETWEEN_PROGRESS < count)
+        context->progress(context->progress_data, "simulate", simulator->cycles, "cycles");
+}
+
+static uint64_t cycles_allowed(const GemSimulator *simulator)
+{
+    uint64_t limit = simulator->options.cycle_limit;
+    return limit ? limit - simulator->cycles : UINT64_MAX;
+}
+
+void gem_simulator_peek(GemSimulator *simulator)
+{
+    settle(simulator);
+    copy_outputs(simulator);
+}
+
+uint32_t gem_simulator_broken_assumptions(GemSimulator *simulator)
+{
+    run_engine(simulator, 0, false);
+    return gem_sim_count_broken_assumptions(simulator);
+}
+
+bool gem_simulator_step(GemSimulator *simulator)
+{
+    if (GEM_UNLIKELY(!cycles_allowed(simulator))) {
+        const GemModule *module = simulator->machine.module;
+        gem_error_in(simulator->machine.context,
+                     gem_position_place(simulator->design, module->position), MSG_TOO_MANY_CYCLES,
+                     gem_string(simulator->design, module->name),
+                     (unsigned long long)simulator->cycles);
+        return false;
+    }
+    simulator->has_failed = false;
+    if (GEM_UNLIKELY(is_stopped(simulator))) {
+        settle(simulator);
+        gem_sim_hear_alarms(simulator);
+    } else {
+        take_edge(simulator);
+    }
+    copy_outputs(simulator);
+    show_observers(simulator, false);
+    if (simulator->observers || has_later_edges(&simulator->machine))
+        finish_cycle(simulator);
+    count_cycles(simulator, 1);
+    return !simulator->has_failed;
+}
+
+bool gem_simulator_has_arrived(const GemSimulator *simulator)
+{
+    const GemPort *port = simulator->options.until;
+    if (!port)
+        return false;
+    uint32_t index = (uint32_t)(port - simulator->machine.module->outputs.items);
+    return !gem_bits_are_zero(gem_simulator_output(simulator, index), port->width);
+}
+
+/* Cycles in which nothing halts are left to the engine, and a step follows each stretch of them. */
+bool gem_simulator_run(GemSimulator *simulator, uint64_t cycles)
+{
+    bool is_plain =
+        !simulator->observers && !has_later_edges(&simulator->machine) && !is_stopped(simulator);
+    while (cycles--) {
+        uint64_t stretch = cycles < cycles_allowed(simulator) ? cycles : cycles_allowed(simulator);
+        stretch = stretch < CYCLES_BETWEEN_PROGRESS ? stretch : CYCLES_BETWEEN_PROGRESS;
+        if (is_plain && stretch) {
+            stretch = run_engine(simulator, stretch, true);
+            count_cycles(simulator, stretch);
+            cycles -= stretch;
+        }
+        if (!gem_simulator_step(simulator))
+            return false;
+        if (gem_simulator_has_arrived(simulator))
+            break;
+    }
+    return true;
 }

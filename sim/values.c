@@ -4,6 +4,7 @@
 #include "ir/layout.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
+#include "ir/support/utf8.h"
 
 enum { LONGEST_TEXT = 600, WIDEST_DECIMAL = 64, WIDEST_SHOWN = 4096 };
 
@@ -46,12 +47,24 @@ static uint32_t tag_of(GemValue value, const uint64_t *words)
 
 /* Writing */
 
-static void put_value(GemBuffer *text, GemValue value, bool is_argument);
+typedef struct Writer {
+    GemBuffer *text;
+    bool is_brief;
+} Writer;
 
-static void put_number(GemBuffer *text, GemValue value)
+static bool is_full(Writer writer)
 {
+    return writer.is_brief && gem_buffer_length(writer.text) > LONGEST_TEXT;
+}
+
+static void put_value(Writer writer, GemValue value, bool is_argument);
+
+static void put_number(Writer writer, GemValue value)
+{
+    GemBuffer *text = writer.text;
     const GemLayout *layout = layout_of(value);
-    uint32_t width = layout->width, shown = width < WIDEST_SHOWN ? width : WIDEST_SHOWN;
+    uint32_t width = layout->width,
+             shown = width < WIDEST_SHOWN || !writer.is_brief ? width : WIDEST_SHOWN;
     if (!width) {
         gem_put(text, "#[]");
         return;
@@ -82,28 +95,30 @@ static bool is_tuple(GemValue value)
     return count != 1;
 }
 
-static void put_parts(GemBuffer *text, GemValue value)
+static void put_parts(Writer writer, GemValue value)
 {
+    GemBuffer *text = writer.text;
     const GemLayout *layout = layout_of(value);
     const char *brackets = layout->kind == GEM_LAYOUT_ARRAY ? "[]" : is_tuple(value) ? "()" : "{}";
     gem_put_format(text, "#%c", brackets[0]);
     for (uint32_t i = 0, offset = value.offset; i < layout->count; i++) {
         gem_put(text, i ? ", " : "");
-        if (gem_buffer_length(text) > LONGEST_TEXT) {
+        if (is_full(writer)) {
             gem_put(text, "...");
             break;
         }
         if (brackets[0] == '{')
             gem_put_format(text, "%s = ", gem_string(value.design, member_of(value, i)->name));
         GemValue part = part_of(value, i, offset);
-        put_value(text, part, false);
+        put_value(writer, part, false);
         offset = end_of(part);
     }
     gem_put_char(text, brackets[1]);
 }
 
-static void put_constructed(GemBuffer *text, GemValue value, bool is_argument)
+static void put_constructed(Writer writer, GemValue value, bool is_argument)
 {
+    GemBuffer *text = writer.text;
     uint32_t tag = tag_of(value, value.words);
     const GemMember *member = member_of(value, tag);
     bool has_payload = member->layout != GEM_NONE;
@@ -112,27 +127,53 @@ static void put_constructed(GemBuffer *text, GemValue value, bool is_argument)
     if (!has_payload)
         return;
     gem_put_char(text, ' ');
-    if (gem_buffer_length(text) > LONGEST_TEXT)
+    if (is_full(writer))
         gem_put(text, "...");
     else
-        put_value(text, part_of(value, tag, value.offset), true);
+        put_value(writer, part_of(value, tag, value.offset), true);
     gem_put(text, is_argument ? ")" : "");
 }
 
-static void put_value(GemBuffer *text, GemValue value, bool is_argument)
+static void put_value(Writer writer, GemValue value, bool is_argument)
 {
     if (gem_layout_is_number(layout_of(value)))
-        put_number(text, value);
+        put_number(writer, value);
     else if (layout_of(value)->kind == GEM_LAYOUT_UNION)
-        put_constructed(text, value, is_argument);
+        put_constructed(writer, value, is_argument);
     else
-        put_parts(text, value);
+        put_parts(writer, value);
 }
 
 const char *gem_value_text(GemValue value)
 {
     GemBuffer text = {.context = value.design->context};
-    put_value(&text, value, false);
+    put_value((Writer){&text, true}, value, false);
+    return gem_buffer_text(&text).bytes;
+}
+
+void gem_put_value(GemBuffer *text, GemValue value)
+{
+    put_value((Writer){text, false}, value, false);
+}
+
+void gem_put_printable(GemBuffer *output, GemText text)
+{
+    for (const char *at = text.bytes, *end = at + text.length; at < end;) {
+        uint32_t character;
+        size_t length = gem_utf8_read(at, end, &character);
+        if (length && character >= ' ' && (character < 0x7f || character >= 0xa0)) {
+            gem_put_bytes(output, at, length);
+            at += length;
+        } else {
+            gem_put_format(output, "\\x%02x", (unsigned char)*at++);
+        }
+    }
+}
+
+const char *gem_printable(const GemDesign *design, GemString string)
+{
+    GemBuffer text = {.context = design->context};
+    gem_put_printable(&text, design->strings.items[string]);
     return gem_buffer_text(&text).bytes;
 }
 

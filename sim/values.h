@@ -24,6 +24,13 @@ bool gem_layout_is_number(const GemLayout *layout);
 /* Such as `#{sum = 8'u:200, last = Some 'b:1}`. A very long value is cut short with `...`. */
 const char *gem_value_text(GemValue value);
 
+/* The same, but never cut short. */
+void gem_put_value(GemBuffer *text, GemValue value);
+
+/* With control characters as source escapes, so that it stays on its line. */
+void gem_put_printable(GemBuffer *output, GemText text);
+const char *gem_printable(const GemDesign *design, GemString string);
+
 /* A union's padding is ignored, and a tag beyond its last member counts as the last. `other` is
  * laid out like value.words. */
 bool gem_values_match(GemValue value, const uint64_t *other);

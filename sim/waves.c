@@ -1,17 +1,17 @@
-/* A signal is a range of one net's bits, and any number of variables may show it. */
+/* A signal is a range of the panel's bits, and any number of variables may show it. */
 #include "sim/waves.h"
 
 #include "ir/layout.h"
 #include "ir/support/bits.h"
 #include "sim/scopes.h"
+#include "sim/state.h"
 #include "sim/values.h"
 
-enum { HALF_CYCLE = 5, MOST_PARTS_OF_A_PORT = 4096, LONGEST_SPLIT_ARRAY = 256 };
+enum { HALF_CYCLE = 5, MOST_PARTS_OF_A_VALUE = 4096, LONGEST_SPLIT_ARRAY = 256 };
 
 typedef struct Signal {
-    GemNet net;
-    uint32_t offset, width;
-    uint32_t last; /* where its last value is kept */
+    uint32_t word, offset, width; /* the offset is in bits, from that word */
+    GemLayoutId constructors;     /* unless 0, it is this union's tag, shown by name */
 } Signal;
 
 struct GemWaves {
@@ -19,23 +19,28 @@ struct GemWaves {
     GemBuffer *output;
     SimScopes scopes;
     GEM_VECTOR(Signal) signals;
+    const char **constructor_names; /* by member */
     uint64_t time;
 };
 
 struct GemTrace {
+    GemSimObserver observer;
     GemWaves *waves;
-    const GemModule *module;
+    GemSimulator *simulator;
     uint32_t first_signal, end_signal;
     GemTable signal_index;
-    GEM_VECTOR(uint64_t) last_values;
-    uint32_t parts_left; /* of the port being declared */
-    bool has_clock, has_begun;
+    uint32_t parts_left; /* of the value being declared */
+    uint64_t *last;      /* the panel as last recorded */
+    GEM_VECTOR(uint32_t) clock_words;
+    uint64_t *ticks, *scratch; /* for each clock; for one signal's value */
+    bool has_begun;
 };
 
 GemWaves *gem_waves_new(const GemDesign *design, GemBuffer *output)
 {
     GemWaves *waves = GEM_NEW(design->context, GemWaves);
     *waves = (GemWaves){design, output, .scopes = gem_sim_scopes_new(design->context)};
+    waves->constructor_names = GEM_NEW_ARRAY(design->context, const char *, design->members.count);
     return waves;
 }
 
@@ -45,16 +50,13 @@ static uint32_t find_signal(GemTrace *trace, Signal wanted)
 {
     GemWaves *waves = trace->waves;
     GemContext *context = waves->design->context;
-    uint32_t hash = gem_hash_mix(wanted.net, (uint64_t)wanted.offset << 32 | wanted.width);
+    wanted.word += wanted.offset / 64;
+    wanted.offset %= 64;
+    uint32_t hash = gem_hash_bytes(&wanted, sizeof wanted);
     GemProbe probe = gem_table_probe(&trace->signal_index, hash);
-    for (uint32_t id; gem_table_next(&trace->signal_index, &probe, &id);) {
-        Signal known = waves->signals.items[id];
-        if (known.net == wanted.net && known.offset == wanted.offset && known.width == wanted.width)
+    for (uint32_t id; gem_table_next(&trace->signal_index, &probe, &id);)
+        if (!memcmp(&waves->signals.items[id], &wanted, sizeof wanted))
             return id;
-    }
-    wanted.last = trace->last_values.count;
-    for (uint32_t i = 0; i < gem_word_count(wanted.width); i++)
-        GEM_PUSH(context, trace->last_values, 0);
     GEM_PUSH(context, waves->signals, wanted);
     gem_table_add(context, &trace->signal_index, hash, waves->signals.count - 1);
     return waves->signals.count - 1;
@@ -64,7 +66,7 @@ static void declare_signal(GemTrace *trace, SimEntryId scope, GemText name, Sign
 {
     if (signal.width)
         gem_sim_variable(&trace->waves->scopes, scope, name, find_signal(trace, signal),
-                         signal.width);
+                         signal.constructors ? SIM_TEXT_WIDTH : signal.width);
 }
 
 static bool has_parts(const GemLayout *layout)
@@ -76,14 +78,28 @@ static bool has_parts(const GemLayout *layout)
 static void declare_value(GemTrace *trace, SimEntryId scope, GemText name, GemLayoutId id,
                           Signal signal);
 
-static void declare_parts(GemTrace *trace, SimEntryId scope, const GemLayout *layout, Signal signal)
+static void declare_tag(GemTrace *trace, SimEntryId scope, GemLayoutId id, Signal whole)
+{
+    GemWaves *waves = trace->waves;
+    const GemDesign *design = waves->design;
+    const GemLayout *layout = &design->layouts.items[id];
+    uint32_t width = gem_tag_width(layout->count);
+    Signal tag = {whole.word, whole.offset + layout->width - width, width, 0};
+    declare_signal(trace, scope, (GemText){"tag", strlen("tag")}, tag);
+    tag.constructors = id;
+    declare_signal(trace, scope, (GemText){"constructor", strlen("constructor")}, tag);
+    for (uint32_t i = layout->first;
+         i < layout->first + layout->count && !waves->constructor_names[i]; i++)
+        waves->constructor_names[i] = gem_sim_legal_name(
+            design->context, design->strings.items[design->members.items[i].name]);
+}
+
+static void declare_parts(GemTrace *trace, SimEntryId scope, GemLayoutId id, Signal signal)
 {
     const GemDesign *design = trace->waves->design;
-    if (layout->kind == GEM_LAYOUT_UNION) {
-        uint32_t width = gem_tag_width(layout->count);
-        declare_signal(trace, scope, (GemText){"tag", 3},
-                       (Signal){signal.net, signal.offset + layout->width - width, width, 0});
-    }
+    const GemLayout *layout = &design->layouts.items[id];
+    if (layout->kind == GEM_LAYOUT_UNION)
+        declare_tag(trace, scope, id, signal);
     for (uint32_t i = 0; i < layout->count && trace->parts_left; i++) {
         GemMember part = {0, layout->first};
         GemText name;
@@ -113,8 +129,7 @@ static void declare_value(GemTrace *trace, SimEntryId scope, GemText name, GemLa
         return;
     trace->parts_left--;
     if (has_parts(layout) && trace->parts_left)
-        declare_parts(trace, gem_sim_scope(&trace->waves->scopes, scope, name, false), layout,
-                      signal);
+        declare_parts(trace, gem_sim_scope(&trace->waves->scopes, scope, name, false), id, signal);
 }
 
 /* Enters a scope for each dot, and returns what follows the last. */
@@ -129,40 +144,56 @@ static GemText enter_scopes(GemWaves *waves, SimEntryId *scope, GemString path)
     return name;
 }
 
-static void declare_ports(GemTrace *trace, SimEntryId top, const GemPort *ports, uint32_t count)
+/* A field of an input is the signal that the input's layout has declared already. */
+static Signal signal_of(const SimMachine *machine, GemNet net)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        SimEntryId scope = top;
-        GemText name = enter_scopes(trace->waves, &scope, ports[i].name);
-        trace->has_clock |= ports[i].role == GEM_PORT_CLOCK;
-        trace->parts_left = MOST_PARTS_OF_A_PORT;
-        declare_value(trace, scope, name, ports[i].layout, (Signal){.net = ports[i].net});
+    const GemNode *node = &machine->nodes.items[sim_original(machine, net)];
+    bool is_field = node->op == GEM_SLICE && node->a < machine->module->inputs.count;
+    return (Signal){machine->net_words[is_field ? node->a : net], is_field ? node->b : 0,
+                    node->width, 0};
+}
+
+/* The layout may be GEM_NONE. */
+static void declare_net(GemTrace *trace, SimEntryId scope, GemString path, GemNet net,
+                        GemLayoutId layout)
+{
+    GemText name = enter_scopes(trace->waves, &scope, path);
+    Signal signal = signal_of(&trace->simulator->machine, net);
+    trace->parts_left = MOST_PARTS_OF_A_VALUE;
+    if (layout == GEM_NONE)
+        declare_signal(trace, scope, name, signal);
+    else
+        declare_value(trace, scope, name, layout, signal);
+}
+
+static void declare_module(GemTrace *trace, SimEntryId top, const GemModule *module)
+{
+    for (uint32_t i = 0; i < module->inputs.count + module->outputs.count; i++) {
+        const GemPort *port = i < module->inputs.count
+                                  ? &module->inputs.items[i]
+                                  : &module->outputs.items[i - module->inputs.count];
+        declare_net(trace, top, port->name, port->net, port->layout);
+        if (port->role == GEM_PORT_CLOCK && i < module->inputs.count)
+            GEM_PUSH(trace->waves->design->context, trace->clock_words,
+                     trace->simulator->machine.input_words[i]);
     }
+    for (GemNet net = module->inputs.count; net < module->nodes.count; net++)
+        if (module->names[net])
+            declare_net(trace, top, module->names[net], net, gem_net_type(module, net));
 }
 
-static void declare_net(GemTrace *trace, SimEntryId scope, GemNet net)
-{
-    const GemNode *node = &trace->module->nodes.items[net];
-    GemText name = enter_scopes(trace->waves, &scope, trace->module->names[net]);
-    /* A named field of an input is the signal that its layout has declared already. */
-    bool is_field = node->op == GEM_SLICE && node->a < trace->module->inputs.count;
-    declare_signal(trace, scope, name,
-                   (Signal){is_field ? node->a : net, is_field ? node->b : 0, node->width, 0});
-}
-
-GemTrace *gem_waves_declare(GemWaves *waves, GemString name, const GemModule *module)
+GemTrace *gem_waves_declare(GemWaves *waves, GemString name, GemSimulator *simulator)
 {
     GemContext *context = waves->design->context;
     GemTrace *trace = GEM_NEW(context, GemTrace);
-    *trace = (GemTrace){waves, module, .first_signal = waves->signals.count};
+    *trace = (GemTrace){.waves = waves, simulator, .first_signal = waves->signals.count};
     SimEntryId top = gem_sim_scope(&waves->scopes, 0, waves->design->strings.items[name], true);
-    declare_ports(trace, top, module->inputs.items, module->inputs.count);
-    declare_ports(trace, top, module->outputs.items, module->outputs.count);
-    for (GemNet net = 0; net < module->nodes.count; net++)
-        if (module->names[net])
-            declare_net(trace, top, net);
+    declare_module(trace, top, simulator->machine.module);
     trace->end_signal = waves->signals.count;
     gem_table_release(context, &trace->signal_index);
+    trace->last = GEM_NEW_ARRAY(context, uint64_t, simulator->machine.panel_words);
+    trace->scratch = GEM_NEW_ARRAY(context, uint64_t, simulator->machine.panel_words);
+    trace->ticks = GEM_NEW_ARRAY(context, uint64_t, trace->clock_words.count);
     return trace;
 }
 
@@ -182,56 +213,79 @@ static void put_time(const GemWaves *waves)
     gem_put_char(waves->output, '\n');
 }
 
-static void put_change(GemBuffer *output, uint32_t signal, const uint64_t *value, uint32_t width)
+static void put_change(const GemTrace *trace, uint32_t id, const uint64_t *panel)
 {
-    uint32_t length = gem_bits_length(value, width);
-    gem_put(output, width > 1 ? "b" : "");
-    gem_put_binary(output, value, length ? length : 1);
-    gem_put(output, width > 1 ? " " : "");
-    gem_sim_put_code(output, signal);
+    const GemWaves *waves = trace->waves;
+    Signal signal = waves->signals.items[id];
+    GemBuffer *output = waves->output;
+    uint64_t *value = trace->scratch;
+    gem_bits_slice(value, panel + signal.word, signal.offset, signal.width);
+    if (signal.constructors) {
+        const GemLayout *layout = &waves->design->layouts.items[signal.constructors];
+        uint64_t tag = *value < layout->count ? *value : layout->count - 1;
+        gem_put_char(output, 's');
+        gem_put(output, waves->constructor_names[layout->first + tag]);
+        gem_put_char(output, ' ');
+    } else if (signal.width == 1) {
+        gem_put_char(output, (char)('0' + *value));
+    } else {
+        uint32_t length = gem_bits_length(value, signal.width);
+        gem_put_char(output, 'b');
+        gem_put_binary(output, value, length ? length : 1);
+        gem_put_char(output, ' ');
+    }
+    gem_sim_put_code(output, id);
     gem_put_char(output, '\n');
 }
 
-/* Returns whether `last` changed. */
-static bool update(uint64_t *last, const uint64_t *words, Signal signal)
+static GEM_INLINE bool has_changed(const uint64_t *panel, const uint64_t *last, Signal signal)
 {
-    uint64_t changes = 0;
-    for (uint32_t at = 0; at < signal.width; at += 64, last++) {
-        uint32_t count = signal.width - at < 64 ? signal.width - at : 64;
-        uint64_t word = gem_bits_field(words, signal.offset + at, count);
-        changes |= *last ^ word;
-        *last = word;
-    }
-    return changes;
+    uint32_t word = signal.word, left = signal.offset + signal.width;
+    uint64_t changes = (panel[word] ^ last[word]) & ~gem_low_mask(signal.offset);
+    for (; left > 64 && !changes; left -= 64, word++)
+        changes = panel[word + 1] ^ last[word + 1];
+    return changes & gem_low_mask(left);
 }
 
-static void record(GemTrace *trace, const GemSimulator *simulator, uint64_t clock)
+static void record(GemTrace *trace)
 {
-    const GemWaves *waves = trace->waves;
-    const GemModule *module = trace->module;
-    put_time(waves);
-    for (uint32_t id = trace->first_signal; id < trace->end_signal; id++) {
-        Signal signal = waves->signals.items[id];
-        bool is_clock = signal.net < module->inputs.count &&
-                        module->inputs.items[signal.net].role == GEM_PORT_CLOCK;
-        const uint64_t *words = is_clock ? &clock : gem_simulator_value(simulator, signal.net);
-        uint64_t *last = trace->last_values.items + signal.last;
-        if (update(last, words, signal) || !trace->has_begun)
-            put_change(waves->output, id, last, signal.width);
-    }
+    const uint64_t *panel = trace->simulator->panel;
+    const Signal *signals = trace->waves->signals.items;
+    put_time(trace->waves);
+    for (uint32_t id = trace->first_signal; id < trace->end_signal; id++)
+        if (has_changed(panel, trace->last, signals[id]) || !trace->has_begun)
+            put_change(trace, id, panel);
+    memcpy(trace->last, panel, trace->simulator->machine.panel_words * sizeof *panel);
     trace->has_begun = true;
 }
 
-void gem_waves_tick(GemTrace *trace, GemSimulator *simulator)
+/* A clock's word says whether it ticks, which is its level in the second half of the cycle. */
+static void record_with_clocks_low(GemTrace *trace)
 {
-    record(trace, simulator, 0);
-    trace->waves->time += HALF_CYCLE;
-    if (trace->has_clock) {
-        gem_simulator_tick(simulator);
-        gem_simulator_settle(simulator);
-        record(trace, simulator, 1);
+    uint64_t *panel = trace->simulator->panel;
+    for (uint32_t i = 0; i < trace->clock_words.count; i++) {
+        trace->ticks[i] = panel[trace->clock_words.items[i]];
+        panel[trace->clock_words.items[i]] = 0;
     }
+    record(trace);
+    for (uint32_t i = 0; i < trace->clock_words.count; i++)
+        panel[trace->clock_words.items[i]] = trace->ticks[i];
+}
+
+static void look(GemSimObserver *observer, bool is_high)
+{
+    GemTrace *trace = (GemTrace *)observer;
+    if (!is_high)
+        record_with_clocks_low(trace);
+    else if (trace->clock_words.count)
+        record(trace);
     trace->waves->time += HALF_CYCLE;
+}
+
+void gem_waves_record(GemTrace *trace)
+{
+    trace->observer.look = look;
+    gem_simulator_observe(trace->simulator, &trace->observer);
 }
 
 void gem_waves_finish(GemWaves *waves)

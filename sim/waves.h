@@ -1,5 +1,5 @@
 /* Waves in the Value Change Dump format. Several runs can share a file, one after another in time,
- * each in a scope of its own. Cycle n of a run starts 10n ns into it, and its clock rises 5 ns
+ * each in a scope of its own. Cycle n of a run starts 10n ns into it, and its clocks rise 5 ns
  * later. */
 #ifndef SIM_WAVES_H
 #define SIM_WAVES_H
@@ -11,14 +11,13 @@ typedef struct GemTrace GemTrace;
 
 GemWaves *gem_waves_new(const GemDesign *design, GemBuffer *output);
 
-/* Declares a run of a flat module: its ports, their fields, and its named nets. */
-GemTrace *gem_waves_declare(GemWaves *waves, GemString name, const GemModule *module);
+/* Declares a run on a simulator that keeps names: its ports, its named nets, and their parts. */
+GemTrace *gem_waves_declare(GemWaves *waves, GemString name, GemSimulator *simulator);
 /* After every run has been declared. */
 void gem_waves_start(GemWaves *waves);
 
-/* Records a settled cycle, and takes the place of gem_simulator_tick(). The simulator keeps names.
- */
-void gem_waves_tick(GemTrace *trace, GemSimulator *simulator);
+/* After a power-on: records each step until the next. */
+void gem_waves_record(GemTrace *trace);
 void gem_waves_finish(GemWaves *waves);
 
 #endif

@@ -136,7 +136,7 @@ static void render(const Renderer *renderer, const Severity *severity,
     (renderer->style.is_json ? put_json : put_text)(renderer, severity, diagnostic);
 }
 
-void gem_render_diagnostics(GemContext *context, GemReportStyle style, GemBuffer *output)
+void gem_copy_diagnostics(GemContext *context, GemReportStyle style, GemBuffer *output)
 {
     GemDiagnostics *store = context->diagnostics;
     if (!store)
@@ -147,7 +147,13 @@ void gem_render_diagnostics(GemContext *context, GemReportStyle style, GemBuffer
         bool is_warning = diagnostic->is_warning && !store->policy.promotes_warnings;
         render(&renderer, is_warning ? &warning : &error, diagnostic);
     }
-    store->pending.count = 0;
+}
+
+void gem_render_diagnostics(GemContext *context, GemReportStyle style, GemBuffer *output)
+{
+    gem_copy_diagnostics(context, style, output);
+    if (context->diagnostics)
+        context->diagnostics->pending.count = 0;
 }
 
 static GEM_PRINTF(4, 5) void render_message(const Renderer *renderer, const Severity *severity,

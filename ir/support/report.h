@@ -26,6 +26,8 @@ typedef struct GemReportStyle {
 
 /* Writes the diagnostics that have not been written yet, in the order of the source. */
 void gem_render_diagnostics(GemContext *context, GemReportStyle style, GemBuffer *output);
+/* The same, but they still count as not written. */
+void gem_copy_diagnostics(GemContext *context, GemReportStyle style, GemBuffer *output);
 
 /* Ends a report: says how many messages were left out, and why work stopped if no message has.
  * `context` may be null if none could be made. */

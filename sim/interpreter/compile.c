@@ -1,4 +1,4 @@
-/* Chooses instructions for a flat module: first for the clock edge, then for each node that is
+/* Chooses instructions for a machine: first for the clock edge, then for each node that is
  * read, from the last back. */
 #include "sim/interpreter/compiler.h"
 
@@ -12,7 +12,7 @@ static uint64_t word_mask(uint32_t width, uint32_t word)
 static void compile_wide(SimCompiler *compiler, const GemNode *node, SimSlot to)
 {
     bool is_shift = node->op == GEM_SHL || node->op == GEM_SHR || node->op == GEM_SRA;
-    bool is_unary = node->op == GEM_NEG || node->op >= GEM_ALL;
+    bool is_unary = node->op == GEM_NEG || (node->op >= GEM_ALL && node->op <= GEM_PARITY);
     SimSlot a = gem_sim_read(compiler, node->a);
     SimSlot b = is_unary   ? 0
                 : is_shift ? gem_sim_read_number(compiler, node->b)
@@ -59,10 +59,10 @@ static void compile_arithmetic(SimCompiler *compiler, const GemNode *node, SimSl
 static void compile_narrow(SimCompiler *compiler, const GemNode *node, SimSlot to)
 {
     static const uint8_t opcodes[GEM_OP_COUNT] = {
-        [GEM_NOT] = SIM_NOT,      [GEM_NEG] = SIM_SUB, [GEM_ADD] = SIM_ADD, [GEM_SUB] = SIM_SUB,
-        [GEM_MUL] = SIM_MUL,      [GEM_LT] = SIM_LT,   [GEM_SLT] = SIM_SLT, [GEM_SHL] = SIM_SHL,
-        [GEM_SHR] = SIM_SHR,      [GEM_SRA] = SIM_SRA, [GEM_ALL] = SIM_ALL, [GEM_ANY] = SIM_ANY,
-        [GEM_PARITY] = SIM_PARITY};
+        [GEM_NOT] = SIM_NOT,       [GEM_NEG] = SIM_SUB, [GEM_ADD] = SIM_ADD, [GEM_SUB] = SIM_SUB,
+        [GEM_MUL] = SIM_MUL,       [GEM_LT] = SIM_LT,   [GEM_SLT] = SIM_SLT, [GEM_SHL] = SIM_SHL,
+        [GEM_SHR] = SIM_SHR,       [GEM_SRA] = SIM_SRA, [GEM_ALL] = SIM_ALL, [GEM_ANY] = SIM_ANY,
+        [GEM_PARITY] = SIM_PARITY, [GEM_DIV] = SIM_DIV, [GEM_MOD] = SIM_MOD};
     switch (node->op) {
     case GEM_AND: compile_fields(compiler, node, to, SIM_AND, SIM_AND_FIELDS); break;
     case GEM_OR: compile_fields(compiler, node, to, SIM_OR, SIM_OR_FIELDS); break;
@@ -112,7 +112,7 @@ static void compile_select(SimCompiler *compiler, const GemNode *node, SimSlot t
     SimSlot index = gem_sim_read_number(compiler, node->c);
     for (uint32_t i = 0; i < node->b; i++) {
         uint32_t skip_at = compiler->code.count;
-        SimSlot choice = gem_sim_read_unless(compiler, compiler->module->lists.items[node->a + i],
+        SimSlot choice = gem_sim_read_unless(compiler, compiler->machine->lists.items[node->a + i],
                                              (SimInstruction){SIM_SKIP_UNLESS_EQ, .a = index});
         if (compiler->code.count > skip_at)
             compiler->code.items[skip_at].d = gem_sim_constant(compiler, i);
@@ -131,10 +131,11 @@ static void compile_read(SimCompiler *compiler, const GemNode *node, SimSlot to)
              .b = memory.first, .c = memory.depth, .d = words);
 }
 
-static void preset_words(SimCompiler *compiler, SimSlot slot, uint32_t first, uint32_t count)
+static void preset_constant(SimCompiler *compiler, SimSlot slot, GemNet net)
 {
-    GEM_PUSH(compiler->context, compiler->program.presets,
-             (SimPreset){slot, count, compiler->module->words.items + first, 0});
+    SimPreset preset = {slot, gem_word_count(sim_node(compiler, net)->width),
+                        sim_constant_words(compiler->machine, net), 0};
+    GEM_PUSH(compiler->context, compiler->program.presets, preset);
 }
 
 static void compile_node(SimCompiler *compiler, GemNet net)
@@ -144,7 +145,7 @@ static void compile_node(SimCompiler *compiler, GemNet net)
     switch (node->op) {
     case GEM_INPUT:
     case GEM_REGISTER: return;
-    case GEM_CONST: preset_words(compiler, to, node->a, gem_word_count(node->width)); return;
+    case GEM_CONST: preset_constant(compiler, to, net); return;
     case GEM_SLICE:
     case GEM_CONCAT: gem_sim_compile_wiring(compiler, net); return;
     case GEM_MUX: compile_mux(compiler, node, to); return;
@@ -162,21 +163,28 @@ static void compile_node(SimCompiler *compiler, GemNet net)
 
 /* The clock edge */
 
-static void compile_memory(SimCompiler *compiler, uint32_t index)
+static void place_memory(SimCompiler *compiler, uint32_t index)
 {
-    const GemMemory *memory = &compiler->module->memories.items[index];
+    const GemModule *module = compiler->machine->module;
+    const GemMemory *memory = &module->memories.items[index];
     uint32_t words = gem_word_count(memory->width);
     SimSlot first = gem_sim_new_slots(compiler, (uint64_t)words * memory->depth);
-    compiler->program.memories[index] = (SimMemory){first, memory->depth};
+    compiler->program.memories[index] = (SimMemory){first, memory->depth, words};
     if (memory->initial != GEM_NONE)
-        preset_words(compiler, first, memory->initial, words * memory->depth);
-    if (memory->clock == GEM_NONE)
-        return;
-    SimInstruction write = {SIM_WRITE, .to = index, .d = words};
-    write.a = gem_sim_read_number(compiler, memory->write_address);
-    write.b = gem_sim_read(compiler, memory->write_enable);
-    write.c = gem_sim_read_unless(compiler, memory->write_data,
-                                  (SimInstruction){SIM_SKIP_UNLESS_BIT, .a = write.b});
+        GEM_PUSH(
+            compiler->context, compiler->program.presets,
+            (SimPreset){first, words * memory->depth, module->words.items + memory->initial, 0});
+}
+
+static void compile_write(SimCompiler *compiler, const SimWrite *source)
+{
+    SimInstruction write = {SIM_WRITE, .to = source->memory};
+    write.a = gem_sim_read_number(compiler, source->address);
+    write.b = gem_sim_read(compiler, source->enable);
+    SimInstruction skip = {SIM_SKIP_UNLESS_BIT, .a = write.b};
+    write.c = gem_sim_read_unless(compiler, source->data, skip);
+    if (source->mask != GEM_NONE)
+        write.d = gem_sim_read_unless(compiler, source->mask, skip);
     GEM_PUSH(compiler->context, compiler->program.edge, write);
 }
 
@@ -213,7 +221,7 @@ static SimInstruction choose_update(SimSlot to, SimSlot next, SimSlot initial, S
 
 static void compile_register(SimCompiler *compiler, uint32_t index)
 {
-    const GemRegister *reg = &compiler->module->registers.items[index];
+    const GemRegister *reg = &compiler->machine->registers.items[index];
     uint32_t words = gem_word_count(sim_node(compiler, reg->output)->width);
     SimSlot to = gem_sim_keep(compiler, reg->output);
     SimSlot initial = gem_sim_read(compiler, reg->initial);
@@ -223,39 +231,73 @@ static void compile_register(SimCompiler *compiler, uint32_t index)
                                                 (SimInstruction){SIM_SKIP_UNLESS_BIT, .a = enable})
                           : gem_sim_read(compiler, reg->next);
     next = sample(compiler, reg->next, next, index);
-    preset_words(compiler, to, sim_node(compiler, reg->initial)->a, words);
+    preset_constant(compiler, to, reg->initial);
     for (uint32_t i = 0; i < words; i++)
         GEM_PUSH(compiler->context, compiler->program.edge,
                  choose_update(to + i, next + i, initial + i, reset, enable));
 }
 
-static void compile_roots(SimCompiler *compiler, bool keeps_names)
+static void compile_edge(SimCompiler *compiler)
 {
-    const GemModule *module = compiler->module;
-    for (uint32_t i = 0; i < module->inputs.count; i++)
-        gem_sim_keep(compiler, i);
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        gem_sim_keep(compiler, module->outputs.items[i].net);
-    for (GemNet net = 0; keeps_names && net < module->nodes.count; net++)
-        if (module->names[net])
-            gem_sim_keep(compiler, net);
-    for (uint32_t i = 0; i < module->memories.count; i++)
-        compile_memory(compiler, i);
-    for (uint32_t i = module->registers.count; i--;)
+    const SimMachine *machine = compiler->machine;
+    for (uint32_t i = 0; i < machine->module->memories.count; i++)
+        place_memory(compiler, i);
+    for (uint32_t i = 0; i < machine->writes.count; i++)
+        compile_write(compiler, &machine->writes.items[i]);
+    for (uint32_t i = machine->registers.count; i--;)
         compile_register(compiler, i);
     GEM_PUSH(compiler->context, compiler->program.edge, (SimInstruction){.opcode = SIM_STOP});
-    gem_sim_region_prepend(&compiler->regions, SIM_ALWAYS, &compiler->code);
 }
 
-SimProgram gem_sim_compile(GemContext *context, const GemModule *module, bool keeps_names)
+/* The panel */
+
+/* Where it can be, the net is computed in the panel itself. */
+static void compile_view(SimCompiler *compiler, SimView view)
 {
-    SimCompiler compiler = {context, module, .program.slot_count = 1, .region = SIM_ALWAYS};
+    const GemNode *node = sim_node(compiler, view.net);
+    SimSlot to = SIM_PANEL_SLOT + view.word;
+    if (compiler->homes[view.net] == SIM_NO_REGION && !sim_takes_no_work(node) &&
+        !sim_is_wide_division(node)) {
+        compiler->homes[view.net] = compiler->region;
+        compiler->program.slots[view.net] = to;
+        return;
+    }
+    SimSlot from = gem_sim_read(compiler, view.net);
+    for (uint32_t i = 0; i < gem_word_count(node->width); i++)
+        SIM_EMIT(compiler, SIM_COPY, .to = to + i, .a = from + i);
+}
+
+static void compile_views(SimCompiler *compiler, const SimViews *views, SimRegionId region)
+{
+    compiler->region = region;
+    for (uint32_t i = 0; i < views->count; i++)
+        compile_view(compiler, views->items[i]);
+}
+
+/* The details come last of all, when the halt is in the panel. */
+static void compile_roots(SimCompiler *compiler)
+{
+    SimRegionId halted = gem_sim_region_open(&compiler->regions, SIM_ALWAYS);
+    compile_views(compiler, &compiler->machine->views, SIM_ALWAYS);
+    compile_edge(compiler);
+    SIM_EMIT(compiler, SIM_SKIP_UNLESS_BIT, .to = halted, .a = SIM_PANEL_SLOT + SIM_HALT);
+    gem_sim_region_prepend(&compiler->regions, SIM_ALWAYS, &compiler->code);
+    compile_views(compiler, &compiler->machine->details, halted);
+    gem_sim_region_prepend(&compiler->regions, halted, &compiler->code);
+}
+
+SimProgram gem_sim_compile(const SimMachine *machine)
+{
+    GemContext *context = machine->context;
+    SimCompiler compiler = {context, machine, .program.slot_count = SIM_PANEL_SLOT};
+    gem_sim_new_slots(&compiler, machine->panel_words);
     compiler.regions = gem_sim_regions_new(context);
-    compiler.homes = gem_alloc(context, module->nodes.count, sizeof(SimRegionId));
-    compiler.program.slots = gem_alloc(context, module->nodes.count, sizeof(SimSlot));
-    compiler.program.memories = gem_alloc(context, module->memories.count, sizeof(SimMemory));
-    compile_roots(&compiler, keeps_names);
-    for (GemNet net = module->nodes.count; net--;) {
+    compiler.homes = gem_alloc(context, machine->nodes.count, sizeof(SimRegionId));
+    compiler.program.slots = gem_alloc(context, machine->nodes.count, sizeof(SimSlot));
+    compiler.program.memories =
+        gem_alloc(context, machine->module->memories.count, sizeof(SimMemory));
+    compile_roots(&compiler);
+    for (GemNet net = machine->nodes.count; net--;) {
         compiler.region = compiler.homes[net];
         if (compiler.region == SIM_NO_REGION)
             continue;

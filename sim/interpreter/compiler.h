@@ -6,7 +6,7 @@
 
 typedef struct SimCompiler {
     GemContext *context;
-    const GemModule *module;
+    const SimMachine *machine;
     SimProgram program;
     SimRegions regions;
     SimRegionId *homes; /* by net; SIM_NO_REGION until something reads it */
@@ -23,7 +23,18 @@ typedef struct SimField {
 
 static inline const GemNode *sim_node(const SimCompiler *compiler, GemNet net)
 {
-    return &compiler->module->nodes.items[net];
+    return &compiler->machine->nodes.items[net];
+}
+
+static inline bool sim_takes_no_work(const GemNode *node)
+{
+    return node->op == GEM_CONST || node->op == GEM_INPUT || node->op == GEM_REGISTER;
+}
+
+/* It has slots for both its quotient and its remainder. */
+static inline bool sim_is_wide_division(const GemNode *node)
+{
+    return (node->op == GEM_DIV || node->op == GEM_MOD) && node->width > 64;
 }
 
 #define SIM_EMIT(compiler, ...)                                                                    \

@@ -29,25 +29,33 @@ SimSlot gem_sim_constant(SimCompiler *compiler, uint64_t value)
     return slot;
 }
 
+static SimSlot slots_for(SimCompiler *compiler, const GemNode *node)
+{
+    if (node->op == GEM_INPUT)
+        return SIM_PANEL_SLOT + node->a;
+    uint64_t words = gem_word_count(node->width);
+    return gem_sim_new_slots(compiler, sim_is_wide_division(node) ? 2 * words : words);
+}
+
 SimSlot gem_sim_keep(SimCompiler *compiler, GemNet net)
 {
     SimRegionId *home = &compiler->homes[net];
     if (*home == SIM_NO_REGION)
-        compiler->program.slots[net] =
-            gem_sim_new_slots(compiler, gem_word_count(sim_node(compiler, net)->width));
+        compiler->program.slots[net] = slots_for(compiler, sim_node(compiler, net));
     *home = gem_sim_region_join(&compiler->regions, *home, compiler->region);
     return compiler->program.slots[net];
 }
 
 GemNet gem_sim_source(const SimCompiler *compiler, GemNet net)
 {
-    const GemModule *module = compiler->module;
+    const SimMachine *machine = compiler->machine;
     const GemNode *node = sim_node(compiler, net);
     if (node->op != GEM_CONCAT || node->b != 2 || node->width > 64)
         return net;
-    const GemNode *high = sim_node(compiler, module->lists.items[node->a + 1]);
-    bool is_extension = high->op == GEM_CONST && !module->words.items[high->a];
-    return is_extension ? module->lists.items[node->a] : net;
+    GemNet high = machine->lists.items[node->a + 1];
+    bool is_extension =
+        sim_node(compiler, high)->op == GEM_CONST && !*sim_constant_words(machine, high);
+    return is_extension ? machine->lists.items[node->a] : net;
 }
 
 SimSlot gem_sim_read(SimCompiler *compiler, GemNet net)
@@ -77,10 +85,8 @@ SimSlot gem_sim_read_number(SimCompiler *compiler, GemNet net)
 SimSlot gem_sim_read_unless(SimCompiler *compiler, GemNet net, SimInstruction skip)
 {
     net = gem_sim_source(compiler, net);
-    GemOp op = sim_node(compiler, net)->op;
-    bool takes_no_work = op == GEM_CONST || op == GEM_INPUT || op == GEM_REGISTER;
     SimRegionId outer = compiler->region;
-    skip.to = takes_no_work || compiler->homes[net] != SIM_NO_REGION
+    skip.to = sim_takes_no_work(sim_node(compiler, net)) || compiler->homes[net] != SIM_NO_REGION
                   ? SIM_NO_REGION
                   : gem_sim_region_open(&compiler->regions, outer);
     if (skip.to != SIM_NO_REGION) {

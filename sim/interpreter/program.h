@@ -1,13 +1,16 @@
-/* The instructions that a flat module is compiled to.
+/* The instructions that a machine is compiled to.
  *
  * Every value, constant and memory lives in one array of 64-bit slots, with zeros above its width.
  * A wide value takes consecutive slots, and most operations on it become an instruction a word. */
 #ifndef SIM_INTERPRETER_PROGRAM_H
 #define SIM_INTERPRETER_PROGRAM_H
 
-#include "ir/design.h"
+#include "ir/support/vector.h"
+#include "sim/machine/machine.h"
 
 typedef uint32_t SimSlot; /* slot 0 always holds 0 */
+
+enum { SIM_PANEL_SLOT = 1 };
 
 /* Here a to d stand for the values in those slots, and `a'` is a >> shift_a, `b'` b >> shift_b. */
 #define SIM_OPCODES(X)                                                                             \
@@ -31,6 +34,8 @@ typedef uint32_t SimSlot; /* slot 0 always holds 0 */
     X(SUB)                                                                                         \
     X(MUL)                                                                                         \
     X(SHL)                                                                                         \
+    X(DIV)                                                                                         \
+    X(MOD)                                                                                         \
     X(SHR)                                                                                         \
     X(SRA) /* a's sign is shift_a bits below the top, here and in SLT */                           \
     X(SLT)                                                                                         \
@@ -44,11 +49,11 @@ typedef uint32_t SimSlot; /* slot 0 always holds 0 */
     X(SELECT)      /* the value of slot choices[b + a], or 0 if a >= c; b and c are numbers */     \
     X(READ)        /* the value of slot b + a, or 0 if a >= c; b and c are numbers */              \
     X(UPDATE)      /* a ? d : b ? c : the old value */                                             \
-    X(WRITE)       /* if b, copies the d words at c to entry a, if any, of memories[to] */         \
+    X(WRITE)       /* if b, stores c in entry a, if any, of memories[to], under any mask d */      \
     X(WIDE_SELECT) /* as SELECT and READ, for values of d words */                                 \
     X(WIDE_READ)                                                                                   \
     X(CLAMP) /* the c-bit value a, or 2^32 - 1 if that is less */                                  \
-    X(WIDE)  /* the GemOp d on a and b, where a has c bits */
+    X(WIDE)  /* the GemOp d on a and b, where a has c bits; a division spoils as much after `to` */
 
 #define SIM_ENUMERATOR(name) SIM_##name,
 typedef enum SimOpcode { SIM_OPCODES(SIM_ENUMERATOR) } SimOpcode;
@@ -76,7 +81,7 @@ typedef struct SimPreset {
 
 typedef struct SimMemory {
     SimSlot first;
-    uint32_t depth;
+    uint32_t depth, words;
 } SimMemory;
 
 typedef struct SimProgram {
@@ -85,11 +90,10 @@ typedef struct SimProgram {
     GEM_VECTOR(SimSlot) choices;
     GEM_VECTOR(SimPreset) presets;
     SimMemory *memories;
-    SimSlot *slots; /* by net; good for ports and, if asked for, named nets */
+    SimSlot *slots; /* by net; good for registers */
     uint32_t slot_count;
 } SimProgram;
 
-/* The module has no instances. */
-SimProgram gem_sim_compile(GemContext *context, const GemModule *module, bool keeps_names);
+SimProgram gem_sim_compile(const SimMachine *machine);
 
 #endif

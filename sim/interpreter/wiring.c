@@ -91,7 +91,7 @@ static uint32_t add_parts(Word *word, const GemNet *parts, uint32_t count)
     if (run > 1)
         add_copies(word, parts[0], run);
     else if (part->op == GEM_CONST)
-        add_constant(word, word->compiler->module->words.items + part->a, part->width);
+        add_constant(word, sim_constant_words(word->compiler->machine, parts[0]), part->width);
     else if (part->op == GEM_SLICE)
         add_bits(word, part->a, part->b, part->width);
     else
@@ -106,7 +106,7 @@ void gem_sim_compile_wiring(SimCompiler *compiler, GemNet net)
     if (node->op == GEM_SLICE)
         add_bits(&word, node->a, node->b, node->width);
     for (uint32_t i = 0; node->op == GEM_CONCAT && i < node->b;)
-        i += add_parts(&word, compiler->module->lists.items + node->a + i, node->b - i);
+        i += add_parts(&word, compiler->machine->lists.items + node->a + i, node->b - i);
     if (word.filled)
         finish_word(&word);
 }

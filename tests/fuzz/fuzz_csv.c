@@ -1,7 +1,7 @@
 /* Vectors for a small fixed design: read, and run if they are accepted. */
 #include "ir/verify.h"
 #include "tests/fuzz/fuzz.h"
-#include "tools/sim/vectors.h"
+#include "tools/sim/session.h"
 
 static GemPort make_port(GemDesign *design, const char *name, uint32_t width, GemNet net)
 {
@@ -42,13 +42,29 @@ static GemDesign *make_design(GemContext *context)
     return design;
 }
 
+static void close_file(void *data)
+{
+    FILE **file = data;
+    if (*file)
+        (void)fclose(*file);
+}
+
 static void read_and_run(void *data)
 {
     FuzzRun *run = data;
-    GemVectors *vectors = gem_vectors_read(make_design(run->context), "fuzz.csv", run->input);
+    const GemDesign *design = make_design(run->context);
+    FILE **file = GEM_NEW(run->context, FILE *);
+    gem_defer(run->context, close_file, (void *)file);
+    *file = run->input.length ? fmemopen((void *)run->input.bytes, run->input.length, "r") : NULL;
+    if (!*file)
+        return;
+    GemVectors *vectors = gem_vectors_read(design, "fuzz.csv", *file);
+    bool has_waves = run->input.length % 2;
+    Session session = {
+        design, {.keeps_names = has_waves}, &run->output, .waves = has_waves ? &run->output : NULL};
     fuzz_require(!vectors == (gem_error_count(run->context) > 0), "the result belies the messages");
     if (vectors)
-        gem_vectors_run(vectors, &run->output, run->input.length % 2 ? &run->output : NULL);
+        gem_run_vectors(&session, vectors);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

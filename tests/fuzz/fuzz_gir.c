@@ -10,10 +10,10 @@
 #include "targets/prepare.h"
 #include "targets/table.h"
 #include "tests/fuzz/fuzz.h"
-#include "tools/sim/testcases.h"
+#include "tools/sim/session.h"
 
 /* A larger design is valid but slow, and would pass for a hang. */
-enum { INFLATE_LIMIT = 1 << 20, MOST_BITS = 20000, MOST_TARGETS = 32 };
+enum { INFLATE_LIMIT = 1 << 20, MOST_BITS = 20000, MOST_TARGETS = 32, RANDOM_CYCLES = 20 };
 enum { REWRITE, SIMULATE, RUN_PASSES, FIRST_TARGET };
 
 /* Loaded once, and kept. */
@@ -118,10 +118,12 @@ static void rewrite(const GemDesign *design)
 
 static void simulate(FuzzRun *run, GemDesign *design)
 {
-    gem_find_pass("flatten")->run(design);
-    require_valid(design);
     GemBuffer *waves = run->input.length % 2 ? &run->output : NULL;
-    gem_run_testcases(&(GemTestRun){design, &run->output, .waves = waves});
+    gem_sim_prepare(design, waves != NULL);
+    require_valid(design);
+    GemSimOptions options = {.keeps_names = waves != NULL, .prints = &run->output};
+    gem_run_testcases(&(Session){design, options, &run->output, waves, .junit = &run->output},
+                      &(TestChoice){.random_cycles = RANDOM_CYCLES});
 }
 
 static void run_passes(GemDesign *design)

@@ -46,10 +46,54 @@ class Vectors(harness.TestCase):
                 "decimal places": TABLE.replace(",", ";").replace("1;2;3", "1.0;2,00;3.00"),
                 "sep=": "sep=|\r\n" + TABLE.replace(",", "|"),
                 "quoted sep=": '"sep=;"\n' + TABLE.replace(",", ";"),
+                "title": "Sums of a and b\nmade today;;\n\n" + TABLE,
+                "title of ports": "a plus b gives sum\n" + TABLE,
+                "comments": "# b, a\n" + TABLE.replace("\n0xff", "\n// it wraps\n#and\n0xff"),
+                "header as a comment": "# " + TABLE,
+                "other spellings": TABLE.replace("b,a,sum", "B, a[7:0], S_um"),
+                "notes": 'b,Why,a,sum\n1,"two\nlines",2,3\n255,,1,0,wraps\n10,,10,x\n',
+                "numbered": "Cycle,#mine,b,a\n0,5,1,2\n1,6,255,1\n2,7,10,10\n",
+                "unnamed row numbers": ",b,a\n0,1,2\n1,255,1\n2,10,10\n",
+                "ruled": "```\n| b | a |\n|---|---|\n| 1 | 2 |\n| 255 | 1 |\n| 10 | 10 |\n```",
                 "clock": "clk," + TABLE.rstrip().replace("\n", "\nP,")}.items():
             with self.subTest(name):
                 done = self.simulate(table)
                 self.assertEqual((done.stdout, done.stderr), (PRINTED, ""))
+
+    def test_spellings_of_numbers(self):
+        maker = netlists.Maker()
+        maker.output("out", maker.input("a", 70))
+        spellings = {"-1": (1 << 70) - 1, "\u22122": (1 << 70) - 2, "-0": 0, "+7": 7, "0o17": 15,
+                     f"-{1 << 69}": 1 << 69, "2.00E+01": 20, "1.234e3": 1234, "1_000": 1000,
+                     '"1,234"': 1234, "1.234.567": 1234567, "12 345": 12345, "1'000": 1000,
+                     "8'hA_5": 165, "'b101": 5, "4'u:9": 9, "'007": 7, '="12"': 12, "0xf_f": 255}
+        done = self.simulate("sep=,\na\n" + "\n".join(spellings), maker=maker)
+        self.assertEqual(done.stdout.split()[1:], list(map(str, spellings.values())))
+
+    def test_words_for_bits_and_constructors(self):
+        maker = netlists.Maker()
+        mode = maker.union("mode", Off=codec.NONE, x=codec.NONE, On=codec.NONE)
+        go, state = maker.input("go"), maker.input("mode", 2, layout=mode)
+        maker.output("stop", maker.node("not", 1, go))
+        maker.output("out", state, layout=mode)
+        done = self.simulate("go,mode,out\nTRUE,On,On\nfalse,Off,x\n", maker=maker, status=1)
+        self.assertEqual(done.stdout, "stop,out\n0,2\n1,0\n")
+        self.assertIn("in cycle 1, `out` is 0 but 1", done.stderr)
+
+    def test_a_file_of_many_windows(self):
+        count = 60000
+        rows = [f'{i % 256},1,{(i + 1) % 256},"é\r\n"' for i in range(count)]
+        for encoding in ("utf-8", "utf-16"):
+            table = "\r\n".join(["a,b,sum,note", *rows, "1,1,3"]).encode(encoding)
+            printed, [error] = self.errors(table)
+            self.assertEqual((error["line"], error["column"]), (2 * count + 2, 5))
+            self.assertEqual(printed.count("\n"), count + 2)
+
+    def test_memory_does_not_grow_with_the_file(self):
+        maker = netlists.Maker()
+        maker.output("out", maker.node("parity", 1, maker.input("a", 64 * 100)))
+        done = self.simulate("a\n" + "-1\n-2\n" * 20000, "--max-memory=16", maker=maker)
+        self.assertEqual(done.stdout, "out\n" + "0\n1\n" * 20000)
 
     def test_reset(self):
         done = self.simulate("a,b,rst\n1,0,0\n1,0,1\n1,0,\n1,0\n")
@@ -63,7 +107,8 @@ class Vectors(harness.TestCase):
                 ("\n,,\n", "csv-no-header", (1, 1), "empty"),
                 ('a,b\n1,"2\n3,4\n', "csv-open-quote", (2, 3), "never closed"),
                 ("a,b,summ\n", "csv-unknown-column", (1, 5), "did you mean `sum`"),
-                ("\n\na,b,carry\n", "csv-unknown-column", (3, 5), "clk, rst, a, b, sum, total"),
+                ("\n\na,b,carry\n1,2,\n1,2,0\n", "csv-unknown-column", (3, 5),
+                 "clk, rst, a, b, sum, total"),
                 ("a,b,a\n", "csv-column-twice", (1, 5), "`a`"),
                 ("a,sum\n", "csv-missing-column", (1, 1), "`b`"),
                 ("a,b\n1,2,3,4\n", "csv-extra-value", (2, 5), "column 3"),
@@ -73,7 +118,14 @@ class Vectors(harness.TestCase):
                 ("a,b,rst\n0,0,2\n", "csv-too-wide", (2, 5), "has 1 bit"),
                 (f"a,b,sum\n0,0,{1 << 64}\n", "csv-too-wide", (2, 5), "`sum`"),
                 (f"a,b\n0,{'9' * 500}\n", "csv-too-wide", (2, 3), "99...`"),
-                ("a,b\n-1,0\n", "csv-not-a-number", (2, 1), "two's complement"),
+                ("a,b\n-129,0\n", "csv-too-wide", (2, 1), "`-129`"),
+                ("a,b,sum (hex)\n1,1,10\n", "csv-unknown-column", (1, 5), "did you mean `sum`"),
+                ("a,second\n", "csv-unknown-column", (1, 3), "the ports are"),
+                ("a,b\n#N/A,0\n", "csv-not-a-number", (2, 1), "`#N/A`"),
+                ("a,b\n1e2,0\n", "csv-not-a-number", (2, 1), "`1e2`"),
+                ("a,b\n2'd7,0\n", "csv-not-a-number", (2, 1), "`2'd7`"),
+                ("a,b\n1.55E+1,0\n", "csv-not-a-number", (2, 1), "whole number"),
+                ("a;b\n1,000;0\n", "csv-not-a-number", (2, 1), "`1,000`"),
                 ("a,b\n1.000,0\n", "csv-not-a-number", (2, 1), "0xc"),
                 ("a,b\n1.5,0\n", "csv-not-a-number", (2, 1), "`1.5`"),
                 ("a,b\n0x,0\n", "csv-not-a-number", (2, 1), "`0x`"),

@@ -20,6 +20,9 @@ def read_waves(text):
     for line in body.splitlines():
         if line.startswith("#"):
             time = int(line[1:])
+        elif line[:1] == "s":
+            value, code = line[1:].split()
+            by_code[code][time] = value
         elif line[:1] in ("0", "1", "b"):
             value, code = line[1:].split() if line[0] == "b" else (line[0], line[1:])
             if "x" not in value:
@@ -63,7 +66,34 @@ class Waves(harness.TestCase):
         fields = {path.removeprefix("my_top.request."): changes[0]
                   for path, changes in waves.items() if path.startswith("my_top.request.")}
         self.assertEqual(fields, {"lanes": 7, "lanes.0": 3, "lanes.1": 1, "mode": 6, "mode.tag": 1,
-                                  "mode.On": 2, "step": 1 << 69})
+                                  "mode.constructor": "On", "mode.On": 2,
+                                  "step": 1 << 69})
+
+    def test_every_port_of_every_instance(self):
+        design = self.lower("""
+            persistent module square (x: bit[4]) = x * x
+            persistent module both #(a: bit[4], unused: bit) = #{low = square a, same = a}
+            module top (a: bit[4]) = let val pair = both #(a, 'b:1) in #low pair + 1 end""", "-O0")
+        self.call("gemini-sim", design, "--vectors=-", "--vcd=t.vcd", input="a\n3\n")
+        waves = read_waves((self.work / "t.vcd").read_text())
+        inside = {path.partition("pair.")[2]: changes[0] for path, changes in waves.items()}
+        square = next(path for path in inside if path.endswith(".x"))[:-2]
+        self.assertEqual([inside[name] for name in ("a", "unused", "low", "same",
+                                                    f"{square}.x", f"{square}.out")],
+                         [3, 1, 9, 3, 3, 9])
+
+    def test_a_register_shows_its_constructor(self):
+        design = self.lower("""
+            hdatatype phase = IDLE |: BUSY of bit[2] |: DONE
+            module top (go: bit) =
+                let val rec phase : phase = HW.reg #(IDLE, case phase of
+                        IDLE => if go then BUSY 2'u:1 else IDLE
+                     |: BUSY n => if n = 0 then DONE else BUSY (n - 1)
+                     |: DONE => IDLE)
+                in phase = DONE end""")
+        self.call("gemini-sim", design, "--vectors=-", "--vcd=t.vcd", input="go\n1\n0\n0\n0\n")
+        self.assertEqual(read_waves((self.work / "t.vcd").read_text())["top.phase.constructor"],
+                         {0: "IDLE", 5: "BUSY", 25: "DONE", 35: "IDLE"})
 
     def test_gtkwave_reads_the_same(self):
         waves = self.record_vectors()

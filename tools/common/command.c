@@ -9,6 +9,7 @@
 #include "tools/common/output.h"
 #include "tools/common/stopwatch.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -116,6 +117,11 @@ static bool has_capable_terminal(void)
     return isatty(STDERR_FILENO) && (!terminal || strcmp(terminal, "dumb") != 0);
 }
 
+bool command_has_terminal(const Command *command)
+{
+    return command->common.format == FORMAT_TEXT && has_capable_terminal();
+}
+
 static GemReportStyle report_style(const Command *command)
 {
     const char *no_colour = getenv("NO_COLOR");
@@ -183,17 +189,37 @@ void command_protect(Command *command, const char *path)
     GEM_PUSH(command->context, command->inputs, input);
 }
 
-GemText command_read(Command *command, const char *path)
+static void check_reading(Command *command, const char *path, int failure)
 {
-    GemText contents;
-    int failure = gem_read_file(command->context, path, &contents);
     if (failure) {
         gem_error(command->context, GEM_NO_SPAN, MSG_CANNOT_READ_INPUT, command_input_name(path),
                   strerror(failure));
         gem_give_up(command->context);
     }
     command_protect(command, path);
+}
+
+GemText command_read(Command *command, const char *path)
+{
+    GemText contents;
+    check_reading(command, path, gem_read_file(command->context, path, &contents));
     return contents;
+}
+
+static void close_input(void *data)
+{
+    FILE **file = data;
+    if (*file && *file != stdin)
+        (void)fclose(*file);
+}
+
+FILE *command_open_input(Command *command, const char *path)
+{
+    FILE **file = GEM_NEW(command->context, FILE *);
+    gem_defer(command->context, close_input, (void *)file);
+    *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
+    check_reading(command, path, *file ? 0 : errno);
+    return *file;
 }
 
 /* Outputs. */
@@ -337,7 +363,7 @@ static void run(void *data)
     if (gem_error_count(context))
         command_stop_for_usage(command);
     gem_set_report_policy(context, command->common.policy);
-    if (command->common.format == FORMAT_TEXT && has_capable_terminal()) {
+    if (command_has_terminal(command)) {
         context->progress = show_progress;
         context->progress_data = command;
     }

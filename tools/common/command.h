@@ -6,6 +6,8 @@
 #include "ir/support/diagnostic.h"
 #include "tools/common/options.h"
 
+#include <stdio.h>
+
 enum { STATUS_DONE, STATUS_FAILED, STATUS_BAD_USAGE };
 
 typedef struct Command Command;
@@ -37,6 +39,8 @@ _Noreturn void command_stop_for_usage(Command *command);
 /* Makes the status 1 without a message, as when a test has failed. */
 void command_fail(Command *command);
 
+/* Whether messages go as text to a terminal. */
+bool command_has_terminal(const Command *command);
 /* Prints the messages so far. command_main() prints those that remain. */
 void command_report(Command *command);
 /* Ends the current stage and starts the next, for --time and the progress line. */
@@ -45,6 +49,8 @@ void command_stage(Command *command, const char *name);
 /* The bytes of a file, or of standard input for "-", in a block from gem_alloc(). Reports and
  * gives up if it cannot be read. Also calls command_protect(). */
 GemText command_read(Command *command, const char *path);
+/* The same file, to read bit by bit. Freeing the context closes it. */
+FILE *command_open_input(Command *command, const char *path);
 /* Names an input, which no output may then overwrite. */
 void command_protect(Command *command, const char *path);
 /* How messages name an input: "<stdin>" for "-". */

@@ -1,141 +1,126 @@
-/* A module is compiled once, however many testcases it has. */
-#include "tools/sim/testcases.h"
-
-#include "ir/layout.h"
-#include "ir/support/buffer.h"
-#include "ir/support/utf8.h"
+/* A module is compiled once for each kind of test, however many testcases it has. */
+#include "ir/support/report.h"
+#include "sim/clock.h"
 #include "sim/values.h"
-#include "sim/waves.h"
-#include "tools/sim/messages.h"
+#include "tools/sim/junit.h"
+#include "tools/sim/test.h"
 
-enum { MOST_INPUTS_SHOWN = 16, CYCLES_BETWEEN_PROGRESS = 1 << 12 };
+typedef struct Suite {
+    const Session *session;
+    const TestChoice *choice;
+    GEM_VECTOR(Test) tests;
+    GemSimulator *(*simulators)[TEST_KIND_COUNT]; /* by module */
+    Test *running;
+    JunitSuite junit;
+} Suite;
 
-typedef struct Test {
-    const GemDesign *design;
-    const GemTestcase *testcase;
-    const GemModule *module;
-    const char *name;
-    GemSimulator *simulator;
-    GemTrace *trace; /* may be null */
-} Test;
-
-/* With control characters as source escapes, so that a name stays on its line. */
-static const char *printable_name(const GemDesign *design, GemString string)
+static GemSimulator *simulator_for(Suite *suite, const Test *test)
 {
-    GemText name = design->strings.items[string];
-    GemBuffer text = {.context = design->context};
-    for (const char *at = name.bytes, *end = at + name.length; at < end;) {
-        uint32_t character;
-        size_t length = gem_utf8_read(at, end, &character);
-        if (length && character >= ' ' && (character < 0x7f || character >= 0xa0)) {
-            gem_put_bytes(&text, at, length);
-            at += length;
-        } else {
-            gem_put_format(&text, "\\x%02x", (unsigned char)*at++);
-        }
+    GemSimulator **simulator = &suite->simulators[test->testcase->module][test->kind];
+    GemSimOptions options = suite->session->options;
+    if (test->kind != TEST_BENCH)
+        options.cycle_limit = 0;
+    if (test->kind == TEST_RANDOM) {
+        options.on_check = gem_test_on_check;
+        options.data = &suite->running;
     }
-    return gem_buffer_text(&text).bytes;
+    if (!*simulator)
+        *simulator = gem_simulator_new(suite->session->design, test->module, options);
+    return *simulator;
 }
 
-/* Returns the expected outputs, which follow. */
-static const uint64_t *set_inputs(const Test *test, const uint64_t *values)
+static TestKind kind_of(const Suite *suite, uint32_t index)
 {
-    for (uint32_t i = 0; i < test->module->inputs.count; i++) {
-        const GemPort *port = &test->module->inputs.items[i];
-        uint64_t *input = gem_simulator_value(test->simulator, i);
-        for (uint32_t at = 0; port->role == GEM_PORT_DATA && at < port->width; at += 64)
-            *input++ = *values++;
-    }
-    return values;
+    if (suite->choice->is_bench && suite->choice->is_bench(suite->choice->data, index))
+        return TEST_BENCH;
+    return gem_test_detail(suite->session->design, index).kind == GEM_TEST_ANY_INPUT ? TEST_RANDOM
+                                                                                     : TEST_TABLE;
 }
 
-static void note_inputs(const Test *test, GemDiagnostic *error)
+static void list_tests(Suite *suite, GemWaves *waves)
 {
-    for (uint32_t i = 0; i < test->module->inputs.count && i < MOST_INPUTS_SHOWN; i++) {
-        const GemPort *port = &test->module->inputs.items[i];
-        GemValue value =
-            gem_port_value(test->design, port, gem_simulator_value(test->simulator, i));
-        if (port->role == GEM_PORT_DATA)
-            gem_note(error, GEM_NO_SPAN, "input    %s = %s", gem_string(test->design, port->name),
-                     gem_value_text(value));
-    }
-}
-
-static bool check_outputs(const Test *test, uint32_t cycle, const uint64_t *values)
-{
-    const GemDesign *design = test->design;
-    GemDiagnostic *error = NULL;
-    for (uint32_t i = 0; i < test->module->outputs.count; i++) {
-        const GemPort *port = &test->module->outputs.items[i];
-        const uint64_t *actual = gem_simulator_value(test->simulator, port->net);
-        GemValue expected = gem_port_value(design, port, values);
-        values += gem_word_count(port->width);
-        if (gem_values_match(expected, actual))
-            continue;
-        if (!error) {
-            error =
-                gem_error_in(design->context, gem_position_place(design, test->testcase->position),
-                             MSG_TESTCASE_FAILS, test->name, cycle);
-            note_inputs(test, error);
-        }
-        gem_note_difference(error, gem_string(design, port->name), expected, actual);
-    }
-    return !error;
-}
-
-/* Returns the first cycle that fails, or GEM_NONE. Waves go on to the end regardless. */
-static uint32_t run_cycles(const Test *test)
-{
-    GemContext *context = test->design->context;
-    uint64_t row_words = gem_row_words(test->module);
-    uint32_t failure = GEM_NONE;
-    for (uint32_t cycle = 0; row_words && cycle < test->testcase->cycles; cycle++) {
-        const uint64_t *expected = set_inputs(test, test->testcase->values + cycle * row_words);
-        gem_simulator_settle(test->simulator);
-        if (failure == GEM_NONE && !check_outputs(test, cycle, expected))
-            failure = cycle;
-        if (test->trace)
-            gem_waves_tick(test->trace, test->simulator);
-        else if (failure == GEM_NONE)
-            gem_simulator_tick(test->simulator);
-        else
-            break;
-        if (context->progress && cycle % CYCLES_BETWEEN_PROGRESS == 0)
-            context->progress(context->progress_data, "simulate", cycle, "cycles");
-    }
-    return failure;
-}
-
-static bool run_test(const Test *test, GemBuffer *report)
-{
-    if (!test->simulator) {
-        gem_put_format(report, "FAIL %s (not run: it needs a black box)\n", test->name);
-        return false;
-    }
-    gem_simulator_power_on(test->simulator);
-    uint32_t failure = run_cycles(test), cycles = test->testcase->cycles;
-    gem_simulator_power_off(test->simulator);
-    if (failure == GEM_NONE)
-        gem_put_format(report, "PASS %s (%u cycle%s)\n", test->name, cycles,
-                       cycles == 1 ? "" : "s");
-    else
-        gem_put_format(report, "FAIL %s (in cycle %u)\n", test->name, failure);
-    return failure == GEM_NONE;
-}
-
-static Test *prepare_tests(const GemDesign *design, GemWaves *waves)
-{
-    Test *tests = GEM_NEW_ARRAY(design->context, Test, design->testcases.count);
+    const GemDesign *design = suite->session->design;
     for (uint32_t i = 0; i < design->testcases.count; i++) {
+        if (suite->choice->is_chosen && !suite->choice->is_chosen[i])
+            continue;
         const GemTestcase *testcase = &design->testcases.items[i];
-        const GemModule *module = design->modules.items[testcase->module];
-        tests[i] = (Test){design, testcase, module, .name = printable_name(design, testcase->name)};
-        if (waves && !module->instances.count)
-            tests[i].trace = gem_waves_declare(waves, testcase->name, module);
+        Test test = {suite->session,
+                     i,
+                     testcase,
+                     design->modules.items[testcase->module],
+                     gem_printable(design, testcase->name),
+                     .kind = kind_of(suite, i)};
+        if (waves && !test.module->instances.count)
+            test.trace = gem_waves_declare(waves, testcase->name, simulator_for(suite, &test));
+        GEM_PUSH(design->context, suite->tests, test);
     }
-    if (waves)
-        gem_waves_start(waves);
-    return tests;
+}
+
+/* Returns whether chance had a part in it. */
+static bool run_test(const Suite *suite, Test *test)
+{
+    const TestChoice *choice = suite->choice;
+    gem_test_start(test);
+    if (test->kind == TEST_TABLE)
+        gem_test_table(test);
+    else if (test->kind == TEST_RANDOM)
+        gem_test_randomly(test, choice->random_cycles);
+    else if (choice->run_bench(choice->data, test->index, test->simulator))
+        test->cycles = gem_simulator_cycles(test->simulator);
+    else
+        gem_test_fail(test);
+    gem_simulator_power_off(test->simulator);
+    return test->kind == TEST_RANDOM || gem_simulator_was_random(test->simulator);
+}
+
+static const char *outcome_of(const Test *test)
+{
+    GemContext *context = test->session->design->context;
+    unsigned long long cycles = test->cycles;
+    if (!test->simulator)
+        return "not run: it needs a black box";
+    return test->has_failed ? gem_format(context, "in cycle %llu", cycles)
+                            : gem_format(context, "%llu cycle%s", cycles, cycles == 1 ? "" : "s");
+}
+
+static void put_result(GemBuffer *output, const Test *test, bool was_random)
+{
+    gem_put_format(output, "%s %s (%s)\n", test->has_failed ? "FAIL" : "PASS", test->name,
+                   outcome_of(test));
+    if (test->has_failed && was_random)
+        gem_put_format(output, "     --seed %llu repeats it\n",
+                       (unsigned long long)test->session->options.seed);
+}
+
+static void add_to_junit(Suite *suite, const Test *test, bool was_random, uint64_t microseconds)
+{
+    GemContext *context = suite->session->design->context;
+    GemBuffer details = {.context = context};
+    put_result(&details, test, was_random);
+    gem_copy_diagnostics(context, (GemReportStyle){0}, &details);
+    gem_junit_add(&suite->junit, (JunitCase){test->testcase, microseconds,
+                                             test->has_failed ? outcome_of(test) : NULL,
+                                             gem_buffer_text(&details)});
+    gem_buffer_release(&details);
+}
+
+static void run_and_tell(Suite *suite, Test *test)
+{
+    const Session *session = suite->session;
+    uint64_t start = gem_microseconds();
+    suite->running = test;
+    test->simulator = simulator_for(suite, test);
+    test->has_failed = !test->simulator;
+    bool was_random = test->simulator && run_test(suite, test);
+    put_result(session->report, test, was_random);
+    if (session->junit)
+        add_to_junit(suite, test, was_random, gem_microseconds() - start);
+    if (session->show)
+        session->show(session->data);
+    if (session->show && test->has_failed && test->drawing) {
+        gem_drawing_write(test->drawing, session->drawings);
+        session->show(session->data);
+    }
 }
 
 static void put_count(GemBuffer *report, uint32_t passed, uint32_t count)
@@ -150,24 +135,23 @@ static void put_count(GemBuffer *report, uint32_t passed, uint32_t count)
     gem_put_char(report, '\n');
 }
 
-void gem_run_testcases(const GemTestRun *run)
+void gem_run_testcases(const Session *session, const TestChoice *choice)
 {
-    const GemDesign *design = run->design;
-    GemWaves *waves = run->waves ? gem_waves_new(design, run->waves) : NULL;
-    Test *tests = prepare_tests(design, waves);
-    GemSimulator **simulators =
-        GEM_NEW_ARRAY(design->context, GemSimulator *, design->modules.count);
+    const GemDesign *design = session->design;
+    Suite suite = {session, choice, .junit = {design, .cases.context = design->context}};
+    suite.simulators = gem_alloc(design->context, design->modules.count, sizeof *suite.simulators);
+    GemWaves *waves = session->waves ? gem_waves_new(design, session->waves) : NULL;
+    list_tests(&suite, waves);
+    if (waves)
+        gem_waves_start(waves);
     uint32_t passed = 0;
-    for (Test *test = tests; test < tests + design->testcases.count; test++) {
-        GemSimulator **simulator = &simulators[test->testcase->module];
-        if (!*simulator)
-            *simulator = gem_simulator_new(design, test->module, waves != NULL);
-        test->simulator = *simulator;
-        passed += run_test(test, run->report);
-        if (run->on_result)
-            run->on_result(run->data);
+    for (uint32_t i = 0; i < suite.tests.count; i++) {
+        run_and_tell(&suite, &suite.tests.items[i]);
+        passed += !suite.tests.items[i].has_failed;
     }
     if (waves)
         gem_waves_finish(waves);
-    put_count(run->report, passed, design->testcases.count);
+    if (session->junit)
+        gem_junit_write(&suite.junit, session->junit);
+    put_count(session->report, passed, suite.tests.count);
 }

@@ -1,14 +1,17 @@
-/* A table of values for the top module's ports, a row a cycle: reading it from CSV, and running it.
- */
+/* A table of values for the top module's ports, a row a cycle, read from CSV. */
 #ifndef TOOLS_SIM_VECTORS_H
 #define TOOLS_SIM_VECTORS_H
 
 #include "ir/design.h"
 #include "tools/sim/csv.h"
+#include "tools/sim/spool.h"
+
+enum { MOST_CSV_ERRORS = 20 };
 
 typedef enum CsvColumnUse {
     CSV_COLUMN_UNNAMED,
     CSV_COLUMN_IGNORED,
+    CSV_COLUMN_UNKNOWN, /* ignored until it holds a number, which someone may think is checked */
     CSV_COLUMN_DRIVES,
     CSV_COLUMN_CHECKS
 } CsvColumnUse;
@@ -16,24 +19,28 @@ typedef enum CsvColumnUse {
 typedef struct CsvColumn {
     CsvColumnUse use;
     const GemPort *port;
-    /* Where its value starts in a row. A value to check follows a word that is 0 if there is none.
-     */
-    uint32_t offset;
+    uint32_t index; /* among the inputs, or the outputs */
+    const char *heading;
+    CsvSpot spot;
 } CsvColumn;
 
 typedef struct GemVectors {
     const GemDesign *design;
+    const GemModule *top;
     CsvReader csv;
     GEM_VECTOR(CsvColumn) columns;
-    uint32_t row_words; /* word 0 is where the row starts in the text */
-    GEM_VECTOR(uint64_t) rows;
+    uint64_t *value; /* room for that of any port */
+    /* A row is its line; then for each column that drives, its words; and for each that checks, 0
+     * if it is empty, or else the base it was written in, the column, start and length of its
+     * CsvSpot, and its words. */
+    Spool *rows;
 } GemVectors;
 
-/* Reports what is wrong and returns null. `path` and `bytes` must last as long as the context. */
-GemVectors *gem_vectors_read(const GemDesign *design, const char *path, GemText bytes);
+/* Reports what is wrong and returns null. `path` must last as long as the context. */
+GemVectors *gem_vectors_read(const GemDesign *design, const char *path, FILE *file);
 
-/* The design must have been flattened before the vectors were read. Writes the outputs as CSV, and
- * reports those that are not as expected. `waves` may be null. False if it could not be run. */
-bool gem_vectors_run(GemVectors *vectors, GemBuffer *output, GemBuffer *waves);
+/* Parts of that. */
+void gem_vectors_read_header(GemVectors *vectors);
+void gem_vectors_report_unknown(const GemVectors *vectors, const CsvColumn *column);
 
 #endif

@@ -1,6 +1,7 @@
 #include "tools/source/source.h"
 
 #include "front/primitives/regex.h"
+#include "ir/file/file.h"
 #include "ir/support/buffer.h"
 #include "tools/common/messages.h"
 
@@ -38,4 +39,45 @@ void command_lower(Command *command, Lowering *lowering)
     Strings others = lowering->program->dependencies;
     for (uint32_t i = 0; i < others.count; i++)
         command_protect(command, others.items[i]);
+}
+
+static size_t bytes_of(uint64_t count, size_t unit)
+{
+    return count > SIZE_MAX / unit ? SIZE_MAX : (size_t)count * unit;
+}
+
+/* Nothing at all is what a pipe brings when gemini-lower has failed. */
+static bool is_compiled(const char *path, GemText bytes)
+{
+    const char *suffix = strrchr(path, '.');
+    if (bytes.length >= 4 && !memcmp(bytes.bytes + 1, "GIR", 3) && (bytes.bytes[0] & 0x80))
+        return true;
+    return suffix && !strcmp(suffix, ".gir") ? true : !bytes.length && !strcmp(path, "-");
+}
+
+static void set_limits(GemContext *context, const Lowering *lowering)
+{
+    context->byte_limit = bytes_of(lowering->front.limits.memory, 1 << 20);
+    context->flat_node_limit = lowering->max_flat_nodes;
+}
+
+GemDesign *command_read_design(Command *command, Lowering *lowering, uint64_t inflate_limit)
+{
+    GemContext *context = command_context(command);
+    const char *path = lowering->front.path;
+    set_limits(context, lowering);
+    command_stage(command, "read");
+    GemText bytes = command_read(command, path);
+    if (!is_compiled(path, bytes)) {
+        lowering->front.contents = gem_arena_copy(context, &bytes, sizeof bytes);
+        command_lower(command, lowering);
+        set_limits(context, lowering);
+        return lowering->design;
+    }
+    GemDesign *design =
+        gem_design_read(context, command_input_name(path), bytes, bytes_of(inflate_limit, 1));
+    if (!design)
+        gem_give_up(context);
+    gem_free(context, (void *)bytes.bytes);
+    return design;
 }

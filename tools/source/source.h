@@ -46,4 +46,8 @@
  * file that it read from the command's outputs. Gives up after an error. */
 void command_lower(Command *command, Lowering *lowering);
 
+/* The design in `lowering->front.path`, which is a source or a .gir file. `lowering->design` is
+ * set only for a source. The limits on memory and flat nodes hold from here on. */
+GemDesign *command_read_design(Command *command, Lowering *lowering, uint64_t inflate_limit);
+
 #endif

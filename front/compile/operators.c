@@ -149,13 +149,6 @@ static void compile_direct(Compiler *compiler, const Expr *expr, Opcode op, Regi
 void compile_infix(Compiler *compiler, const Expr *expr, Register to)
 {
     Opcode op = direct_opcode(expr);
-    Operator sign = expr->infix.op;
-    const Expr *one = expr->infix.left, *other = expr->infix.right;
-    if (expr->kind == KIND_HARDWARE &&
-        (sign == OPERATOR_DIVIDE || sign == OPERATOR_MODULO || sign == OPERATOR_JOIN ||
-         (one->kind != other->kind && !has_type(compiler, one, TYPE_ARRAY) &&
-          !has_type(compiler, other, TYPE_ARRAY))))
-        refuse_unbuilt(compiler, expr->span);
     if (op != OP_HALT) {
         compile_direct(compiler, expr, op, to);
     } else if (compares_ints(compiler, expr)) {

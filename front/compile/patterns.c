@@ -89,9 +89,6 @@ static void match_hardware_constant(Compiler *compiler, const Pattern *pattern, 
                                     const Match *match)
 {
     Register constant = take_registers(compiler, 1);
-    if (pattern->tag == PATTERN_INTEGER ||
-        (pattern->tag == PATTERN_EQUAL && pattern->equal->kind == KIND_SOFTWARE))
-        refuse_unbuilt(compiler, pattern->span);
     compile_constant(compiler, pattern, constant);
     emit_at(compiler, pattern->span, OP_MATCH_EQUAL, condition_of(compiler, match), subject,
             constant);

@@ -1,4 +1,4 @@
-/* Choosing between hardware values: `if`, `case` and indexing. */
+/* Choosing between hardware values: `if` and `case`. */
 #ifndef FRONT_HARDWARE_CHOICE_H
 #define FRONT_HARDWARE_CHOICE_H
 
@@ -10,10 +10,8 @@
 /* `pairs` are a condition and a value each. The last value is chosen if no other is. */
 Value hardware_choose(Machine *machine, const Value *pairs, uint32_t count);
 
-/* The index is an int or a bit[m]. */
-Value hardware_index(Machine *machine, Value array, Value index);
-
-/* The parts of a pattern. The first two give `so_far` and their own test together. */
+/* The parts of a pattern. The first two give `so_far` and their own test together. The
+ * constant may be an int. */
 Value match_equal(Machine *machine, Value so_far, Value subject, Value constant);
 Value match_constructor(Machine *machine, Value so_far, Value subject, uint32_t constructor);
 Value match_length(Machine *machine, Value array, uint32_t length);

@@ -38,7 +38,7 @@ bool times_agree(Machine *machine, const Meeting *meeting, Time one, Time other)
 
 static GemNet net_with_stamp(Value value, Stamp stamp)
 {
-    while (is_object(value)) {
+    while (is_object(value) && as_object(value)->kind < OBJECT_UNSIZED) {
         const Object *compound = as_object(value);
         uint32_t i = 0;
         while (i < compound->count && timing_of(compound->fields[i]).latest != stamp &&

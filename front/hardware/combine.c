@@ -3,6 +3,7 @@
 #include "front/hardware/layouts.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/unsized.h"
 
 /* The operands lie on the machine's spare stack, which may move. */
 typedef struct Operands {
@@ -65,7 +66,10 @@ static GemNet build_net(Machine *machine, const Combination *how, Operands opera
     if (nets[0] == GEM_NONE)
         return GEM_NONE;
     checked_width(machine, gem_width(builder_of(machine), nets[0]));
-    return how->build(machine, how, nets, operands.count);
+    GemNet built = how->build(machine, how, nets, operands.count);
+    if (how->is_state && !how->latency)
+        GEM_PUSH(machine->context, machine->hardware->timeline->holders, built);
+    return built;
 }
 
 /* A vector is one operation even when its bits have delays of their own. */
@@ -92,11 +96,33 @@ static Value combine_leaf(Machine *machine, const Combination *how, ShapeId shap
     return is_uniform(timing) ? vector_value(machine, net, timing.latest) : object_value(bits);
 }
 
+static Value finish_combination(Machine *machine, const Work *work, Value *operands, uint32_t count,
+                                ShapeId shape)
+{
+    for (uint32_t i = 0; i < count; i++)
+        operands[i] = refine(machine, operands[i], shape);
+    return combine(machine, &work->how, operands, count);
+}
+
+static Value combine_later(Machine *machine, const Combination *how, ShapeId shape,
+                           Operands operands)
+{
+    Stamp stamp = result_stamp(machine, how, operands);
+    Work work = {.finish = finish_combination, .how = *how};
+    work.how.is_untimed = true;
+    return await_size(machine, &work, machine->hardware->spare_values.items + operands.first,
+                      operands.count, shape, stamp);
+}
+
 static Value combine_shape(Machine *machine, const Combination *how, ShapeId id, Operands operands)
 {
     machine_descend(machine);
     machine_spend(machine, (uint64_t)operands.count * 8);
     const Shape *shape = shape_at(&machine->shapes, id);
+    if (id == NUMBER_SHAPE || (shape->kind == SHAPE_UNION && shape->has_numbers))
+        return combine_later(machine, how, id, operands);
+    if (how->needs_size && !shape->is_sized && !shape->has_numbers)
+        require_sized(machine, id);
     if (id == BIT_SHAPE || is_vector_shape(shape) || shape->kind == SHAPE_UNION)
         return combine_leaf(machine, how, id, operands);
     Object *compound = begin_compound(machine, id);
@@ -115,10 +141,9 @@ Value combine(Machine *machine, const Combination *how, const Value *values, uin
         GEM_PUSH(machine->context, machine->hardware->spare_values, values[i]);
     ShapeId shape = unify_values(machine, machine->hardware->spare_values.items + operands.first,
                                  count, how->first_operand);
-    if (!shape_at(&machine->shapes, shape)->has_values)
+    const Shape *common = shape_at(&machine->shapes, shape);
+    if (!common->has_values && !common->has_numbers)
         pack(machine, values[0]); /* which says why not */
-    if (how->needs_size)
-        require_sized(machine, shape);
     Value result = combine_shape(machine, how, shape, operands);
     machine->hardware->spare_values.count = operands.first;
     if (how->is_state)

@@ -11,6 +11,7 @@ struct Combination {
     GemNet (*build)(Machine *machine, const Combination *self, const GemNet *nets, uint32_t count);
     GemOp op;
     const GemNet *controls;
+    uint32_t control_count;
     Meeting control;        /* what every part of the operands also meets */
     uint32_t first_operand; /* the number of the first, for messages */
     uint32_t latency;

@@ -50,7 +50,7 @@ static uint32_t bits_needed(Integer integer, Encoding encoding)
 }
 
 static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding encoding,
-                                  uint32_t width)
+                                  uint32_t width, uint32_t site)
 {
     GemBuffer text = {.context = machine->context};
     gem_put(&text, integer.is_negative ? "~" : "");
@@ -59,9 +59,13 @@ static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding en
     else
         gem_put(&text, "this number");
     bool is_unsigned = encoding == ENCODING_UNSIGNED;
+    GemSpan here = blamed_span(machine),
+            written = site ? machine->code.sites.items[site].span : here;
     GemDiagnostic *error =
-        ERROR_HERE(machine, MSG_DOES_NOT_FIT, gem_buffer_text(&text).bytes, width,
-                   is_unsigned ? "unsigned" : "signed", width == 1 ? "" : "s");
+        gem_error(machine->context, written, MSG_DOES_NOT_FIT, gem_buffer_text(&text).bytes, width,
+                  is_unsigned ? "unsigned" : "signed", width == 1 ? "" : "s");
+    if (written.start < here.start || written.end > here.end)
+        gem_note(error, here, "it takes its size here");
     if (is_unsigned && integer.is_negative)
         gem_note(error, GEM_NO_SPAN, "a negative number needs two's complement: `%u's:%s`", width,
                  gem_buffer_text(&text).bytes);
@@ -70,12 +74,13 @@ static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding en
     fail_with(machine, error);
 }
 
-static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, Integer integer)
+static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, Integer integer,
+                            uint32_t site)
 {
     uint32_t width = checked_size(machine, size), length = magnitude_length(integer);
     if (bits_needed(integer, encoding) > width ||
         (encoding == ENCODING_UNSIGNED && integer.is_negative && length))
-        fail_to_fit(machine, integer, encoding, width);
+        fail_to_fit(machine, integer, encoding, width, site);
     if (width && width <= 64) {
         uint64_t bits = integer.is_negative ? 0 - integer.magnitude[0] : integer.magnitude[0];
         return vector_value(machine, gem_build_const(builder_of(machine), width, &bits), UNTIMED);
@@ -85,6 +90,16 @@ static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, I
     if (integer.is_negative)
         gem_bits_negate(words, words, width);
     return constant_value(machine, width, words);
+}
+
+Value constant_of_shape(Machine *machine, Value number, ShapeId shape, uint32_t site)
+{
+    uint64_t scratch;
+    uint32_t size = shape == BIT_SHAPE ? 1 : shape_at(&machine->shapes, shape)->number;
+    Value vector =
+        encode_integer(machine, int_is_negative(number) ? ENCODING_SIGNED : ENCODING_UNSIGNED,
+                       (int32_t)size, int_parts(number, &scratch), site);
+    return shape == BIT_SHAPE ? bit_value(net_of(vector), UNTIMED) : vector;
 }
 
 typedef struct FloatFormat {
@@ -152,7 +167,7 @@ Value encode(Machine *machine, Encoding encoding, Value size, Value number)
     if (encoding != ENCODING_FLOAT) {
         uint64_t scratch;
         return encode_integer(machine, encoding, small_int(machine, size, "a size"),
-                              int_parts(number, &scratch));
+                              int_parts(number, &scratch), 0);
     }
     int32_t fraction_bits = small_int(machine, as_object(size)->fields[0], "a size");
     int32_t exponent_bits = clamped_int(as_object(size)->fields[1]);

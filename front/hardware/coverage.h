@@ -9,7 +9,4 @@
  * if nothing could come there, and its constant. */
 void judge_coverage(Machine *machine, const Expr *match, const Value *awaited);
 
-#define coverage_note_constant(machine, net, constant) ((void)0)
-#define coverage_note_constructor(machine, shape, net, constructor) ((void)0)
-
 #endif

@@ -3,6 +3,8 @@
 #include "front/hardware/mismatch.h"
 #include "front/hardware/show.h"
 
+#include <stdlib.h>
+
 enum { MOST_NETS_SEARCHED = 4096, LONGEST_QUOTED_OPERAND = 24 };
 
 typedef struct Report {
@@ -36,6 +38,19 @@ static const GemRegister *register_of(const GemModule *module, GemNet net)
     return node && node->op == GEM_REGISTER ? &module->registers.items[node->a] : NULL;
 }
 
+static int compare_nets(const void *one, const void *other)
+{
+    return (*(const GemNet *)one > *(const GemNet *)other) -
+           (*(const GemNet *)one < *(const GemNet *)other);
+}
+
+static bool adds_delay(const Machine *machine, GemNet held)
+{
+    const Timeline *timeline = machine->hardware->timeline;
+    return !timeline->holders.count || !bsearch(&held, timeline->holders.items,
+                                                timeline->holders.count, sizeof held, compare_nets);
+}
+
 /* The nearest register or instance behind `net` that delays it, searching only so far. */
 static GemNet find_delaying_net(const Machine *machine, GemNet net)
 {
@@ -46,7 +61,7 @@ static GemNet find_delaying_net(const Machine *machine, GemNet net)
             continue;
         const GemNode *node = &module->nodes.items[queue[next]];
         const GemRegister *held = register_of(module, queue[next]);
-        if (node->op == GEM_RESULT || (held && held->reset == GEM_NONE))
+        if (node->op == GEM_RESULT || (held && adds_delay(machine, queue[next])))
             return queue[next];
         if ((held || node->op == GEM_WIRE) && count < MOST_NETS_SEARCHED)
             queue[count++] = held ? held->next : node->a;

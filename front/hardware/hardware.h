@@ -17,6 +17,11 @@ typedef struct Hardware {
     struct Timeline *timeline;
     struct Clashes *clashes;
     struct Naming *naming;
+    struct Unsized *unsized;
+    struct Selections *selections;
+    /* Plain data of the folder above: the signals in force, which work that waits must keep. */
+    void *controls;
+    size_t controls_size;
     struct Probe *probe; /* null unless probing */
     struct Coverage *coverage;
 } Hardware;

@@ -2,6 +2,7 @@
 
 #include "front/hardware/clashes.h"
 #include "front/hardware/unions.h"
+#include "front/hardware/unsized.h"
 
 /* Of a wire that has met a witness, and is not yet known to agree with it for good. */
 #define UNSETTLED UINT32_MAX
@@ -118,6 +119,10 @@ Value with_stamp(Machine *machine, Value value, Stamp stamp)
     if (is_wire(value))
         return wire_value(tag_of(value), net_of(value), stamp);
     const Object *compound = as_object(value);
+    if (compound->kind == OBJECT_PENDING)
+        return value;
+    if (compound->kind == OBJECT_UNSIZED)
+        return unsized_with_stamp(machine, value, stamp);
     if (compound->kind == OBJECT_UNION)
         return compound->fields[0] == NO_VALUE
                    ? value

@@ -15,6 +15,13 @@
 #define MSG_PAYLOAD_DIFFERS "payload-differs", "`%s` takes %s, but this is %s"
 #define MSG_PATTERN_SIZE "pattern-size", "a pattern of size %u cannot match %s"
 #define MSG_SIZE_UNKNOWN "size-unknown", "the size of %s is not known here"
+#define MSG_INT_WITHOUT_SIZE                                                                       \
+    "int-without-size", "the int %s stands for hardware here, but meets no size"
+#define MSG_NEGATIVE_OPERAND                                                                       \
+    "negative-operand", "`%s` on hardware cannot take the negative number %s"
+#define MSG_FIELD_SIZE "field-size", "field `%s` is %s, but its new value is %s"
+#define MSG_SLICE_BACKWARDS                                                                        \
+    "slice-backwards", "a slice has its high index first, but this one runs from %s up to %s"
 #define MSG_DOES_NOT_FIT "does-not-fit", "%s does not fit in %u %s bit%s"
 #define MSG_FLOAT_FORMAT                                                                           \
     "float-format", "a float needs at least 1 fraction bit, and from 2 to %d exponent bits"

@@ -2,6 +2,7 @@
 
 #include "front/hardware/layouts.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/unsized.h"
 
 #include <ctype.h>
 
@@ -159,6 +160,8 @@ static inline void name_part(Machine *machine, Value part, NamePath path)
 {
     if (is_wire(part))
         name_net(machine, net_of(part), path.name, path.is_numbered);
+    else if (is_kind(part, OBJECT_UNSIZED))
+        name_unsized(machine, part, path.name);
     else if (is_object(part) && path.depth < DEEPEST_NAMED_PART)
         name_parts(machine, part, path);
 }
@@ -197,11 +200,16 @@ static void name_parts(Machine *machine, Value value, NamePath path)
     }
 }
 
+void give_name(Machine *machine, Value value, GemString name)
+{
+    name_part(machine, value, (NamePath){.name = name});
+}
+
 void name_value(Machine *machine, Value value, uint32_t symbol)
 {
     if (machine->hardware->probe || (is_wire(value) && !wants_name(machine, net_of(value))))
         return;
-    name_part(machine, value, (NamePath){.name = join(machine, machine->hardware->scope, symbol)});
+    give_name(machine, value, join(machine, machine->hardware->scope, symbol));
 }
 
 /* A field of a tuple has no name, so it takes that of the signal that it holds. */

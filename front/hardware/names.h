@@ -8,6 +8,8 @@
 /* `symbol` is a Symbol's id. */
 GemString joined_name(Machine *machine, GemString outer, uint32_t symbol);
 void name_value(Machine *machine, Value value, uint32_t symbol);
+/* The same for a whole name. */
+void give_name(Machine *machine, Value value, GemString name);
 
 /* Names new registers that hold a record or a tuple by their fields, until a `val` names them. */
 void name_registers(Machine *machine, Value registers);

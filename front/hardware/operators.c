@@ -1,9 +1,12 @@
 #include "front/hardware/operators.h"
 
+#include "front/hardware/arrays.h"
 #include "front/hardware/combine.h"
 #include "front/hardware/constants.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/unbuilt.h"
 #include "front/hardware/unions.h"
+#include "front/hardware/unsized.h"
 #include "front/machine/integers.h"
 
 /* Two operands of one shape that have met. */
@@ -13,14 +16,36 @@ typedef struct Pair {
     Stamp stamp;
 } Pair;
 
+static Value as_hardware(Machine *machine, Value operand, Value other)
+{
+    if (!is_int(operand))
+        return operand;
+    return is_wire(other) ? constant_of_shape(machine, operand, shape_of(machine, other), 0)
+                          : unsized_value(machine, operand, false);
+}
+
 static void encode_int_operand(Machine *machine, Value operands[2])
 {
-    for (int i = 0; i < 2; i++) {
-        if (!is_int(operands[i]))
-            continue;
-        Value size = int_value((int32_t)part_count(machine, operands[1 - i]));
-        operands[i] = encode(machine, ENCODING_UNSIGNED, size, operands[i]);
-    }
+    for (int i = 0; i < 2; i++)
+        operands[i] = as_hardware(machine, operands[i], operands[1 - i]);
+}
+
+/* Two's complement would give what nobody means here. `sign` is the operator. */
+static void refuse_negative(Machine *machine, const char *sign, Value left, Value right)
+{
+    Value number;
+    if ((is_wire(left) || !find_negative(machine, left, &number)) &&
+        (is_wire(right) || !find_negative(machine, right, &number)))
+        return;
+    GemDiagnostic *error =
+        ERROR_HERE(machine, MSG_NEGATIVE_OPERAND, sign, int_text(machine, number));
+    if (strchr("&|^", *sign))
+        gem_note(error, GEM_NO_SPAN, "`~` is a minus sign; to invert the bits, write `!%s`",
+                 int_text(machine, int_arithmetic(machine, INT_SUBTRACT, int_value(0), number)));
+    else
+        gem_note(error, GEM_NO_SPAN,
+                 "`%s` takes vectors as unsigned; for two's complement, use `Signed`", sign);
+    fail_with(machine, error);
 }
 
 static Stamp meet_both(Machine *machine, Value left, Value right)
@@ -43,11 +68,19 @@ static Pair pair_up(Machine *machine, Value left, Value right)
     return pair;
 }
 
-static GemNet build_bitwise(Machine *machine, const Combination *how, const GemNet *nets,
-                            uint32_t count)
+static GemNet build_operation(Machine *machine, const Combination *how, const GemNet *nets,
+                              uint32_t count)
 {
     return count == 1 ? gem_build_unary(builder_of(machine), how->op, nets[0])
                       : gem_build_binary(builder_of(machine), how->op, nets[0], nets[1]);
+}
+
+static Value combine_two(Machine *machine, GemOp op, Value left, Value right)
+{
+    Value operands[] = {left, right};
+    encode_int_operand(machine, operands);
+    Combination how = {.build = build_operation, .op = op, .needs_size = true};
+    return combine(machine, &how, operands, 2);
 }
 
 Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right)
@@ -57,10 +90,8 @@ Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right)
         return bit_value(gem_build_gate(builder_of(machine), op, net_of(left), net_of(right)),
                          stamp);
     }
-    Value operands[] = {left, right};
-    encode_int_operand(machine, operands);
-    Combination how = {.build = build_bitwise, .op = op, .needs_size = true};
-    return combine(machine, &how, operands, 2);
+    refuse_negative(machine, op == GEM_AND ? "&" : op == GEM_OR ? "|" : "^", left, right);
+    return combine_two(machine, op, left, right);
 }
 
 static Value invert(Machine *machine, Value operand)
@@ -69,13 +100,12 @@ static Value invert(Machine *machine, Value operand)
         return wire_value(tag_of(operand),
                           gem_build_unary(builder_of(machine), GEM_NOT, net_of(operand)),
                           stamp_of(operand));
-    Combination how = {.build = build_bitwise, .op = GEM_NOT, .needs_size = true};
+    Combination how = {.build = build_operation, .op = GEM_NOT, .needs_size = true};
     return combine(machine, &how, &operand, 1);
 }
 
-static GemNet reduced_net(Machine *machine, GemOp op, Value operand)
+static GemNet reduced_net(Machine *machine, GemOp op, GemNet net)
 {
-    GemNet net = pack(machine, operand);
     if (net == GEM_NONE)
         return op == GEM_ALL ? GEM_ONE : GEM_ZERO;
     return gem_build_unary(builder_of(machine), op, net);
@@ -88,6 +118,9 @@ Value hardware_prefix(Machine *machine, Operator op, Value operand)
     if (op == OPERATOR_INVERT)
         return invert(machine, operand);
     Stamp stamp = sole_stamp(machine, operand);
+    if (op == OPERATOR_NEGATE && is_kind(operand, OBJECT_UNSIZED))
+        return combine(machine, &(Combination){.build = build_operation, .op = GEM_NEG}, &operand,
+                       1);
     if (op == OPERATOR_NEGATE) {
         GemNet net = pack(machine, operand);
         return net == GEM_NONE
@@ -98,16 +131,23 @@ Value hardware_prefix(Machine *machine, Operator op, Value operand)
     GemOp reduction = op == OPERATOR_AND_REDUCE  ? GEM_ALL
                       : op == OPERATOR_OR_REDUCE ? GEM_ANY
                                                  : GEM_PARITY;
-    return bit_value(reduced_net(machine, reduction, operand), stamp);
+    return bit_value(reduced_net(machine, reduction, pack(machine, operand)), stamp);
+}
+
+static bool has_no_size(Value operand)
+{
+    return is_int(operand) || is_kind(operand, OBJECT_UNSIZED);
 }
 
 static Value arithmetic(Machine *machine, GemOp op, Value left, Value right)
 {
+    if (has_no_size(left) && has_no_size(right))
+        return combine_two(machine, op, left, right);
     Pair pair = pair_up(machine, left, right);
     if (pair.left == GEM_NONE)
         return vector_value(machine, GEM_NONE, UNTIMED);
     GemBuilder *builder = builder_of(machine);
-    if (op == GEM_MUL && gem_constant_words(builder, pair.left) &&
+    if (op != GEM_ADD && op != GEM_SUB && gem_constant_words(builder, pair.left) &&
         gem_constant_words(builder, pair.right)) {
         uint64_t words = gem_word_count(gem_width(builder, pair.left));
         machine_spend(machine, words * words);
@@ -118,7 +158,8 @@ static Value arithmetic(Machine *machine, GemOp op, Value left, Value right)
 static Value collapse(Machine *machine, GemOp op, Value left, Value right)
 {
     Pair pair = pair_up(machine, left, right);
-    GemNet one = reduced_net(machine, GEM_ANY, left), other = reduced_net(machine, GEM_ANY, right);
+    GemNet one = reduced_net(machine, GEM_ANY, pair.left),
+           other = reduced_net(machine, GEM_ANY, pair.right);
     return bit_value(gem_build_gate(builder_of(machine), op, one, other), pair.stamp);
 }
 
@@ -165,9 +206,28 @@ static Value greater(Machine *machine, Value left, Value right)
     return ordered(machine, GEM_LT, pair, pair.right, pair.left);
 }
 
-Value hardware_infix(Machine *machine, Operator op, Value left, Value right)
+/* Null for an operator that does the same in two's complement. */
+static const char *unsigned_sign(Operator op)
 {
     switch (op) {
+    case OPERATOR_DIVIDE: return "/";
+    case OPERATOR_MODULO: return "%";
+    case OPERATOR_LESS: return "<";
+    case OPERATOR_GREATER: return ">";
+    case OPERATOR_LESS_EQUAL: return "<=";
+    case OPERATOR_GREATER_EQUAL: return ">=";
+    default: return NULL;
+    }
+}
+
+Value hardware_infix(Machine *machine, Operator op, Value left, Value right)
+{
+    if (unsigned_sign(op))
+        refuse_negative(machine, unsigned_sign(op), left, right);
+    switch (op) {
+    case OPERATOR_DIVIDE:
+    case OPERATOR_MODULO: FAIL(machine, MSG_UNBUILT);
+    case OPERATOR_JOIN: return hardware_join(machine, left, right);
     case OPERATOR_ADD: return arithmetic(machine, GEM_ADD, left, right);
     case OPERATOR_SUBTRACT: return arithmetic(machine, GEM_SUB, left, right);
     case OPERATOR_MULTIPLY: return arithmetic(machine, GEM_MUL, left, right);

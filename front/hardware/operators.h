@@ -1,4 +1,4 @@
-/* The operators on hardware. An int beside a bit[n] becomes an unsigned constant. */
+/* The operators on hardware. An operand may be an int, which takes the size of the other. */
 #ifndef FRONT_HARDWARE_OPERATORS_H
 #define FRONT_HARDWARE_OPERATORS_H
 

@@ -4,6 +4,7 @@
 #include "front/hardware/probe.h"
 #include "front/hardware/show.h"
 #include "front/hardware/unions.h"
+#include "front/hardware/unsized.h"
 
 uint32_t checked_width(Machine *machine, uint64_t width)
 {
@@ -21,7 +22,10 @@ void require_sized(Machine *machine, ShapeId shape)
     if (machine->hardware->probe)
         probe_stall(machine, NO_VALUE);
     GemDiagnostic *error = ERROR_HERE(machine, MSG_SIZE_UNKNOWN, shape_text(machine, shape));
-    gem_note(error, GEM_NO_SPAN, "give the value a type annotation that has every size in it");
+    gem_note(error, GEM_NO_SPAN, "%sgive the value a type annotation that has every size in it",
+             shape_at(&machine->shapes, shape)->has_numbers
+                 ? "an int in it has met no size: write one, as in `8'u:0`, or "
+                 : "");
     fail_with(machine, error);
 }
 
@@ -73,6 +77,8 @@ GemNet pack_compound(Machine *machine, Value value)
 {
     machine_descend(machine);
     const Shape *shape = value_shape(machine, value);
+    if (shape->has_numbers)
+        require_no_unsized(machine, value);
     if (!shape->has_values && !machine->hardware->probe)
         part_of(machine, value, 0); /* a `gen` has not made its first element */
     if (!shape->has_values)

@@ -2,6 +2,7 @@
 
 #include "front/hardware/packing.h"
 #include "front/hardware/unions.h"
+#include "front/hardware/unsized.h"
 #include "front/machine/integers.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
@@ -129,6 +130,11 @@ static void put_hardware(Printer *printer, Value value)
     Machine *machine = printer->machine;
     machine_descend(machine);
     const Shape *shape = value_shape(machine, value);
+    Value number;
+    if (is_kind(value, OBJECT_UNSIZED)) {
+        gem_put(printer->output, unsized_number(value, &number) ? int_text(machine, number) : "-");
+        return;
+    }
     if (shape->kind == SHAPE_RECORD) {
         gem_put(printer->output, "#");
         put_fields(printer, as_object(value), *labels_of(&machine->shapes, shape), (TypeView){0});
@@ -327,7 +333,7 @@ static void put_shape(Printer *printer, ShapeId id, bool is_operand)
         gem_put_format(printer->output, shape->number == UNKNOWN_SIZE ? "[_]" : "[%u]",
                        shape->number);
     } else {
-        gem_put(printer->output, id == BIT_SHAPE ? "bit" : "_");
+        gem_put(printer->output, id == BIT_SHAPE ? "bit" : id == NUMBER_SHAPE ? "bit[_]" : "_");
     }
 }
 

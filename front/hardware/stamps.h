@@ -59,6 +59,7 @@ typedef struct Timeline {
     GEM_VECTOR(Derived) derived;
     GemTable times, sources; /* of `derived` */
     GEM_VECTOR(Loop) loops;
+    GEM_VECTOR(GemNet) holders; /* in rising order: the registers that add no delay */
     bool is_full;
 } Timeline;
 

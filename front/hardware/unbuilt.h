@@ -6,8 +6,4 @@
 
 #define MSG_UNBUILT "unbuilt", "this form cannot be built yet"
 
-Value unsized_value(Machine *machine, Value number, bool is_bit);
-Value hardware_slice(Machine *machine, Value array, Value high, Value low);
-Value hardware_update(Machine *machine, Value bundle, uint32_t index, Value field);
-
 #endif

@@ -3,6 +3,7 @@
 #include "front/hardware/meeting.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/show.h"
+#include "front/hardware/unsized.h"
 
 Value union_value(Machine *machine, ShapeId shape, GemNet net, Stamp stamp)
 {
@@ -47,6 +48,13 @@ static ShapeId instance_shape(Machine *machine, ShapeId generic, uint32_t constr
     return filled;
 }
 
+static Value finish_union(Machine *machine, const Work *work, Value *payload, uint32_t count,
+                          ShapeId shape)
+{
+    (void)count;
+    return new_union(machine, shape, work->constructor, *payload);
+}
+
 Value new_union(Machine *machine, ShapeId generic, uint32_t constructor, Value payload)
 {
     generic = shape_at(&machine->shapes, generic)->untimed;
@@ -62,7 +70,13 @@ Value new_union(Machine *machine, ShapeId generic, uint32_t constructor, Value p
     GemNet bits = GEM_NONE;
     if (payload != NO_VALUE) {
         meet(machine, &meeting, payload, 0);
-        bits = pack(machine, refine(machine, payload, wanted));
+        payload = refine(machine, payload, wanted);
+        if (shape_at(&machine->shapes, wanted)->has_numbers) {
+            payload = with_stamp(machine, payload, UNTIMED);
+            return await_size(machine, &(Work){finish_union, .constructor = constructor}, &payload,
+                              1, id, meeting.stamp);
+        }
+        bits = pack(machine, payload);
     }
     uint32_t tag_width = union_tag_width(shape);
     GemNet tag =

@@ -3,6 +3,7 @@
 #include "front/hardware/mismatch.h"
 #include "front/hardware/probe.h"
 #include "front/hardware/unions.h"
+#include "front/hardware/unsized.h"
 
 #include <inttypes.h>
 
@@ -75,13 +76,17 @@ Value begin_array(Machine *machine, uint32_t size)
     return object_value(begin_compound(machine, array_shape(&machine->shapes, HOLE_SHAPE, size)));
 }
 
-void set_differing_element(Machine *machine, Object *array, uint32_t index, Value element)
+Value fit_element(Machine *machine, Object *array, uint32_t index, Value element)
 {
     ShapeId before = shape_at(&machine->shapes, array->detail)->parts[0];
     ShapeId shape = shape_unify(&machine->shapes, before, shape_of(machine, element));
     if (shape == NO_SHAPE)
         fail_on_elements(machine, before, shape_of(machine, element), index);
     array->detail = array_shape(&machine->shapes, shape, array->count);
+    if (shape != before && shape_at(&machine->shapes, before)->has_numbers)
+        for (uint32_t i = 0; i < index; i++)
+            array->fields[i] = refine(machine, array->fields[i], shape);
+    return value_shape(machine, element)->has_numbers ? refine(machine, element, shape) : element;
 }
 
 void finish_array(Machine *machine, Object *array)
@@ -108,6 +113,8 @@ uint32_t part_count(Machine *machine, Value compound)
 {
     if (tag_of(compound) == TAG_WORD)
         return gem_width(builder_of(machine), net_of(compound));
+    if (as_object(compound)->kind == OBJECT_UNSIZED)
+        require_no_unsized(machine, compound);
     if (!is_kind(compound, OBJECT_PENDING))
         return as_object(compound)->count;
     uint32_t size = value_shape(machine, compound)->number;
@@ -140,6 +147,8 @@ Value refine(Machine *machine, Value value, ShapeId shape_id)
     machine_descend(machine);
     if (is_kind(value, OBJECT_PENDING))
         return probe_learn_shape(machine, value, shape_id);
+    if (is_kind(value, OBJECT_UNSIZED))
+        return refine_unsized(machine, value, shape_id);
     if (is_kind(value, OBJECT_UNION))
         return refine_union(machine, value, shape_id);
     const Shape *shape = shape_at(&machine->shapes, shape_id);

@@ -36,14 +36,15 @@ uint32_t checked_size(Machine *machine, int64_t size);
 
 /* An array is begun, given its elements in rising order, and finished. */
 Value begin_array(Machine *machine, uint32_t size);
-void set_differing_element(Machine *machine, Object *array, uint32_t index, Value element);
+/* Returns the element, with a size if it had none and the others have. */
+Value fit_element(Machine *machine, Object *array, uint32_t index, Value element);
 void finish_array(Machine *machine, Object *array);
 
 static inline void set_element(Machine *machine, Object *array, uint32_t index, Value element)
 {
     if (GEM_UNLIKELY(shape_of(machine, element) !=
                      shape_at(&machine->shapes, array->detail)->parts[0]))
-        set_differing_element(machine, array, index, element);
+        element = fit_element(machine, array, index, element);
     array->fields[index] = element;
     *timing_slot(array) = timing_join(*timing_slot(array), timing_of(element));
 }

@@ -8,6 +8,7 @@ void shapes_init(Shapes *shapes, GemContext *context)
     shape_intern(shapes, SHAPE_HOLE, 0, NULL, 0);
     shape_intern(shapes, SHAPE_BIT, 0, NULL, 0);
     shape_intern(shapes, SHAPE_EMPTY, 0, NULL, 0);
+    shape_intern(shapes, SHAPE_NUMBER, 0, NULL, 0);
 }
 
 LabelsId labels_intern(Shapes *shapes, const Symbol *const *symbols, uint32_t count)
@@ -72,7 +73,9 @@ static uint32_t measure_width(const Shapes *shapes, const Shape *shape)
 static void describe(const Shapes *shapes, Shape *shape)
 {
     bool is_array = shape->kind == SHAPE_ARRAY;
-    bool is_hole = shape->kind == SHAPE_HOLE || shape->kind == SHAPE_PARAMETER;
+    shape->has_numbers = shape->kind == SHAPE_NUMBER;
+    bool is_hole =
+        shape->kind == SHAPE_HOLE || shape->has_numbers || shape->kind == SHAPE_PARAMETER;
     shape->width = measure_width(shapes, shape);
     shape->is_sized = shape->has_values = !is_hole && !(is_array && shape->number == UNKNOWN_SIZE);
     shape->has_sizes = is_array;
@@ -91,6 +94,7 @@ static void describe(const Shapes *shapes, Shape *shape)
         shape->has_delays |= part->has_delays;
         shape->binds_delay |= part->binds_delay;
         shape->has_unions |= part->has_unions;
+        shape->has_numbers |= part->has_numbers && (!is_array || shape->number);
         shape->has_binders |= part->has_binders;
         shape->has_parameters |= part->has_parameters;
     }
@@ -157,12 +161,20 @@ static bool repeats_part(const Shape *shape, uint32_t index)
     return index && shape->parts[index] == shape->parts[index - 1];
 }
 
+static ShapeId unify_with_number(Shapes *shapes, ShapeId id)
+{
+    return id == BIT_SHAPE ? id
+                           : shape_unify(shapes, id, array_shape(shapes, BIT_SHAPE, UNKNOWN_SIZE));
+}
+
 ShapeId shape_unify(Shapes *shapes, ShapeId first, ShapeId second)
 {
     if (first == second || second == HOLE_SHAPE)
         return first;
     if (first == HOLE_SHAPE)
         return second;
+    if (first == NUMBER_SHAPE || second == NUMBER_SHAPE)
+        return unify_with_number(shapes, first == NUMBER_SHAPE ? second : first);
     gem_check_stack(shapes->context);
     const Shape *one = shape_at(shapes, first), *other = shape_at(shapes, second);
     uint32_t number = one->number == UNKNOWN_SIZE ? other->number : one->number;

@@ -21,6 +21,7 @@ typedef enum ShapeKind {
     SHAPE_HOLE, /* anything */
     SHAPE_BIT,
     SHAPE_EMPTY,  /* the payload of a constructor that takes none */
+    SHAPE_NUMBER, /* a bit or a vector, from an int that has not met a size */
     SHAPE_ARRAY,  /* `number` of part 0 */
     SHAPE_RECORD, /* `number` is its labels */
     SHAPE_UNION,  /* a part for each constructor; `number` is the first one's atom */
@@ -35,7 +36,12 @@ typedef enum ShapeKind {
 } ShapeKind;
 
 /* The shapes without parts, whose ids are their kinds. */
-enum { HOLE_SHAPE = SHAPE_HOLE, BIT_SHAPE = SHAPE_BIT, EMPTY_SHAPE = SHAPE_EMPTY };
+enum {
+    HOLE_SHAPE = SHAPE_HOLE,
+    BIT_SHAPE = SHAPE_BIT,
+    EMPTY_SHAPE = SHAPE_EMPTY,
+    NUMBER_SHAPE = SHAPE_NUMBER
+};
 
 #define UNKNOWN_SIZE UINT32_MAX
 
@@ -48,7 +54,7 @@ typedef struct Shape {
     ShapeId untimed; /* itself without delays */
     bool is_sized;   /* no hole could change its width */
     bool has_values; /* false if any value of it would have to hold a hole */
-    bool has_sizes, has_delays, has_unions, has_parameters, has_binders, binds_delay;
+    bool has_sizes, has_delays, has_unions, has_numbers, has_parameters, has_binders, binds_delay;
     uint32_t layout; /* its GemLayoutId, once it has one */
     ShapeId parts[];
 } Shape;

@@ -98,10 +98,11 @@ typedef enum ObjectKind {
     OBJECT_CLOSURE, /* detail: its routine; what it captured */
     OBJECT_PARTIAL, /* a closure, and its arguments so far */
     /* The rest are hardware: `detail` is a shape, and a Timing follows the fields. */
-    OBJECT_BUNDLE, /* a hardware record */
-    OBJECT_ARRAY,  /* elements that a `gen` has not reached are NO_VALUE */
-    OBJECT_UNION,  /* its packed bits as a word, or NO_VALUE if it has none */
-    OBJECT_PENDING /* see hardware/probe.h: which input this is, or -1 */
+    OBJECT_BUNDLE,  /* a hardware record */
+    OBJECT_ARRAY,   /* elements that a `gen` has not reached are NO_VALUE */
+    OBJECT_UNION,   /* its packed bits as a word, or NO_VALUE if it has none */
+    OBJECT_UNSIZED, /* see hardware/unsized.h */
+    OBJECT_PENDING  /* see hardware/probe.h: which input this is, or -1 */
 } ObjectKind;
 
 enum { DETAIL_LIMIT = 1 << 24 };

@@ -26,7 +26,6 @@
 #define MSG_FLOAT_FORMAT                                                                           \
     "float-format", "a float needs at least 1 fraction bit, and from 2 to %d exponent bits"
 #define MSG_ELEMENT_NOT_MADE "element-not-made", "element %u of this array has not been made yet"
-#define MSG_CONSTANTS_MISS_VALUE "constants-miss-value", "these patterns miss a value"
 #define MSG_DELAYS_DIFFER "delays-differ", "these operands arrive in different cycles"
 #define MSG_ARGUMENT_DELAYS_DIFFER                                                                 \
     "argument-delays-differ",                                                                      \

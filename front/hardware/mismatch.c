@@ -37,9 +37,9 @@ void fail_on_shapes(Machine *machine, ShapeId one, uint32_t one_operand, ShapeId
     GemDiagnostic *error = ERROR_HERE(machine, MSG_SIZES_DIFFER, one_text, other_text);
     label_operands(current_site(machine), error, one_operand, one_text, other_operand, other_text);
     if (is_vector_shape(shape_at(&machine->shapes, one)))
-        gem_note(
-            error, GEM_NO_SPAN,
-            "widen one with `BitArray.zeroExtend` or `signExtend`, or cut one with `Array.slice`");
+        gem_note(error, GEM_NO_SPAN,
+                 "widen one with `BitArray.zeroExtend` or `signExtend`, or cut one with "
+                 "`a[:high:low:]`");
     fail_with(machine, error);
 }
 

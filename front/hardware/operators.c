@@ -4,7 +4,6 @@
 #include "front/hardware/combine.h"
 #include "front/hardware/constants.h"
 #include "front/hardware/packing.h"
-#include "front/hardware/unbuilt.h"
 #include "front/hardware/unions.h"
 #include "front/hardware/unsized.h"
 #include "front/machine/integers.h"
@@ -225,8 +224,8 @@ Value hardware_infix(Machine *machine, Operator op, Value left, Value right)
     if (unsigned_sign(op))
         refuse_negative(machine, unsigned_sign(op), left, right);
     switch (op) {
-    case OPERATOR_DIVIDE:
-    case OPERATOR_MODULO: FAIL(machine, MSG_UNBUILT);
+    case OPERATOR_DIVIDE: return arithmetic(machine, GEM_DIV, left, right);
+    case OPERATOR_MODULO: return arithmetic(machine, GEM_MOD, left, right);
     case OPERATOR_JOIN: return hardware_join(machine, left, right);
     case OPERATOR_ADD: return arithmetic(machine, GEM_ADD, left, right);
     case OPERATOR_SUBTRACT: return arithmetic(machine, GEM_SUB, left, right);

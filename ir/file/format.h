@@ -106,6 +106,13 @@ static GEM_INLINE GirNode gir_predict(const GemModule *module, GemNet net, uint3
                      module->names[net - period], module->positions[net - period]};
 }
 
+/* Whether a corrected node that does not state such a field has 0 there, whatever was predicted.
+ * Version 1 had no flags, and left their field unused. */
+static inline bool gir_defaults_to_zero(GemField field)
+{
+    return field == GEM_FIELD_UNUSED || field == GEM_FIELD_FLAGS;
+}
+
 /* A difference modulo 2^32 as a number that is small when it is near 0: 0, -1, 1, -2, ... */
 static inline uint32_t gir_fold_sign(uint32_t difference)
 {

@@ -24,7 +24,7 @@ static void correct_fields(Reader *reader, GemNode *node, GemNet net, unsigned f
         uint32_t *slot = gem_field_slot(node, i);
         if (flags & GIR_NEW_A << i)
             *slot = fields[i] == GEM_FIELD_NET ? net - get(reader) : get(reader);
-        else if (fields[i] == GEM_FIELD_UNUSED)
+        else if (gir_defaults_to_zero(fields[i]))
             *slot = 0;
     }
 }

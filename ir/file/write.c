@@ -38,7 +38,7 @@ static GEM_INLINE unsigned find_corrections(const GemModule *module, GemNet net,
     return (guess.node.op != node->op) * GIR_NEW_OP |
            (guess.node.width != node->width) * GIR_NEW_WIDTH |
            (fields[0] && guess.node.a != node->a) * GIR_NEW_A |
-           (fields[1] && guess.node.b != node->b) * (GIR_NEW_A << 1) |
+           ((gir_defaults_to_zero(fields[1]) ? 0 : guess.node.b) != node->b) * (GIR_NEW_A << 1) |
            (fields[2] && guess.node.c != node->c) * (GIR_NEW_A << 2) |
            (guess.name != module->names[net]) * GIR_NEW_NAME |
            (guess.position != module->positions[net]) * GIR_NEW_POSITION;

@@ -9,15 +9,21 @@ from dataclasses import dataclass, field
 MAGIC = b"\x89GIR\r\n\x1a\n"
 NONE = MASK = 0xffffffff
 
-# What a, b and c hold: a net, another number, or nothing.
+# What a, b and c hold: a net, another number, one that is 0 unless stated, or nothing.
 OPS = {"const": "#--", "input": "#--", "not": "n--", "neg": "n--", "and": "nn-", "or": "nn-",
        "xor": "nn-", "add": "nn-", "sub": "nn-", "mul": "nn-", "eq": "nn-", "lt": "nn-",
        "slt": "nn-", "shl": "nn-", "shr": "nn-", "sra": "nn-", "all": "n--", "any": "n--",
        "parity": "n--", "mux": "nnn", "slice": "n#-", "concat": "##-", "select": "##n",
-       "register": "#--", "read": "n#-", "result": "##-"}
+       "register": "#0-", "read": "n#-", "result": "##-",
+       "div": "nn-", "mod": "nn-", "buffer": "n--", "drive": "nnn"}
 OP_NAMES = list(OPS)
 BIT, ARRAY, RECORD, UNION = range(4)
-DATA, CLOCK, RESET = range(3)
+DATA, CLOCK, RESET, PIN = range(4)
+FALLING_EDGE, ASYNC_RESET, SYNCHRONISER = 1, 2, 4
+INT, TEXT, REAL, BIG_INT, BITS = range(5)
+ASSERT, ASSUME, COVER, PRINT = range(4)
+OF_MODULE, OF_NET, OF_MEMORY, OF_INSTANCE = range(4)
+TABLE, ANY_INPUT = range(2)
 
 
 def empty():
@@ -77,19 +83,57 @@ class Instance:
 
 
 @dataclass
+class Write:
+    memory: int
+    flags: int
+    clock: int
+    enable: int
+    address: int
+    data: int
+
+
+@dataclass
+class Check:
+    kind: int
+    text: int
+    scope: int
+    position: int
+    flags: int
+    clock: int = NONE
+    enable: int = NONE
+    condition: int = NONE
+    watches: list = empty()  # (name, layout, net)
+
+
+@dataclass
+class Attribute:
+    subject: int
+    index: int
+    value: tuple  # as a parameter
+
+
+@dataclass
 class Module:
     name: int
     position: int = 0
     is_black_box: int = 0
     inputs: list = empty()
     outputs: list = empty()
-    parameters: list = empty()  # (name, is_text, string or number)
+    parameters: list = empty()  # (name, kind, string or number)
     nodes: list = empty()
     lists: list = empty()
     words: list = empty()
     registers: list = empty()
     memories: list = empty()
     instances: list = empty()
+    model: int = NONE
+    model_inputs: int = 0
+    writes: list = empty()  # besides those that memories state
+    kept: list = empty()
+    checks: list = empty()
+    attributes: list = empty()
+    types: list = empty()  # (net, layout)
+    write_positions: list = empty()  # if the design has hints
 
 
 @dataclass
@@ -112,6 +156,13 @@ class Testcase:
 
 
 @dataclass
+class Detail:
+    kind: int = TABLE
+    controls: list = empty()
+    cares: list = empty()
+
+
+@dataclass
 class Design:
     strings: list = field(default_factory=lambda: [b""])
     positions: list = field(default_factory=lambda: [(0, 0, 0)])
@@ -119,6 +170,10 @@ class Design:
     top: int = 0
     modules: list = empty()
     testcases: list = empty()
+    version: int = 1
+    declares_clocks: int = 0
+    details: list = empty()
+    has_hints: bool = False
 
 
 # The container
@@ -139,8 +194,12 @@ def pack(sections, extra=b"", version=1):
     return header(24 + len(body), version) + body
 
 
+def version_of(data):
+    return struct.unpack_from("<I", data, 8)[0]
+
+
 def unpack(data):
-    assert data[:24] == header(len(data))
+    assert data[:24] == header(len(data), version_of(data))
     sections, at = {}, 24
     while at < len(data):
         tag, inflated, stored = struct.unpack_from("<4sQQ", data, at)
@@ -181,6 +240,13 @@ class Source:
         number = self.number()
         return (previous + (-(number + 1) // 2 if number % 2 else number // 2)) & MASK
 
+    def words(self):
+        return self.numbers(self.number())
+
+    def parameter(self):
+        name, kind = self.numbers(2)
+        return name, kind, self.change(0) if kind == INT else self.number()
+
     def array(self, read_item, first=None):
         """`read_item` is given the item before."""
         items = [first]
@@ -214,7 +280,7 @@ def read_nodes(source):
             if flags & flag:
                 number = source.number()
                 setattr(node, name, (len(nodes) - number) & MASK if kind == "n" else number)
-            elif kind == "-":
+            elif kind in "0-":
                 setattr(node, name, 0)
         node.name = source.number() if flags & 64 else node.name
         node.position = source.number() if flags & 128 else node.position
@@ -228,13 +294,10 @@ def read_module(source):
     def port(_):
         return Port(*source.numbers(5), source.optional())
 
-    def parameter(_):
-        name, is_text = source.numbers(2)
-        return name, is_text, source.number() if is_text else source.change(0)
-
     return Module(
-        *source.numbers(3), source.array(port), source.array(port), source.array(parameter),
-        read_nodes(source), source.array(source.change, 0), source.numbers(source.number()),
+        *source.numbers(3), source.array(port), source.array(port),
+        source.array(lambda _: source.parameter()),
+        read_nodes(source), source.array(source.change, 0), source.words(),
         source.array(lambda last: Register(*map(source.change, vars(last).values())),
                      Register(0, 0, 0, 0, 0, 0)),
         source.array(lambda _: Memory(*source.numbers(4), *(source.optional() for _ in range(5)))),
@@ -251,11 +314,38 @@ def read_layout(source):
     return layout
 
 
+def read_additions(source, design):
+    def check(_):
+        return Check(*source.numbers(5), *(source.optional() for _ in range(3)),
+                     source.array(lambda _: (*source.numbers(2), source.optional())))
+
+    design.declares_clocks = source.number()
+    for module in design.modules:
+        module.model, module.model_inputs = source.optional(), source.number()
+        module.writes = source.array(lambda _: Write(*source.numbers(6)))
+        module.kept = source.array(source.change, 0)
+        module.checks = source.array(check)
+        module.attributes = source.array(
+            lambda _: Attribute(*source.numbers(2), source.parameter()))
+    design.details = source.array(lambda _: Detail(source.number(), source.words(), source.words()))
+
+
+def count_writes(module):
+    return len(module.writes) + sum(memory.clock != NONE for memory in module.memories)
+
+
+def read_hints(source, design):
+    design.has_hints = True
+    for module in design.modules:
+        module.types = source.array(lambda last: (source.change(last[0]), source.number()), (0, 0))
+        module.write_positions = source.numbers(count_writes(module))
+
+
 def read(data):
     sources = {tag: Source(contents) for tag, contents in unpack(data).items()}
     strings, places, layouts, modules = (sources[t] for t in (b"STRS", b"POSN", b"LAYO", b"MODS"))
     tests = sources.get(b"TEST", Source(b"\0"))
-    design = Design()
+    design = Design(version=version_of(data))
     design.strings += strings.array(lambda _: strings.take(strings.number()))
     design.positions += places.array(
         lambda last: (places.number(), places.change(last[1]), places.number()), (0, 0, 0))
@@ -263,7 +353,11 @@ def read(data):
     design.top = modules.number()
     design.modules = modules.array(lambda _: read_module(modules))
     design.testcases = tests.array(
-        lambda _: Testcase(*tests.numbers(4), tests.numbers(tests.number())))
+        lambda _: Testcase(*tests.numbers(4), tests.words()))
+    if design.version > 1:
+        read_additions(sources[b"MORE"], design)
+    if b"hint" in sources:
+        read_hints(sources[b"hint"], design)
     assert all(source.at == len(source.data) for source in sources.values())
     return design
 
@@ -305,6 +399,19 @@ def write_nodes(nodes):
     return b"".join(parts)
 
 
+def write_parameter(parameter, _=None):
+    name, kind, value = parameter
+    return numbers(name, kind, change(value, 0) if kind == INT else value)
+
+
+def write_nets(nets):
+    return array(nets, lambda net, last: numbers(change(net, last)), 0)
+
+
+def write_words(words):
+    return numbers(len(words), *words)
+
+
 def write_module(module, _):
     def port(p, _):
         return numbers(p.name, p.position, p.layout, p.role, p.width, optional(p.net))
@@ -316,10 +423,9 @@ def write_module(module, _):
     return b"".join([
         numbers(module.name, module.position, module.is_black_box),
         array(module.inputs, port), array(module.outputs, port),
-        array(module.parameters, lambda p, _: numbers(*p[:2], p[2] if p[1] else change(p[2], 0))),
+        array(module.parameters, write_parameter),
         module.nodes if isinstance(module.nodes, bytes) else write_nodes(module.nodes),
-        array(module.lists, lambda net, last: numbers(change(net, last)), 0),
-        numbers(len(module.words), *module.words),
+        write_nets(module.lists), write_words(module.words),
         array(module.registers,
               lambda r, last: numbers(*map(change, vars(r).values(), vars(last).values())),
               Register(0, 0, 0, 0, 0, 0)),
@@ -338,8 +444,33 @@ def write_layout(layout, _):
     return data
 
 
+def write_additions(design):
+    def check(c, _):
+        return (numbers(c.kind, c.text, c.scope, c.position, c.flags,
+                        *map(optional, (c.clock, c.enable, c.condition)))
+                + array(c.watches, lambda w, _: numbers(*w[:2], optional(w[2]))))
+
+    parts = [numbers(design.declares_clocks)]
+    for module in design.modules:
+        parts += [numbers(optional(module.model), module.model_inputs),
+                  array(module.writes, lambda w, _: numbers(*vars(w).values())),
+                  write_nets(module.kept), array(module.checks, check),
+                  array(module.attributes,
+                        lambda a, _: numbers(a.subject, a.index) + write_parameter(a.value))]
+    parts.append(array(design.details, lambda d, _: numbers(d.kind) + write_words(d.controls)
+                       + write_words(d.cares)))
+    return b"".join(parts)
+
+
+def write_hints(design):
+    return b"".join(
+        array(module.types, lambda t, last: numbers(change(t[0], last[0]), t[1]), (0, 0))
+        + numbers(*module.write_positions or [0] * count_writes(module))
+        for module in design.modules)
+
+
 def sections_of(design):
-    return {
+    sections = {
         b"STRS": array(design.strings[1:], lambda text, _: numbers(len(text)) + text),
         b"POSN": array(design.positions[1:],
                        lambda p, last: numbers(p[0], change(p[1], last[1]), p[2]), (0, 0, 0)),
@@ -347,7 +478,12 @@ def sections_of(design):
         b"MODS": numbers(design.top) + array(design.modules, write_module),
         b"TEST": array(design.testcases, lambda t, _: numbers(
             t.name, t.position, t.module, t.cycles, len(t.words), *t.words))}
+    if design.version > 1:
+        sections[b"MORE"] = write_additions(design)
+    if design.has_hints:
+        sections[b"hint"] = write_hints(design)
+    return sections
 
 
 def write(design):
-    return pack(sections_of(design))
+    return pack(sections_of(design), version=design.version)

@@ -2,8 +2,8 @@
 
 Nothing is shared or folded, so these reach shapes that the compiler never makes.
 """
-from .codec import (ARRAY, CLOCK, DATA, NONE, RECORD, RESET, UNION, Design, Instance, Layout,
-                    Memory, Module, Node, Port, Register, Testcase)
+from .codec import (ARRAY, CLOCK, DATA, NONE, PIN, RECORD, RESET, UNION, Design, Instance,
+                    Layout, Memory, Module, Node, Port, Register, Testcase)
 
 WIDTHS = [1, 1, 1, 2, 3, 5, 8, 8, 31, 32, 33, 63, 64, 65, 127, 128, 129, 200]
 
@@ -120,7 +120,7 @@ class Maker:
                 for i, port in enumerate(self.design.modules[module].outputs)]
 
     def testcase(self, name, rows, line=1):
-        ports = [p for p in self.module.inputs + self.module.outputs if p.role == DATA]
+        ports = [p for p in self.module.inputs + self.module.outputs if p.role in (DATA, PIN)]
         words = [word for row in rows for port, value in zip(ports, row)
                  for word in to_words(value, port.width)]
         self.design.testcases.append(Testcase(self.string(name), self.position(line),
@@ -292,7 +292,7 @@ class RandomMaker(Maker):
 
 
 def everything():
-    """A design with every operation, every kind of layout and every part of a module."""
+    """A design with every operation, kind of layout and part of a module that version 1 has."""
     m = Maker("pll")
     m.module.is_black_box = 1
     m.module.parameters = [(m.string("RATIO"), 0, -3 & NONE),

@@ -3,7 +3,7 @@ import json
 import zlib
 
 import harness
-from gir import codec, netlists
+from gir import additions, codec, netlists
 from gir.codec import NONE, numbers
 
 
@@ -62,8 +62,21 @@ class Container(Refusals):
         self.assert_refused(codec.pack(self.sections, codec.frame(b"CLK\n", b"")), "gir-newer",
                             "`CLK?`")
         design = netlists.everything()
-        design.modules[1].nodes[5].op = 30
+        design.modules[1].nodes[5].op = len(codec.OPS)
         self.assert_refused(codec.write(design), "gir-newer", "operation 30")
+        for find, words in [(lambda d: d.modules[2].checks[0], "check kind 9"),
+                            (lambda d: d.details[0], "testcase kind 9")]:
+            design = additions.everything()
+            find(design).kind = 9
+            self.assert_refused(codec.write(design), "gir-newer", words)
+
+    def test_the_version_must_match_the_contents(self):
+        self.assert_refused(codec.pack(self.sections, version=2), "gir-invalid", "MORE is missing")
+        self.assert_refused(codec.pack(codec.sections_of(additions.everything())), "gir-invalid",
+                            "division, which version 1 lacks")
+        design = netlists.everything()
+        first(design.modules[1], "register").b = codec.FALLING_EDGE
+        self.assert_refused(codec.write(design), "gir-invalid", "falling clock edge")
 
     def test_an_unknown_optional_section_is_skipped(self):
         self.assertEqual(self.dump(codec.pack({b"note": b"hello", **self.sections})),
@@ -168,13 +181,83 @@ FAULTS = [
 ]
 
 
+def parameter(kind, text):
+    def change(design, _):
+        design.strings.append(text)
+        design.modules[additions.BOX].parameters = [(1, kind, len(design.strings) - 1)]
+        return design
+    return change, {}, "not a number of its kind"
+
+
+# Likewise for additions.everything().
+LATER_FAULTS = [
+    (lambda d, m: m.nodes[m.registers[0].output], {"b": 8}, "unknown flag"),
+    (lambda d, m: m.registers[1], {"reset": NONE}, "asynchronous reset is missing"),
+    (lambda d, m: m.registers[0], {"clock": NONE}, "its clock is missing"),
+    (lambda d, m: m.registers[0], {"clock": 6}, "not a clock input"),
+    (lambda d, m: m.instances[0], {"module": additions.MODEL}, "register 2: its clock"),
+    (lambda d, m: first(m, "div"), {"b": 0}, "wrong width"),
+    (lambda d, m: first(m, "buffer"), {"a": 0}, "wrong width"),
+    (lambda d, m: first(m, "drive"), {"a": 0}, "not a pin input"),
+    (lambda d, m: first(m, "drive"), {"width": 4, "b": 3, "c": 3}, "more than one pin"),
+    (lambda d, m: m.inputs[5], {"role": codec.DATA}, "not a pin input"),
+    (lambda d, m: m.outputs[0], {"role": codec.PIN}, "only an input"),
+    (lambda d, m: m, {"kept": []}, "a drive is not kept"),
+    (lambda d, m: m, {"kept": [3]}, "no register, buffer or drive"),
+    (lambda d, m: m, {"kept": [999]}, "no register, buffer or drive"),
+    (lambda d, m: m.kept.reverse() or m, {}, "out of order"),
+    (lambda d, m: m.writes[0], {"memory": 1}, "names a memory that is missing"),
+    (lambda d, m: m.writes[0], {"flags": codec.ASYNC_RESET}, "unknown flag"),
+    (lambda d, m: m.writes[0], {"clock": 1}, "not a clock input"),
+    (lambda d, m: m.writes[0], {"address": 999}, "a net that it reads is missing"),
+    (lambda d, m: m.writes[0], {"data": 0}, "write data"),
+    (lambda d, m: m.writes[0], {"enable": 999}, "write enable"),
+    (lambda d, m: m, {"write_positions": [0, 999]}, "write 1: its position"),
+    (lambda d, m: m.checks[0], {"text": 999}, "text is missing"),
+    (lambda d, m: m.checks[0], {"scope": 999}, "name is missing"),
+    (lambda d, m: m.checks[0], {"clock": 1}, "not a clock input"),
+    (lambda d, m: m.checks[0], {"enable": 3}, "enable is not a bit"),
+    (lambda d, m: m.checks[0], {"condition": NONE}, "condition is not a bit"),
+    (lambda d, m: m.checks[1], {"flags": codec.FALLING_EDGE}, "an edge and no clock"),
+    (lambda d, m: m.checks[3], {"condition": 0}, "is a print and has one"),
+    (lambda d, m: m.checks[3], {"watches": [(0, 0, 3)]}, "watch 2: its layout"),
+    (lambda d, m: m.checks[3], {"watches": [(0, 0, NONE)]}, "watch 2: its layout"),
+    *((lambda d, m, i=i: m.attributes[i], {"index": 1}, "its subject") for i in range(4)),
+    (lambda d, m: m.attributes.reverse() or m, {}, "out of order"),
+    (lambda d, m: m.attributes[0], {"value": (0, codec.INT, 1)}, "key is empty"),
+    (lambda d, m: m.attributes[0], {"value": (1, codec.REAL, 1)}, "no int or text"),
+    (lambda d, m: m, {"types": [(999, 0)]}, "its net is missing"),
+    (lambda d, m: m, {"types": [(3, 0)]}, "has another width"),
+    (lambda d, m: m, {"types": [(0, 0), (0, 0)]}, "out of order"),
+    (lambda d, m: m, {"model": 0}, "only a black box has a model"),
+    (lambda d, m: d.modules[additions.BOX], {"model": 1}, "does not come before it"),
+    (lambda d, m: d.modules[additions.BOX], {"model": NONE}, "parts of a model"),
+    (lambda d, m: d.modules[additions.BOX], {"model_inputs": 3}, "inputs are missing"),
+    (lambda d, m: d.modules[additions.MODEL], {"outputs": []}, "other ports"),
+    *(parameter(codec.REAL, text) for text in (b"1", b"1.", b".5", b"1.5e", b"1.5); x")),
+    *(parameter(codec.BIG_INT, text) for text in (b"-", b"+1", b"1\0")),
+    *(parameter(codec.BITS, text) for text in (b"-1", b"012")),
+    (lambda d, m: d, {"details": [codec.Detail()] * 4}, "testcase that is missing"),
+    (lambda d, m: d.details[0], {"kind": codec.ANY_INPUT}, "has cycles"),
+    (lambda d, m: d.details[0], {"controls": [0]}, "a row for each cycle"),
+    (lambda d, m: d.details[0], {"controls": [0, 8]}, "more controls"),
+    (lambda d, m: d.details[0], {"cares": [0, 16]}, "above its width"),
+]
+
+
 class Verifier(Refusals):
-    def test_each_promise(self):
-        for find, fields, words in FAULTS:
+    def check_promises(self, make, module, faults):
+        for find, fields, words in faults:
             with self.subTest(words, **fields):
-                design = netlists.everything()
-                vars(find(design, design.modules[1])).update(fields)
+                design = make()
+                vars(find(design, design.modules[module])).update(fields)
                 self.assert_refused(codec.write(design), "gir-invalid", words)
+
+    def test_each_promise_of_version_1(self):
+        self.check_promises(netlists.everything, 1, FAULTS)
+
+    def test_each_promise_of_version_2(self):
+        self.check_promises(additions.everything, additions.TOP, LATER_FAULTS)
 
     def test_countless_empty_cycles(self):
         design = netlists.Maker().design

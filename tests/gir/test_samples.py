@@ -1,8 +1,9 @@
-"""Files of format version 1, which every release must open whole. Never write them again."""
+"""Files of each format version, which every release must open whole. Never write them again."""
 import harness
-from gir import codec, netlists
+from gir import additions, codec, netlists
 
-SAMPLES = sorted((harness.ROOT / "tests" / "gir" / "samples").glob("*.gir1"))
+SAMPLES = sorted((harness.ROOT / "tests" / "gir" / "samples").glob("*.gir[12]"))
+FIRST = [path for path in SAMPLES if path.suffix == ".gir1"]
 
 
 class Samples(harness.TestCase):
@@ -14,14 +15,19 @@ class Samples(harness.TestCase):
         for path in SAMPLES:
             with self.subTest(path.name):
                 self.assertEqual(self.dump(path), path.with_suffix(".dump").read_text())
-                self.assertRegex(self.call("gemini-sim", path).stdout, r"(\d+) of \1 testcase")
+        for path in FIRST:
+            self.assertRegex(self.call("gemini-sim", path).stdout, r"(\d+) of \1 testcase")
+
+    def assert_cover(self, paths, ops, design):
+        modules = [module for path in paths for module in codec.read(path.read_bytes()).modules]
+        self.assertEqual({node.op for module in modules for node in module.nodes}, set(ops))
+        self.assertEqual({tag for path in paths for tag in codec.unpack(path.read_bytes())},
+                         set(codec.sections_of(design)))
 
     def test_between_them_they_use_the_whole_format(self):
-        designs = [codec.read(path.read_bytes()) for path in SAMPLES]
-        ops = {node.op for design in designs for module in design.modules for node in module.nodes}
-        self.assertEqual(ops, set(codec.OPS))
-        self.assertEqual({tag for path in SAMPLES for tag in codec.unpack(path.read_bytes())},
-                         set(codec.sections_of(netlists.everything())))
+        self.assert_cover(FIRST, codec.OP_NAMES[:codec.OP_NAMES.index("div")],
+                          netlists.everything())
+        self.assert_cover(SAMPLES, codec.OPS, additions.everything())
 
     def test_an_independent_reader_agrees(self):
         for path in SAMPLES:

@@ -24,12 +24,14 @@ ALU = """module alu #(op: bit[3], a: bit[6], b: bit[6], i: bit[2], w: bit[5][3])
 """
 
 
-class Style(harness.TestCase):
+class TextCase(harness.TestCase):
     def text(self, source, target="verilog", *options, name="top"):
         file = self.emit(self.lower(source, name=name), target, *options)
         harness.lint(file, self.work)
         return file.read_text()
 
+
+class Style(TextCase):
     def test_a_timer_is_short_and_has_its_conditions_as_ifs(self):
         text = self.text(TIMER, name="timer")
         self.assertLessEqual(text.count("\n"), 30)
@@ -72,6 +74,74 @@ class Style(harness.TestCase):
                         for first in ("(a - b) & b", "(a - b) & ((a - b) + 3)"))
             changed = [line for line in difflib.ndiff(old, new) if line[0] in "+-"]
             self.assertIn(len(changed), range(1, 7), changed)
+
+
+class Legibility(TextCase):
+    MACHINE = """hdatatype mode = SLOW |: FAST
+        hdatatype phase = IDLE |: DATA of bit[2] |: RUN of mode |: STOP |: BROKEN
+        module top (data: bit) =
+            let val rec state : #{phase: phase, count: bit[4]} =
+                HW.reg #(#{phase = IDLE, count = 4'u:0}, case #phase state of
+                    IDLE => #{phase = if data then DATA 2'u:1 else IDLE, count = 4'u:7}
+                 |: DATA 2'u:0 => #{phase = RUN FAST, count = #count state}
+                 |: DATA n => #{phase = DATA (n - 1), count = #count state + 1}
+                 |: BROKEN => #{phase = IDLE, count = 4'u:2}
+                 |: RUN FAST => #{phase = RUN SLOW, count = 4'u:3}
+                 |: _ => #{phase = BROKEN, count = 4'u:1})
+            in #count state end"""
+
+    def test_a_state_machine_is_one_case_with_its_constructors(self):
+        design = self.lower(self.MACHINE)
+        bench = harness.Bench("top", "clk rst data", "out[4]", [[0, 1]] * 8)
+        texts = []
+        for target in ("verilog", "systemverilog", "vhdl"):
+            texts.append(self.text(self.MACHINE, target))
+            self.assert_computes(self.emit(design, target), bench,
+                                 [[count] for count in (0, 7, 8, 8, 3, 1, 2, 7)])
+        self.assertEqual(texts[0].count("endcase"), 1)
+        for phrase in ("localparam [2:0] IDLE ", "{DATA, 2'b??}: begin", "{RUN, 1'b0, FAST};"):
+            self.assertIn(phrase, texts[0])
+        self.assertNotIn("STOP", texts[0])
+        for phrase in ("constant phase_DATA ", "RUN & '0' & SLOW", "(4 downto 2) = IDLE"):
+            self.assertIn(phrase, texts[2])
+
+    def test_two_constructors_are_compared_by_name(self):
+        source = """hdatatype light = OFF |: ON
+            module top #(light: light, a: bit[4]) = case light of OFF => a |: ON => a + 1"""
+        self.assertRegex(self.text(source), r"light(\[0\])? == O(N|FF)")
+        self.assertRegex(self.text(source, "vhdl"), r" = (light_ON|OFF)")
+
+    def test_else_if_stays_a_chain(self):
+        text = self.text("""module top #(a: bit[4], b: bit, c: bit) =
+            if (a = 1) & b then 4'u:3 else if (a = 2) & c then 4'u:5 else if b & c then a else !a""")
+        self.assertNotIn("case", text)
+
+    def test_the_constants_of_a_table_share_a_base(self):
+        source = """module top (a: bit[16]) = case a of
+            16'u:1 => 16'u:0 |: 16'u:65535 => 16'u:12 |: 16'u:7 => 16'u:48879 |: _ => 16'u:1"""
+        self.assertNotIn("'d", self.text(source))
+        self.assertEqual(self.text(source, "vhdl").count('x"'), 7)
+
+    def test_a_byte_mask_is_four_replications(self):
+        for mask in ("#[32; gen i => s[:i / 8:]]",
+                     "HW.toBits #[4; gen i => if s[:i:] then 8'u:255 else 8'u:0]"):
+            source = f"module top #(s: bit[4], a: bit[32]) = a + {mask}"
+            self.assertIn("{{8{s[3]}}, {8{s[2]}}, {8{s[1]}}, {8{s[0]}}}", self.text(source))
+            self.assertEqual(self.text(source, "vhdl").count("(7 downto 0 => s("), 4)
+
+    def test_a_memory_has_several_words_a_line_or_a_file(self):
+        source = """module top (a: bit[9]) =
+            HW.rom <:List.tabulate (300, fn i => sw 12'u:(if i < 200 then i * i % 4093 else 5)):> a"""
+        rows = [[0], [199], [200], [299], [300], [0]]
+        expected = [[0], [0], [199 * 199 % 4093], [5], [5], [0]]
+        bench = harness.Bench("top", "clk a[9]", "out[12]", rows)
+        for target, options, lines in [("verilog", [], 90), ("vhdl", [], 80),
+                                       ("verilog", ["--option", "readmemh=true"], 20)]:
+            file = self.emit(self.lower(source), target, *options)
+            harness.lint(file, self.work)
+            self.assert_computes(file, bench, expected)
+            self.assertLess(file.read_text().count("\n"), lines)
+        self.assertEqual(len(list(self.work.glob("top_*.hex"))), 1)
 
 
 class Synthesis(harness.TestCase):

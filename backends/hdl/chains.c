@@ -75,7 +75,8 @@ static Leaf leaf_of(const HdlWriter *writer, GemNet test, bool is_inverted)
         return equality_leaf(writer, node);
     if (is_lone_bit(writer, test))
         return (Leaf){test, &levels[is_inverted], 1, false};
-    if (node->op == GEM_NOT && is_lone_bit(writer, node->a))
+    if (node->op == GEM_NOT && writer->nodes[node->a].op != GEM_CONST &&
+        (is_lone_bit(writer, node->a) || writer->module->names[node->a]))
         return (Leaf){node->a, &levels[1], 1, false};
     const GemNode *less = node->op == GEM_NOT ? &writer->nodes[node->a] : node;
     if (less != node && less->op == GEM_LT && is_constant(writer, less->b) &&

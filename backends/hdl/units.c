@@ -1,5 +1,6 @@
 /* Names what is seen from outside a module: itself, its ports and its parameters. Names that
  * can be kept are claimed before any is repaired, so that a repair never displaces one. */
+#include "backends/common/renaming.h"
 #include "backends/hdl/cases.h"
 #include "backends/hdl/meanings.h"
 
@@ -95,6 +96,7 @@ static void open_scope(HdlWriter *writer, uint32_t index)
             reserve(unit->scope, writer->units[child].name);
     }
     name_ports(writer, module, unit);
+    warn_of_renaming(writer->job, index, unit->name, unit->inputs, unit->outputs, unit->parameters);
 }
 
 /* Black boxes of one name are one unit. */

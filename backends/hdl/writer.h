@@ -4,14 +4,10 @@
 #ifndef BACKENDS_HDL_WRITER_H
 #define BACKENDS_HDL_WRITER_H
 
+#include "backends/common/features.h"
 #include "backends/hdl/line.h"
 
-#define HDL_FEATURES                                                                               \
-    (GEM_FEATURE_DIVISION | GEM_FEATURE_ATTRIBUTES | GEM_FEATURE_PINS |                            \
-     GEM_FEATURE_FALLING_EDGES | GEM_FEATURE_ASYNC_RESETS | GEM_FEATURE_SYNCHRONISERS |            \
-     GEM_FEATURE_DERIVED_CLOCKS | GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_LANES |                \
-     GEM_FEATURE_WRITE_PORTS | GEM_FEATURE_CHECKS | GEM_FEATURE_WIDE_PARAMETERS |                  \
-     GEM_FEATURE_TEST_DETAILS)
+#define HDL_FEATURES (CIRCUIT_FEATURES | GEM_FEATURE_CHECKS | GEM_FEATURE_TEST_DETAILS)
 
 /* What the plan must know of a language. */
 typedef struct HdlDialect {

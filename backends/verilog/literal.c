@@ -1,5 +1,5 @@
 /* Verilog constants, patterns and strings. */
-#include "backends/hdl/numbers.h"
+#include "backends/common/numbers.h"
 #include "backends/verilog/verilog.h"
 
 /* Wider constants are concatenations: Icarus and Verilator limit the size of a literal. */
@@ -166,7 +166,7 @@ void verilog_put_setting(HdlWriter *writer, GemParameterKind kind, GemText text)
     } else if (kind == GEM_PARAMETER_INT || kind == GEM_PARAMETER_REAL) {
         hdl_put_text(&writer->line, text);
     } else {
-        HdlBits bits = hdl_bits_of(writer->context, kind, text);
+        WideNumber bits = wide_number(writer->context, kind, text);
         hdl_open(&writer->line, bits.is_negative ? "$signed(" : "");
         verilog_put_constant(&writer->line, bits.words, bits.width, HDL_ENTRY);
         hdl_close(&writer->line, bits.is_negative ? ")" : "");

@@ -1,5 +1,5 @@
 /* What a VHDL unit shows to the outside: its generics and ports. */
-#include "backends/hdl/numbers.h"
+#include "backends/common/numbers.h"
 #include "backends/vhdl/vhdl.h"
 
 #include <strings.h>
@@ -44,7 +44,7 @@ static void put_generic_type(HdlWriter *writer, const GemParameter *parameter, b
         gem_put_format(&writer->line.text, "%s%s", in_full ? "std.standard." : "", scalars[kind]);
         return;
     }
-    HdlBits bits = hdl_bits_of(writer->context, kind, hdl_setting_text(writer, parameter));
+    WideNumber bits = wide_number(writer->context, kind, hdl_setting_text(writer, parameter));
     hdl_put(&writer->line, in_full ? "ieee.std_logic_1164." : "");
     vhdl_put_type(&writer->line, bits.width, bits.width > 1, VHDL_VECTOR);
     gem_free(writer->context, bits.words);

@@ -2,7 +2,7 @@
  * file can be analysed without it. Where the instances of one black box differ in their ports or
  * in which generics they set, each has its own component, in a block. So has one whose name is
  * also the library's, which it would otherwise hide from the rest of the module. */
-#include "backends/hdl/numbers.h"
+#include "backends/common/numbers.h"
 #include "backends/vhdl/vhdl.h"
 
 /* In `box_of_name`, which otherwise holds one more than the module's index, or 0. */
@@ -106,7 +106,7 @@ static void put_generic(HdlWriter *writer, GemParameterKind kind, GemText text)
     } else if (kind <= GEM_PARAMETER_REAL) {
         hdl_put_text(&writer->line, text);
     } else {
-        HdlBits bits = hdl_bits_of(writer->context, kind, text);
+        WideNumber bits = wide_number(writer->context, kind, text);
         vhdl_put_digits(&writer->line, bits.words, bits.width, VHDL_BOUNDED);
         gem_free(writer->context, bits.words);
     }

@@ -6,6 +6,8 @@
 #include "ir/build/lower.h"
 #include "ir/passes/pass.h"
 
+enum { DEEPEST_PATTERN = 16 };
+
 /* A net among the multiplexers, and what it comes to. */
 typedef struct Branch {
     GemNet net;
@@ -30,16 +32,34 @@ static GemNet case_subject(const GemNode *nodes, GemNet net)
     return test->op == GEM_EQ && nodes[test->b].op == GEM_CONST ? test->a : GEM_NONE;
 }
 
-static bool starts_case(const GemNode *nodes, GemNet mux)
+/* The net that a pattern's first test looks into. */
+static GemNet pattern_subject(const GemModule *module, GemNet test)
 {
-    GemNet subject = case_subject(nodes, mux);
-    return subject != GEM_NONE && subject == case_subject(nodes, nodes[mux].c);
+    const unsigned within = 1u << GEM_AND | 1u << GEM_OR | 1u << GEM_NOT | 1u << GEM_EQ |
+                            1u << GEM_LT | 1u << GEM_SLICE;
+    for (int depth = 0; depth < DEEPEST_PATTERN && within >> module->nodes.items[test].op & 1;
+         depth++)
+        test = module->nodes.items[test].a;
+    return test;
+}
+
+/* Arms with nested patterns are told from an `else if` by having one position. */
+static bool starts_case(const GemModule *module, GemNet mux)
+{
+    const GemNode *nodes = module->nodes.items;
+    GemNet subject = case_subject(nodes, mux), next = nodes[mux].c;
+    if (subject != GEM_NONE && subject == case_subject(nodes, next))
+        return true;
+    return nodes[next].op == GEM_MUX && module->positions[mux] &&
+           module->positions[mux] == module->positions[next] &&
+           nodes[nodes[mux].a].op != GEM_SLICE &&
+           pattern_subject(module, nodes[mux].a) == pattern_subject(module, nodes[next].a);
 }
 
 static bool can_open(const Recovery *recovery, const Branch *branch, GemNet output)
 {
     const GemNode *node = &recovery->nodes[branch->net];
-    if (node->op != GEM_MUX || starts_case(recovery->nodes, branch->net))
+    if (node->op != GEM_MUX || starts_case(recovery->task->module, branch->net))
         return false;
     return !branch->is_shared || node->b == output || node->c == output;
 }

@@ -1,11 +1,11 @@
 /* Reads binary and decimal text. */
-#include "backends/hdl/numbers.h"
+#include "backends/common/numbers.h"
 
 enum { DIGITS_IN_A_LIMB = 9 };
 
-static HdlBits from_binary(GemContext *context, GemText text)
+static WideNumber from_binary(GemContext *context, GemText text)
 {
-    HdlBits bits = {.width = (uint32_t)text.length};
+    WideNumber bits = {.width = (uint32_t)text.length};
     bits.words = gem_alloc(context, gem_word_count(bits.width), sizeof *bits.words);
     for (uint32_t i = 0; i < bits.width; i++)
         bits.words[i / 64] |= (uint64_t)(text.bytes[bits.width - 1 - i] == '1') << i % 64;
@@ -40,11 +40,11 @@ static uint32_t negate(uint32_t *limbs, uint32_t count)
     return limbs[count - 1] >> 31 ? count : count + 1;
 }
 
-HdlBits hdl_bits_of(GemContext *context, GemParameterKind kind, GemText text)
+WideNumber wide_number(GemContext *context, GemParameterKind kind, GemText text)
 {
     if (kind == GEM_PARAMETER_BITS)
         return from_binary(context, text);
-    HdlBits bits = {.is_negative = text.bytes[0] == '-'};
+    WideNumber bits = {.is_negative = text.bytes[0] == '-'};
     uint32_t *limbs = gem_alloc(context, text.length / DIGITS_IN_A_LIMB + 3, sizeof *limbs);
     uint32_t count = read_decimal(text.bytes + bits.is_negative, limbs);
     if (bits.is_negative)

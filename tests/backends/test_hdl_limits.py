@@ -36,7 +36,8 @@ class Verilog(Limits):
         self.assertNotIn("lint_off", self.emit(design, "verilog").read_text())
 
     def test_zero_bytes_in_a_string(self):
-        design = self.lower(r"""extern module box <:{A = "\0x\0\0y*)", B = "\0"}:> (d: bit) : bit[64]
+        design = self.lower(r"""
+            extern module box <:{A = "\0x\0\0y*)", B = "\0"}:> (d: bit) : bit[64]
             module top (d: bit) = box d""")
         box = self.write("box.v", """module box #(parameter [55:0] A = 1, parameter [7:0] B = 1)
             (input d, output [63:0] out); assign out = {A, B}; endmodule""")
@@ -68,7 +69,8 @@ class Tables(Limits):
         rows = [[a, 6] for a in (0, 5, 1099, 1100, 1299, 1300, 1499, 1500, 2047)]
         expected = [[(a * a % 7 if a < 1500 else 0) | ((d + a % 5) % 8 if a < 1100 else 0) << 3
                      | (a % 3 + 1 if a < 1300 else d) << 6] for a, d in rows]
-        verilog, _ = self.check(design, harness.Bench("top", "a[11] d[3]", "out[9]", rows), expected)
+        bench = harness.Bench("top", "a[11] d[3]", "out[9]", rows)
+        verilog, _ = self.check(design, bench, expected)
         self.assertLess(self.longest_case(verilog), 1030)
 
     def test_selects_that_share_their_choices_share_an_array(self):
@@ -81,7 +83,8 @@ class Tables(Limits):
             for i in range(count)]))
         expected = sum((7 + 3 * (9 + i) if 9 + i < count else 0) << 8 * i for i in range(count))
         bench = harness.Bench("top", "a[8] index[6]", f"out[{8 * count}]", [[7, 9]])
-        for text in self.check(self.write("top.gir", codec.write(maker.design)), bench, [[expected]]):
+        design = self.write("top.gir", codec.write(maker.design))
+        for text in self.check(design, bench, [[expected]]):
             self.assertLess(text.count("\n"), 10 * count)
 
 

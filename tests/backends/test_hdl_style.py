@@ -113,7 +113,8 @@ class Legibility(TextCase):
 
     def test_else_if_stays_a_chain(self):
         text = self.text("""module top #(a: bit[4], b: bit, c: bit) =
-            if (a = 1) & b then 4'u:3 else if (a = 2) & c then 4'u:5 else if b & c then a else !a""")
+            if (a = 1) & b then 4'u:3 else if (a = 2) & c then 4'u:5
+            else if b & c then a else !a""")
         self.assertNotIn("case", text)
 
     def test_the_constants_of_a_table_share_a_base(self):
@@ -130,8 +131,8 @@ class Legibility(TextCase):
             self.assertEqual(self.text(source, "vhdl").count("(7 downto 0 => s("), 4)
 
     def test_a_memory_has_several_words_a_line_or_a_file(self):
-        source = """module top (a: bit[9]) =
-            HW.rom <:List.tabulate (300, fn i => sw 12'u:(if i < 200 then i * i % 4093 else 5)):> a"""
+        source = """module top (a: bit[9]) = HW.rom <:List.tabulate (300, fn i =>
+            sw 12'u:(if i < 200 then i * i % 4093 else 5)):> a"""
         rows = [[0], [199], [200], [299], [300], [0]]
         expected = [[0], [0], [199 * 199 % 4093], [5], [5], [0]]
         bench = harness.Bench("top", "clk a[9]", "out[12]", rows)

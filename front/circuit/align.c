@@ -1,5 +1,6 @@
 #include "front/circuit/align.h"
 
+#include "front/circuit/controls.h"
 #include "front/circuit/feedback.h"
 #include "front/circuit/state.h"
 #include "front/hardware/meeting.h"
@@ -8,6 +9,7 @@ typedef struct Alignment {
     uint32_t parts, wires; /* roots of lists */
     Stamp result;          /* the origin of the wires */
     GemPositionId position;
+    Controls controls;
 } Alignment;
 
 typedef struct Alignments {
@@ -128,6 +130,7 @@ static Value postpone(Machine *machine, Value parts)
     if (!machine->circuit->alignments)
         machine->circuit->alignments = GEM_NEW(machine->context, Alignments);
     Alignment alignment = {.result = result, .position = builder_of(machine)->position};
+    alignment.controls = machine->circuit->controls;
     alignment.parts = machine_keep(machine, parts);
     alignment.wires = machine_keep(machine, wires);
     GEM_PUSH(machine->context, machine->circuit->alignments->waiting, alignment);
@@ -136,6 +139,7 @@ static Value postpone(Machine *machine, Value parts)
 
 Value align_value(Machine *machine, Value value)
 {
+    note_state_use(machine, (StateUse){0});
     if (timing_of(value).earliest == timing_of(value).latest)
         return value;
     Value parts = NIL_VALUE;
@@ -158,7 +162,10 @@ static void finish(Machine *machine, Alignment alignment)
     Value parts = machine->roots.items[alignment.parts];
     Value wires = machine->roots.items[alignment.wires];
     builder_of(machine)->position = alignment.position;
+    Controls controls = machine->circuit->controls;
+    machine->circuit->controls = alignment.controls;
     Time latest = align_parts(machine, parts, alignment.position);
+    machine->circuit->controls = controls;
     for (; parts != NIL_VALUE; parts = tail_of(parts), wires = tail_of(wires))
         drive_wires(machine, head_of(wires), head_of(parts));
     Time result = time_of(machine, alignment.result);

@@ -8,8 +8,12 @@
  * declaration, and replace any of the same name. */
 Value configure_extern(Machine *machine, Value module, Value parameters);
 
-/* With the ports in `given` as its inputs, and outputs for a value like `result`. */
+/* An int, a string, a finite real or a constant. */
+GemParameter parameter_of(Machine *machine, const Symbol *label, Value value);
+
+/* With the ports in `given` as its inputs, and outputs for a value like `result`. `model` is a
+ * module of the design, or GEM_NONE. */
 GemModule *new_black_box(Machine *machine, const Routine *routine, const PortWalk *given,
-                         Value result, Value parameters);
+                         Value result, Value parameters, uint32_t model);
 
 #endif

@@ -100,29 +100,65 @@ uint32_t define_module(Machine *machine, Definitions *definitions, GemModule *mo
     return append_module(machine, definitions, module, definition);
 }
 
+typedef enum Distinction { BY_PARAMETER, BY_SIZE, BY_CONTEXT } Distinction;
+
+static const char *suffix_of(const Definition *definition, Distinction distinction)
+{
+    return distinction == BY_PARAMETER ? definition->parameter_suffix
+           : distinction == BY_SIZE    ? definition->size_suffix
+                                       : definition->context_suffix;
+}
+
+/* Of the modules that have one name. */
+typedef struct Namesakes {
+    uint32_t count, first;
+    bool differ_in_context_alone;
+} Namesakes;
+
+static bool same_text(const char *first, const char *second)
+{
+    return first && second && !strcmp(first, second);
+}
+
+static void add_namesake(const Definitions *definitions, Namesakes *namesakes, uint32_t index)
+{
+    if (!namesakes->count++) {
+        *namesakes = (Namesakes){1, index, true};
+        return;
+    }
+    const Definition *first = &definitions->all.items[namesakes->first];
+    const Definition *other = &definitions->all.items[index];
+    namesakes->differ_in_context_alone &=
+        same_text(first->parameter_suffix, other->parameter_suffix) &&
+        same_text(first->size_suffix, other->size_suffix) &&
+        !same_text(first->context_suffix, other->context_suffix);
+}
+
 /* Adds a suffix to the name of each new module whose name another also has. */
-static void lengthen_shared_names(Machine *machine, const Definitions *definitions, bool by_size)
+static void lengthen_shared_names(Machine *machine, const Definitions *definitions,
+                                  Distinction distinction)
 {
     GemDesign *design = design_of(machine);
-    uint32_t *uses = gem_alloc(machine->context, design->strings.count, sizeof *uses);
+    Namesakes *all = gem_alloc(machine->context, design->strings.count, sizeof *all);
     for (uint32_t i = 0; i < design->modules.count; i++)
-        uses[design->modules.items[i]->name]++;
+        add_namesake(definitions, &all[design->modules.items[i]->name], i);
     for (uint32_t i = definitions->named_count; i < design->modules.count; i++) {
         GemModule *module = design->modules.items[i];
-        const Definition *definition = &definitions->all.items[i];
-        const char *suffix = by_size ? definition->size_suffix : definition->parameter_suffix;
-        if (suffix && uses[module->name] > 1)
+        const char *suffix = suffix_of(&definitions->all.items[i], distinction);
+        Namesakes namesakes = all[module->name];
+        if (suffix && namesakes.count > 1 &&
+            (distinction == BY_CONTEXT || !namesakes.differ_in_context_alone))
             module->name =
                 intern_text(machine, gem_format(machine->context, "%s%s",
                                                 gem_string(design, module->name), suffix));
     }
-    gem_free(machine->context, uses);
+    gem_free(machine->context, all);
 }
 
 void name_definitions(Machine *machine, Definitions *definitions)
 {
-    lengthen_shared_names(machine, definitions, false);
-    lengthen_shared_names(machine, definitions, true);
+    for (Distinction distinction = BY_PARAMETER; distinction <= BY_CONTEXT; distinction++)
+        lengthen_shared_names(machine, definitions, distinction);
     definitions->named_count = definitions->all.count;
 }
 

@@ -9,7 +9,8 @@ typedef struct Definition {
     const Routine *routine;       /* null for an outermost module */
     const char *parameter_suffix; /* "_16" for <:16:>, or empty */
     const char *size_suffix;      /* "_8" for an argument bit[8] */
-    bool has_effects;             /* it holds a black box that has no outputs */
+    const char *context_suffix;   /* "_en" under an enable */
+    bool has_effects;             /* an instance matters although nothing reads it */
 } Definition;
 
 /* Beside design->modules. All zeros is none. */

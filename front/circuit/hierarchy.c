@@ -1,8 +1,10 @@
 /* An elaboration is remembered under its key: the routine, what its closure captured, its
- * parameter, and the shapes and relative delays of its argument. */
+ * parameter, the shapes and relative delays of its argument, and what its context offers. */
 #include "front/circuit/hierarchy.h"
 
+#include "front/circuit/attributes.h"
 #include "front/circuit/black_box.h"
+#include "front/circuit/context.h"
 #include "front/circuit/passage.h"
 #include "front/circuit/ports.h"
 #include "front/hardware/annotation.h"
@@ -11,6 +13,7 @@
 #include "front/hardware/packing.h"
 #include "front/hardware/scopes.h"
 #include "front/machine/compare.h"
+#include "ir/lookup.h"
 
 typedef struct Elaboration {
     const Routine *routine;
@@ -18,8 +21,9 @@ typedef struct Elaboration {
     /* Roots. The first two are lists; of the last two only shapes and delays matter. */
     uint32_t software, arguments, result;
     Passage delays; /* as its body saw them */
+    ContextSignals offer;
     uint32_t module;
-    StateUse state_use;
+    ContextUse context;
 } Elaboration;
 
 /* One whose body is running, with what it must put back. */
@@ -31,7 +35,7 @@ typedef struct OpenModule {
     uint64_t first_ref, outer_watched_refs;
     uint32_t outer_owner, first_kept, call_site;
     GemString outer_scope;
-    StateUse outer_state_use;
+    OpenContext context;
     bool is_reusable;
 } OpenModule;
 
@@ -45,6 +49,7 @@ typedef struct Hierarchy {
     GEM_VECTOR(OpenModule) open;
     GEM_VECTOR(uint32_t) kept_instances;
     uint32_t owner_count;
+    Elaboration model; /* of the black box that is about to be instantiated */
 } Hierarchy;
 
 static Hierarchy *hierarchy_of(Machine *machine)
@@ -105,20 +110,29 @@ static uint32_t key_hash(Machine *machine, const Routine *routine, Value softwar
     return hash;
 }
 
-static const Elaboration *find_elaboration(Machine *machine, const Routine *routine, uint32_t hash,
+static const Elaboration *find_elaboration(Machine *machine, const Elaboration *wanted,
                                            Value software, Value arguments, const Passage *delays)
 {
     Hierarchy *hierarchy = hierarchy_of(machine);
-    GemProbe probe = gem_table_probe(&hierarchy->index, hash);
+    GemProbe probe = gem_table_probe(&hierarchy->index, wanted->hash);
     for (uint32_t at; gem_table_next(&hierarchy->index, &probe, &at);) {
         const Elaboration *known = &hierarchy->elaborations.items[at];
-        if (known->routine == routine &&
+        if (known->routine == wanted->routine && known->offer == wanted->offer &&
             same_shapes(machine, machine->roots.items[known->arguments], arguments) &&
             passages_match(&known->delays, delays) &&
             values_identical(machine, machine->roots.items[known->software], software))
             return known;
     }
     return NULL;
+}
+
+/* A persistent module's records are always split: that reads better, and keeps a field that feeds
+ * another through the instance from looking like a loop. */
+static PortWalk walk_of(Machine *machine, const Routine *routine, PortVisitor *visit)
+{
+    PortWalk walk = port_walk(machine, routine->function, visit);
+    walk.splits_records |= !routine->function->is_extern;
+    return walk;
 }
 
 typedef struct ResultWalk {
@@ -134,28 +148,25 @@ static Value take_result(PortWalk *walk, GemString name, Value part)
     return unpack_like(walk->machine, part, net);
 }
 
-static PortWalk walk_arguments(Machine *machine, const Routine *routine, Value arguments,
-                               bool splits)
+static PortWalk walk_arguments(Machine *machine, const Routine *routine, Value arguments)
 {
-    PortWalk walk = {.machine = machine, .splits_records = splits, .visit = add_driven_port};
+    PortWalk walk = walk_of(machine, routine, add_driven_port);
     for (uint32_t i = 0; arguments != NIL_VALUE; arguments = tail_of(arguments))
         walk_parameter(&walk, routine->ports.items[i++].pattern, head_of(arguments));
     return walk;
 }
 
 /* `like` has the shape and the delays of the result. Releases `given`. */
-static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Value like)
+static Value instantiate(Machine *machine, uint32_t index, ContextUse context, PortWalk *given,
+                         Value like)
 {
     Hierarchy *hierarchy = machine->circuit->hierarchy;
     const Definition *definition = &hierarchy->definitions.all.items[index];
     const GemModule *module = design_of(machine)->modules.items[index];
     GemNet *inputs = gem_alloc(machine->context, module->inputs.count, sizeof *inputs);
-    for (uint32_t i = 0, next = 0; i < module->inputs.count; i++) {
-        GemPortRole role = module->inputs.items[i].role;
-        inputs[i] = role == GEM_PORT_CLOCK   ? GEM_CLOCK_NET
-                    : role == GEM_PORT_RESET ? GEM_RESET_NET
-                                             : given->ports.items[next++].net;
-    }
+    for (uint32_t i = 0, first = connect_context(machine, context, inputs); i < given->ports.count;
+         i++)
+        inputs[first + i] = given->ports.items[i].net;
     ResultWalk results = {0};
     results.instance = gem_build_instance(builder_of(machine), index,
                                           instance_name(machine, definition->routine), inputs);
@@ -164,23 +175,31 @@ static Value instantiate(Machine *machine, uint32_t index, PortWalk *given, Valu
     machine_spend(machine, INSTANCE_STEPS);
     if (definition->has_effects)
         GEM_PUSH(machine->context, hierarchy->kept_instances, results.instance);
-    PortWalk walk = {machine, given->splits_records, take_result, .data = &results};
-    return walk_result(&walk, like);
+    PortWalk walk = walk_of(machine, definition->routine, take_result);
+    walk.data = &results;
+    Value result = walk_result(&walk, like);
+    offer_to_attributes(machine, GEM_SUBJECT_INSTANCE, results.instance, result);
+    return result;
 }
 
-/* A persistent module's records are always split: that reads better, and keeps a field that feeds
- * another through the instance from looking like a loop. */
-static Value instantiate_elaborated(Machine *machine, const Elaboration *elaboration,
-                                    Value arguments, Passage delays, uint32_t call_site)
+/* A model is only noted, for the black box that follows. Releases `delays`. */
+static Value use_elaboration(Machine *machine, const Elaboration *elaboration, Value arguments,
+                             Passage delays, uint32_t call_site)
 {
-    machine->circuit->state_use.clock |= elaboration->state_use.clock;
-    machine->circuit->state_use.reset |= elaboration->state_use.reset;
+    const Routine *routine = elaboration->routine;
+    if (routine->function->is_extern) {
+        machine->circuit->hierarchy->model = *elaboration;
+        for (uint32_t i = 0; arguments != NIL_VALUE; arguments = tail_of(arguments))
+            machine->frame[routine->ports.items[i++].at] = head_of(arguments);
+        passage_release(machine, &delays);
+        return UNIT_VALUE;
+    }
     builder_of(machine)->position = call_site;
-    PortWalk given = walk_arguments(machine, elaboration->routine, arguments, true);
+    PortWalk given = walk_arguments(machine, routine, arguments);
     Value like = pass_outwards(machine, &elaboration->delays, &delays,
                                machine->roots.items[elaboration->result], call_site);
     passage_release(machine, &delays);
-    return instantiate(machine, elaboration->module, &given, like);
+    return instantiate(machine, elaboration->module, elaboration->context, &given, like);
 }
 
 static void open_module(Machine *machine, Elaboration elaboration, Passage delays)
@@ -191,7 +210,7 @@ static void open_module(Machine *machine, Elaboration elaboration, Passage delay
     OpenModule open = {
         .elaboration = elaboration,
         .given_delays = delays,
-        .inputs = {.machine = machine, .splits_records = true, .visit = add_input_port},
+        .inputs = walk_of(machine, routine, add_input_port),
         .parameter_suffix = parameter_suffix(machine, machine->frame + FIRST_ARGUMENT,
                                              parameter_register_count(routine)),
         .first_ref = machine->ref_serial + 1,
@@ -200,14 +219,13 @@ static void open_module(Machine *machine, Elaboration elaboration, Passage delay
         .first_kept = hierarchy->kept_instances.count,
         .call_site = blamed_site(machine),
         .outer_scope = machine->hardware->scope,
-        .outer_state_use = machine->circuit->state_use,
         .is_reusable = true,
     };
     machine->watched_refs = open.first_ref;
     builder_of(machine)->owner = ++hierarchy->owner_count;
     machine->hardware->scope = 0;
     machine->hardware->scope_is_unused = true;
-    machine->circuit->state_use = (StateUse){0};
+    open.context = open_context(machine, elaboration.offer);
     for (uint32_t i = 0; i < routine->ports.count; i++) {
         RoutinePort port = routine->ports.items[i];
         Value given = pass_inwards(machine, &delays, &elaboration.delays, machine->frame[port.at]);
@@ -217,24 +235,27 @@ static void open_module(Machine *machine, Elaboration elaboration, Passage delay
 }
 
 /* The outermost module is one already, and probing builds nothing that lasts. */
-static bool is_inlined(const Machine *machine)
+static bool is_inlined(const Machine *machine, const Routine *routine)
 {
-    return machine->hardware->probe || machine->frame == machine->stack + machine->global_count;
+    return machine->hardware->probe || (machine->frame == machine->stack + machine->global_count &&
+                                        !routine->function->is_extern);
 }
 
 Value enter_module(Machine *machine, const Routine *routine)
 {
-    if (is_inlined(machine))
-        return NO_VALUE;
+    bool is_model = routine->function->is_extern;
+    if (is_inlined(machine, routine))
+        return is_model ? UNIT_VALUE : NO_VALUE;
     Value software = software_values(machine, routine), arguments = port_values(machine, routine);
-    uint32_t hash = key_hash(machine, routine, software, arguments);
+    /* No enable reaches into the real module, so none may stop its model. */
+    Elaboration elaboration = {routine, key_hash(machine, routine, software, arguments),
+                               .offer = context_offer(machine, !is_model)};
     Passage delays = passage_of(machine, arguments);
     const Elaboration *known =
-        find_elaboration(machine, routine, hash, software, arguments, &delays);
+        find_elaboration(machine, &elaboration, software, arguments, &delays);
     if (known)
-        return instantiate_elaborated(machine, known, arguments, delays, blamed_site(machine));
-    Elaboration elaboration = {
-        .routine = routine, .hash = hash, .delays = inner_passage(machine, &delays)};
+        return use_elaboration(machine, known, arguments, delays, blamed_site(machine));
+    elaboration.delays = inner_passage(machine, &delays);
     elaboration.software = machine_keep(machine, software);
     elaboration.arguments = machine_keep(machine, arguments);
     open_module(machine, elaboration, delays);
@@ -252,39 +273,53 @@ static GemModule *extract_with_kept(Machine *machine, GemOutline outline, uint32
     return extract_module(machine, &outline);
 }
 
-static uint32_t define_open_module(Machine *machine, OpenModule *open, Value result)
+static GemString name_of_open_module(Machine *machine, const Function *function)
+{
+    const char *text = function->name.symbol->text;
+    if (function->is_extern)
+        return intern_text(machine, gem_format(machine->context, "%s_model", text));
+    GemString name = apply_module_attributes(machine, &machine->circuit->inner_attributes, NULL);
+    return name ? name : intern_text(machine, text);
+}
+
+static void define_open_module(Machine *machine, OpenModule *open, Value result)
 {
     Hierarchy *hierarchy = machine->circuit->hierarchy;
     const Routine *routine = open->elaboration.routine;
-    Name name = routine->function->name;
-    PortWalk outputs = {machine, true, add_driven_port,
-                        .position = position_of(machine, name.span)};
+    PortWalk outputs = walk_of(machine, routine, add_driven_port);
+    outputs.position = position_of(machine, routine->function->name.span);
     walk_result(&outputs, result);
-    GemOutline outline = {.name = intern_text(machine, name.symbol->text),
+    GemContextReads reads;
+    GemOutline outline = {.name = name_of_open_module(machine, routine->function),
                           .position = outputs.position,
                           .inputs = open->inputs.ports.items,
                           .input_count = open->inputs.ports.count,
                           .outputs = outputs.ports.items,
-                          .output_count = outputs.ports.count};
+                          .output_count = outputs.ports.count,
+                          .context = open->context.ports,
+                          .context_count = CONTEXT_SIGNAL_COUNT,
+                          .context_reads = &reads};
     Definition definition = {routine, open->parameter_suffix,
                              size_suffix(machine, outline.inputs, outline.input_count),
-                             hierarchy->kept_instances.count > open->first_kept};
+                             .has_effects = hierarchy->kept_instances.count > open->first_kept};
     GemModule *module = extract_with_kept(machine, outline, open->first_kept);
     release_ports(&open->inputs);
     release_ports(&outputs);
-    return define_module(machine, &hierarchy->definitions, module, definition);
+    open->elaboration.context = close_context(machine, &open->context, reads);
+    definition.context_suffix = context_suffix(machine, open->elaboration.context);
+    definition.has_effects |= gem_has_own_effect(design_of(machine), module);
+    open->elaboration.module = define_module(machine, &hierarchy->definitions, module, definition);
 }
 
 Value leave_module(Machine *machine, Value result)
 {
-    if (is_inlined(machine))
+    if (is_inlined(machine, current_site(machine)->routine))
         return result;
     Hierarchy *hierarchy = machine->circuit->hierarchy;
     OpenModule open = GEM_POP(hierarchy->open);
+    define_open_module(machine, &open, result);
     Elaboration elaboration = open.elaboration;
-    elaboration.module = define_open_module(machine, &open, result);
     elaboration.result = machine_keep(machine, result);
-    elaboration.state_use = machine->circuit->state_use;
     if (open.is_reusable) {
         gem_table_add(machine->context, &hierarchy->index, elaboration.hash,
                       hierarchy->elaborations.count);
@@ -293,10 +328,16 @@ Value leave_module(Machine *machine, Value result)
     machine->watched_refs = open.outer_watched_refs;
     builder_of(machine)->owner = open.outer_owner;
     machine->hardware->scope = open.outer_scope;
-    machine->circuit->state_use = open.outer_state_use;
-    return instantiate_elaborated(machine, &elaboration,
-                                  machine->roots.items[elaboration.arguments], open.given_delays,
-                                  open.call_site);
+    return use_elaboration(machine, &elaboration, machine->roots.items[elaboration.arguments],
+                           open.given_delays, open.call_site);
+}
+
+static bool acts_beyond_outputs(const GemModule *box)
+{
+    for (uint32_t i = 0; i < box->inputs.count; i++)
+        if (box->inputs.items[i].role == GEM_PORT_PIN)
+            return true;
+    return !box->outputs.count;
 }
 
 Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId result, Value parameters)
@@ -308,14 +349,18 @@ Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId resul
     Value like = timed_zeros(machine, shape, result, moment, true);
     if (machine->hardware->probe)
         return like;
-    bool splits = machine->program->options->split_ports;
+    Hierarchy *hierarchy = hierarchy_of(machine);
+    Elaboration model =
+        routine->function->body ? hierarchy->model : (Elaboration){.module = GEM_NONE};
+    StateUse *use = &model.context.state;
+    *use = (StateUse){use->clock || model.context.ports ? GIVEN_TO_MODEL : UNUSED,
+                      use->reset ? GIVEN_TO_MODEL : UNUSED};
     builder_of(machine)->position = blamed_site(machine);
-    PortWalk given = walk_arguments(machine, routine, port_values(machine, routine), splits);
-    GemModule *module = new_black_box(machine, routine, &given, like, parameters);
-    Definition definition = {.routine = routine, .has_effects = !module->outputs.count};
-    uint32_t index =
-        define_module(machine, &hierarchy_of(machine)->definitions, module, definition);
-    return instantiate(machine, index, &given, like);
+    PortWalk given = walk_arguments(machine, routine, port_values(machine, routine));
+    GemModule *box = new_black_box(machine, routine, &given, like, parameters, model.module);
+    Definition definition = {.routine = routine, .has_effects = acts_beyond_outputs(box)};
+    uint32_t index = define_module(machine, &hierarchy->definitions, box, definition);
+    return instantiate(machine, index, model.context, &given, like);
 }
 
 uint32_t define_outermost(Machine *machine, GemOutline outline)

@@ -6,7 +6,8 @@
 
 /* Called in the routine's frame, once its header is checked. Returns an instance's result if this
  * module has been elaborated before. Otherwise puts new inputs in the argument's place and returns
- * NO_VALUE, and the body's result goes to leave_module(), which returns the instance's. */
+ * NO_VALUE, and the body's result goes to leave_module(), which returns the instance's. For an
+ * extern module the body is its model, and instantiate_extern() follows in either case. */
 Value enter_module(Machine *machine, const Routine *routine);
 Value leave_module(Machine *machine, Value result);
 

@@ -1,20 +1,13 @@
-/* Registers and memories. */
+/* Registers. */
 #ifndef FRONT_CIRCUIT_STATE_H
 #define FRONT_CIRCUIT_STATE_H
 
 #include "front/circuit/circuit.h"
 
-/* HW.delay, HW.untimed and HW.reg. */
+/* HW.delay, HW.untimed, and HW.reg or with a latency of 1 HW.stage. */
 Value delay_value(Machine *machine, Value value, uint32_t cycles);
 Value untimed_value(Machine *machine, Value value);
-Value state_register(Machine *machine, Value initial, Value next);
-
-typedef struct RamPorts {
-    Value read_address, write_address, write_data, write_enable;
-} RamPorts;
-
-Value new_ram(Machine *machine, int32_t depth, RamPorts ports);
-Value new_rom(Machine *machine, Value words, Value address);
+Value state_register(Machine *machine, Value initial, Value next, uint32_t latency);
 
 /* The bits of a value, which must be constant; null if it has none. `what` names it in the error.
  */

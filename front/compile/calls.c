@@ -167,6 +167,7 @@ static void compile_known_call(Compiler *compiler, Variable *callee, const Spine
         load_variable(compiler, callee, closure);
     for (uint32_t i = 0; i < routine->parameter_count; i++)
         compile_argument(compiler, spine->steps.items[i]->apply.argument, routine->spreads[i]);
+    compile_watches(compiler, routine, call->apply.argument);
     bool enters_library = routine->is_library && !compiler->in_library;
     if (routine->primitive >= 0)
         emit_result(compiler, call, OP_PRIMITIVE, base, base + FIRST_ARGUMENT, routine->primitive);

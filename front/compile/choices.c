@@ -40,11 +40,21 @@ static void compile_otherwise(Compiler *compiler, const Expr *expr, Register to)
 
 static void compile_multiplexer(Compiler *compiler, const Expr *expr, Register to)
 {
+    bool guards = may_need_guard(compiler, expr->choice.then) ||
+                  may_need_guard(compiler, expr->choice.otherwise);
     Register pairs = take_registers(compiler, 1);
     compile_expr(compiler, expr->choice.guard, pairs);
+    if (guards) {
+        emit_guard(compiler, expr, GUARD_BEGIN, pairs);
+        emit_guard(compiler, expr, GUARD_ENTER, pairs);
+    }
     compile_expr(compiler, expr->choice.then, take_registers(compiler, 1));
     emit_constant(compiler, take_registers(compiler, 1), ALWAYS);
+    if (guards)
+        emit_guard(compiler, expr, GUARD_ENTER, pairs + 2);
     compile_otherwise(compiler, expr, take_registers(compiler, 1));
+    if (guards)
+        emit_guard(compiler, expr, GUARD_END, pairs);
     emit_choice(compiler, expr, pairs, 2, to);
 }
 
@@ -92,8 +102,9 @@ static bool compile_condition(Compiler *compiler, const Pattern *pattern, Regist
     return true;
 }
 
+/* `guarded` is the `case`, if its arms need guards. */
 static void compile_hardware_arm(Compiler *compiler, const Expr *body, Register pair,
-                                 bool may_be_skipped)
+                                 bool may_be_skipped, const Expr *guarded)
 {
     Jumps reached = 0, skipped = 0;
     if (may_be_skipped) {
@@ -101,6 +112,8 @@ static void compile_hardware_arm(Compiler *compiler, const Expr *body, Register 
         emit_jump(compiler, &skipped, OP_JUMP, 0, 0);
         land_jumps(compiler, reached);
     }
+    if (guarded)
+        emit_guard(compiler, guarded, GUARD_ENTER, pair);
     compile_expr(compiler, body, pair + 1);
     land_jumps(compiler, skipped);
 }
@@ -121,8 +134,16 @@ static void compile_hardware_case(Compiler *compiler, const Expr *expr, Register
             compile_condition(compiler, arms[i].pattern, subject, pairs + 2 * (Register)i, awaited);
     if (expr->match.awaited_count)
         emit_at(compiler, expr->span, OP_COVERAGE, awaited, 0, 0)->match = expr;
+    const Expr *guarded = NULL;
+    for (uint32_t i = 0; !guarded && i < count; i++)
+        guarded = may_need_guard(compiler, arms[i].body) ? expr : NULL;
+    if (guarded)
+        emit_guard(compiler, expr, GUARD_BEGIN, pairs);
     for (uint32_t i = 0; i < count; i++)
-        compile_hardware_arm(compiler, arms[i].body, pairs + 2 * (Register)i, may_be_skipped[i]);
+        compile_hardware_arm(compiler, arms[i].body, pairs + 2 * (Register)i, may_be_skipped[i],
+                             guarded);
+    if (guarded)
+        emit_guard(compiler, expr, GUARD_END, pairs);
     gem_free(compiler->context, may_be_skipped);
     emit_choice(compiler, expr, pairs, count, to);
 }

@@ -111,6 +111,28 @@ void compile_if(Compiler *compiler, const Expr *expr, Register to);
 void compile_short_circuit(Compiler *compiler, const Expr *expr, Register to);
 void compile_case(Compiler *compiler, const Expr *expr, Register to);
 
+/* `e` of `e @ c`. */
+static inline const Expr *without_controls(const Expr *expr)
+{
+    while (expr->tag == EXPR_CLOCKED)
+        expr = expr->clocked.body;
+    return expr;
+}
+
+/* circuits.c */
+void compile_clocked(Compiler *compiler, const Expr *expr, Register to);
+/* Whether a write or a check could be built in this arm of a hardware choice. It may be null. */
+bool may_need_guard(Compiler *compiler, const Expr *branch);
+typedef enum GuardStep { GUARD_BEGIN, GUARD_ENTER, GUARD_END } GuardStep;
+void emit_guard(Compiler *compiler, const Expr *choice, GuardStep step, Register condition);
+/* These two stand around a definition. The second may change `value`. */
+void begin_attributed(Compiler *compiler, Attributes attributes);
+void end_attributed(Compiler *compiler, Attributes attributes, Register value);
+void compile_module_attributes(Compiler *compiler, const Function *module, bool is_kept);
+/* These do nothing unless the name is a memory's, or the callee a check. */
+void emit_memory_name(Compiler *compiler, const Binding *binding);
+void compile_watches(Compiler *compiler, const Routine *callee, const Expr *condition);
+
 /* calls.c */
 void compile_application(Compiler *compiler, const Expr *expr, Register to);
 void compile_constructor(Compiler *compiler, const Expr *name, Register to);

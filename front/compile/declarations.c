@@ -14,6 +14,8 @@ void emit_name(Compiler *compiler, const Binding *binding)
     if (has_nets(compiler, binding))
         emit_at(compiler, binding->name.span, OP_NAME, binding->variable->at,
                 (int32_t)binding->name.symbol->id, 0);
+    else if (!compiler->in_library)
+        emit_memory_name(compiler, binding);
 }
 
 static void emit_names(Compiler *compiler, const Pattern *pattern)
@@ -33,8 +35,9 @@ static void emit_names(Compiler *compiler, const Pattern *pattern)
 
 Register compile_definition(Compiler *compiler, const Binding *binding, const Expr *value)
 {
-    bool opens_scope = binding && (value->tag == EXPR_APPLY || value->tag == EXPR_GENERATE) &&
-                       has_nets(compiler, binding);
+    ExprTag tag = without_controls(value)->tag;
+    bool opens_scope =
+        binding && (tag == EXPR_APPLY || tag == EXPR_GENERATE) && has_nets(compiler, binding);
     Register outer_scope = opens_scope ? take_registers(compiler, 1) : NO_REGISTER;
     Register at = take_registers(compiler, 1);
     if (opens_scope)
@@ -60,13 +63,22 @@ static bool define_synonym(Compiler *compiler, Binding *binding, const Expr *val
     return binding->variable != NULL;
 }
 
-static void define_value(Compiler *compiler, const Pattern *pattern, const Expr *value)
+/* Attributes wait for a name's annotation, which may give its value a size. */
+static void define_value(Compiler *compiler, const Decl *declaration)
 {
-    const Pattern *bare = without_annotations(pattern);
+    const Pattern *pattern = declaration->value.pattern, *bare = without_annotations(pattern);
+    Attributes attributes = declaration->value.attributes;
     Binding *binding = bare->tag == PATTERN_NAME ? bare->variable.binding : NULL;
-    if (binding && pattern == bare && define_synonym(compiler, binding, value))
+    if (binding && pattern == bare && !attributes.count &&
+        define_synonym(compiler, binding, declaration->value.value))
         return;
-    compile_sole_pattern(compiler, pattern, compile_definition(compiler, binding, value));
+    begin_attributed(compiler, attributes);
+    Register value = compile_definition(compiler, binding, declaration->value.value);
+    if (!binding)
+        end_attributed(compiler, attributes, value);
+    compile_sole_pattern(compiler, pattern, value);
+    if (binding)
+        end_attributed(compiler, attributes, binding->variable->at);
     emit_names(compiler, pattern);
 }
 
@@ -94,11 +106,7 @@ static void define_testcase(Compiler *compiler, const Decl *declaration)
 static void compile_declaration(Compiler *compiler, const Decl *declaration, bool is_outermost)
 {
     switch (declaration->tag) {
-    case DECL_VALUE:
-        if (declaration->value.attributes.count)
-            refuse_unbuilt(compiler, declaration->span);
-        define_value(compiler, declaration->value.pattern, declaration->value.value);
-        break;
+    case DECL_VALUE: define_value(compiler, declaration); break;
     case DECL_FEEDBACK: define_feedback(compiler, declaration); break;
     case DECL_FUNCTIONS: define_functions(compiler, declaration, is_outermost); break;
     case DECL_TYPE:

@@ -1,5 +1,6 @@
 /* Instructions, registers, and the places where variables live. */
 #include "front/compile/compiler.h"
+#include "front/primitives/primitives.h"
 
 #include <stdlib.h>
 
@@ -130,7 +131,9 @@ static uint32_t capture_number(Compiler *compiler, Variable *variable)
 
 void load_variable(Compiler *compiler, Variable *variable, Register to)
 {
-    if (!variable->owner) {
+    if (variable->primitive) {
+        emit(compiler, OP_PRIMITIVE, to, to, find_primitive(variable->primitive));
+    } else if (!variable->owner) {
         emit_constant(compiler, to, variable->constant);
     } else if (variable->owner == compiler->draft->routine) {
         emit_move(compiler, to, variable->at);

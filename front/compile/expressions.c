@@ -45,7 +45,8 @@ static bool fold_name(const Binding *binding, Value *constant)
             TAGGED(TAG_ATOM, constructor->datatype->variable->first_atom + constructor->tag);
         return true;
     }
-    if (constructor || !binding->variable || binding->variable->owner)
+    if (constructor || !binding->variable || binding->variable->owner ||
+        binding->variable->primitive)
         return false;
     *constant = binding->variable->constant;
     return true;
@@ -259,7 +260,7 @@ static void compile_simple(Compiler *compiler, const Expr *expr, Register to)
     case EXPR_SLICE: compile_slice(compiler, expr, to); break;
     case EXPR_UPDATE: compile_update(compiler, expr, to); break;
     case EXPR_CONSTANT: compile_constant(compiler, expr, to); break;
-    case EXPR_CLOCKED: refuse_unbuilt(compiler, expr->span);
+    case EXPR_CLOCKED: compile_clocked(compiler, expr, to); break;
     case EXPR_CONFIGURED: compile_configured(compiler, expr, to); break;
     case EXPR_PREFIX: compile_prefix(compiler, expr, to); break;
     case EXPR_INFIX: compile_infix(compiler, expr, to); break;

@@ -20,8 +20,6 @@ static Register shape_of_first_value(Compiler *compiler, const Feedback *name)
 
 static void begin_name(Compiler *compiler, const Feedback *name)
 {
-    if (name->attributes.count)
-        refuse_unbuilt(compiler, name->name.span);
     if (!has_wires(name))
         return;
     Register wires = name->annotation ? compile_shape(compiler, name->annotation, true)
@@ -36,12 +34,14 @@ static void begin_name(Compiler *compiler, const Feedback *name)
 static Register define_name(Compiler *compiler, const Feedback *name)
 {
     emit(compiler, OP_GROUP, 0, GROUP_DEFINE, (int32_t)name->loop);
+    begin_attributed(compiler, name->attributes);
     Register value = compile_definition(compiler, name->binding, name->value);
     if (name->annotation) {
         compiler->needs_whole_shapes = true;
         emit_check(compiler, name->annotation, value);
         compiler->needs_whole_shapes = false;
     }
+    end_attributed(compiler, name->attributes, value);
     if (has_wires(name)) {
         emit_at(compiler, name->value->span, OP_TIE, name->binding->variable->at, value, 0);
     } else {

@@ -4,6 +4,7 @@
 
 void mark_call(Compiler *compiler, const Expr *call, uint32_t first_site, CallRole role)
 {
+    call = without_controls(call);
     CodeSite *sites = compiler->machine->code.sites.items;
     for (uint32_t site = compiler->machine->code.sites.count;
          call->tag == EXPR_APPLY && site-- > first_site;) {
@@ -16,7 +17,9 @@ void mark_call(Compiler *compiler, const Expr *call, uint32_t first_site, CallRo
 
 static bool makes_registers(int32_t primitive)
 {
-    static const char *const names[] = {"dff", "delay", "reg", "stage", "ram", "rom"};
+    static const char *const names[] = {"dff",        "delay", "reg",        "stage",
+                                        "ram",        "rom",   "clock_sync", "clock_sync_reset",
+                                        "memory_read"};
     for (size_t i = 0; i < GEM_COUNT_OF(names); i++)
         if (!strcmp(primitives[primitive].name, names[i]))
             return true;

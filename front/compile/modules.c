@@ -118,6 +118,7 @@ static void compile_extern(Compiler *compiler, const Function *module, Register 
         emit_move(compiler, parameters, FIRST_ARGUMENT);
     else
         emit_constant(compiler, parameters, UNIT_VALUE);
+    compile_module_attributes(compiler, module, true);
     compiler->in_parameter = true;
     emit_at(compiler, module->name.span, OP_EXTERN, result, shape, (int32_t)routine->id);
     compiler->in_parameter = false;
@@ -127,7 +128,7 @@ static void compile_logic(Compiler *compiler, const Function *module, Register s
                           Register result)
 {
     const Routine *routine = compiler->draft->routine;
-    bool is_kept = stays_a_module(compiler, module);
+    bool is_kept = module->is_extern || stays_a_module(compiler, module);
     Jumps known = 0;
     if (is_kept) {
         compiler->in_parameter = true;
@@ -150,6 +151,8 @@ static void compile_logic(Compiler *compiler, const Function *module, Register s
         emit_check(compiler,
                    module->parameters.items[module->parameters.count - 1]->typed.annotation,
                    routine->ports.items[0].at);
+    if (!module->is_extern)
+        compile_module_attributes(compiler, module, is_kept);
     if (is_kept)
         emit(compiler, OP_LEAVE, result, 0, 0);
     land_jumps(compiler, known);
@@ -167,8 +170,6 @@ static void mention_wrapped(Compiler *compiler, const Binding *wrapped)
 
 void compile_module_body(Compiler *compiler, const Function *module)
 {
-    if (module->attributes.count || (module->is_extern && module->body))
-        refuse_unbuilt(compiler, module->name.span);
     if (module->wrapped)
         mention_wrapped(compiler, module->wrapped);
     const Routine *routine = compiler->draft->routine;
@@ -179,9 +180,9 @@ void compile_module_body(Compiler *compiler, const Function *module)
                                              routine->spreads[0], first);
     compile_header(compiler, module->parameters.items[last], routine->spreads[last], first);
     Register spare = take_registers(compiler, 1), result = take_registers(compiler, 1);
+    if (module->body)
+        compile_logic(compiler, module, spare, result);
     if (module->is_extern)
         compile_extern(compiler, module, result);
-    else
-        compile_logic(compiler, module, spare, result);
     emit_move(compiler, TAIL, result);
 }

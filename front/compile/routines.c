@@ -246,8 +246,8 @@ void define_primitive(Compiler *compiler, const Decl *declaration)
     for (const TypeExpr *type = declaration->primitive.type; is_arrow(type); type = type->arrow.to)
         count++;
     if (!count) {
-        declaration->primitive.binding->variable =
-            constant_variable(compiler, primitives[primitive].run(compiler->machine, NULL));
+        declaration->primitive.binding->variable = constant_variable(compiler, UNIT_VALUE);
+        declaration->primitive.binding->variable->primitive = primitives[primitive].name;
         return;
     }
     Routine *routine = new_routine(compiler, count);

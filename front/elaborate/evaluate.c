@@ -1,5 +1,6 @@
 #include "front/elaborate/evaluate.h"
 
+#include "front/circuit/top.h"
 #include "front/compile/compile.h"
 #include "front/elaborate/messages.h"
 #include "front/elaborate/outermost.h"
@@ -9,7 +10,6 @@
 #include "front/eval/interpreter.h"
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
-#include "ir/build/extract.h"
 #include "ir/support/buffer.h"
 
 static Machine *start_machine(Program *program, GemBuffer *printed)
@@ -126,8 +126,8 @@ static void build_design(void *data)
             elaborate_testcase(machine, &done, machine->code.testcases.items[i]);
     }
     machine_release(machine);
+    finish_circuit(machine);
     hardware_release(machine);
-    gem_order_modules(design);
     resolve_positions(machine);
 }
 

@@ -1,11 +1,11 @@
 #include "front/elaborate/outermost.h"
 
-#include "front/circuit/hierarchy.h"
-#include "front/circuit/ports.h"
+#include "front/circuit/pins.h"
+#include "front/circuit/top.h"
 #include "front/elaborate/inputs.h"
 #include "front/elaborate/messages.h"
 #include "front/eval/interpreter.h"
-#include "front/hardware/names.h"
+#include "front/hardware/packing.h"
 #include "front/hardware/show.h"
 #include "front/hardware/static_shape.h"
 #include "front/hardware/values.h"
@@ -13,7 +13,8 @@
 
 static ShapeId with_static_shape(Machine *machine, ShapeId shape, Type *type, bool *is_vague)
 {
-    ShapeId both = shape_unify(&machine->shapes, shape, shape_from_type(machine, type, is_vague));
+    ShapeId stated = shape_from_type(machine, type, is_vague);
+    ShapeId both = shape_unify(&machine->shapes, shape_with_pins(machine, shape, stated), stated);
     return both == NO_SHAPE ? shape : both;
 }
 
@@ -35,36 +36,33 @@ static void elaborate(Machine *machine, Outermost *module)
     TypeView type = type_view(machine->context, module->type);
     Type *input_type = type.parts[0], *output_type = type.parts[1];
     const Routine *routine = routine_of(machine, machine->roots.items[module->root]);
-    bool is_vague = false, splits = machine->program->options->split_ports;
+    bool is_vague = false;
     ShapeId known = with_static_shape(machine, module->input, input_type, &is_vague);
     Value argument = probe_argument(machine, module->root, known, is_vague);
-    module->input = shape_of(machine, argument);
+    module->argument = shape_of(machine, argument);
+    module->input = shape_of_levels(machine, module->argument);
 
     bool is_declared = routine->function && !routine->is_library;
-    GemPositionId position =
-        position_of(machine, is_declared ? routine->function->name.span : machine->origin);
-    PortWalk inputs = {machine, splits, add_input_port, .position = position};
-    argument = walk_parameter(
-        &inputs, module_parameter(machine, machine->roots.items[module->root]), argument);
+    Top top = {module->name,
+               position_of(machine, is_declared ? routine->function->name.span : machine->origin),
+               .keeps_name = machine->program->options->name && !machine->is_in_testcase,
+               .is_last = module->is_last};
+    argument = begin_top(machine, &top, machine->roots.items[module->root], argument);
     Value result = machine_apply(machine, machine->roots.items[module->root], argument);
     result = complete_result(machine, result, output_type, module->output);
     module->output = shape_of(machine, result);
+    module->made_inputs = machine->circuit->made_inputs.count;
+    module->made_outputs = machine->circuit->made_outputs.count;
+    module->index = finish_top(machine, &top, result);
+}
 
-    PortWalk outputs = {machine, splits, add_driven_port, .position = position};
-    builder_of(machine)->position = position;
-    walk_result(&outputs, result);
-    GemOutline outline = {.name = intern_text(machine, module->name),
-                          .position = position,
-                          .inputs = inputs.ports.items,
-                          .input_count = inputs.ports.count,
-                          .outputs = outputs.ports.items,
-                          .output_count = outputs.ports.count,
-                          .needs_clock = machine->circuit->state_use.clock,
-                          .needs_reset = machine->circuit->state_use.reset,
-                          .is_last = module->is_last};
-    module->index = define_outermost(machine, outline);
-    release_ports(&inputs);
-    release_ports(&outputs);
+void walk_test_input(PortWalk *walk, const Outermost *module, Value input)
+{
+    Machine *machine = walk->machine;
+    input = refine(machine, input, module->input);
+    if (module->argument != module->input)
+        input = unpack(machine, module->argument, pack(machine, input), UNTIMED);
+    walk_parameter(walk, module_parameter(machine, machine->roots.items[module->root]), input);
 }
 
 static bool can_stand_for(Machine *machine, const Outermost *done, const Outermost *wanted)

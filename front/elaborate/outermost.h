@@ -2,7 +2,7 @@
 #ifndef FRONT_ELABORATE_OUTERMOST_H
 #define FRONT_ELABORATE_OUTERMOST_H
 
-#include "front/circuit/circuit.h"
+#include "front/circuit/ports.h"
 
 typedef struct Outermost {
     uint32_t root; /* of the module value */
@@ -10,7 +10,10 @@ typedef struct Outermost {
     const char *name;
     ShapeId input, output; /* what is known beforehand, and afterwards their whole shapes */
     bool is_last;          /* nothing will be built afterwards */
-    uint32_t index;        /* afterwards, in the design */
+    /* The rest is known afterwards. */
+    uint32_t index;                     /* in the design */
+    ShapeId argument;                   /* `input` has a bit, its level, for each pin of this */
+    uint32_t made_inputs, made_outputs; /* the last ports, which `Port` made and no test names */
 } Outermost;
 
 typedef GEM_VECTOR(Outermost) Outermosts;
@@ -18,5 +21,8 @@ typedef GEM_VECTOR(Outermost) Outermosts;
 /* A module that has been elaborated for the same types is not run again, so that a testcase of the
  * top tests the design itself. */
 void elaborate_outermost(Machine *machine, Outermosts *done, Outermost *module);
+
+/* Visits a test's input port by port. */
+void walk_test_input(PortWalk *walk, const Outermost *module, Value input);
 
 #endif

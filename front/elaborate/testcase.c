@@ -7,6 +7,7 @@
 #include "front/eval/interpreter.h"
 #include "front/hardware/show.h"
 #include "front/hardware/values.h"
+#include "ir/support/bits.h"
 
 enum { INPUT_SIDE, OUTPUT_SIDE };
 
@@ -39,17 +40,52 @@ static Value add_words(PortWalk *walk, GemString name, Value part)
     return part;
 }
 
+static void fill_ports(Machine *machine, Words *words, const GemPort *ports, uint32_t from,
+                       uint32_t end, bool bit)
+{
+    for (uint32_t i = from; i < end; i++) {
+        uint32_t count = gem_word_count(ports[i].width);
+        GEM_RESERVE(machine->context, *words, count);
+        memset(words->items + words->count, 0, count * sizeof *words->items);
+        gem_bits_fill(words->items + words->count, 0, ports[i].width, bit);
+        words->count += count;
+    }
+}
+
 static uint64_t *tabulate(Machine *machine, const Outermost *module, Value cycles)
 {
-    const Pattern *parameter = module_parameter(machine, machine->roots.items[module->root]);
+    const GemModule *made = design_of(machine)->modules.items[module->index];
+    uint32_t inputs = made->inputs.count, outputs = made->outputs.count;
     Words words = {0};
-    PortWalk walk = {machine, machine->program->options->split_ports, add_words, .data = &words};
+    PortWalk walk = port_walk(
+        machine, declared_function(machine, machine->roots.items[module->root]), add_words);
+    walk.data = &words;
     for (; cycles != NIL_VALUE; cycles = tail_of(cycles)) {
         const Value *sides = as_object(head_of(cycles))->fields;
-        walk_parameter(&walk, parameter, refine(machine, sides[INPUT_SIDE], module->input));
+        walk_test_input(&walk, module, sides[INPUT_SIDE]);
+        fill_ports(machine, &words, made->inputs.items, inputs - module->made_inputs, inputs,
+                   false);
         walk_result(&walk, refine(machine, sides[OUTPUT_SIDE], module->output));
+        fill_ports(machine, &words, made->outputs.items, outputs - module->made_outputs, outputs,
+                   false);
     }
     return words.items;
+}
+
+/* For the testcase that is about to be added. */
+static void ignore_made_outputs(Machine *machine, const Outermost *module, uint32_t cycles)
+{
+    GemDesign *design = design_of(machine);
+    const GemModule *made = design->modules.items[module->index];
+    uint32_t declared = made->outputs.count - module->made_outputs;
+    Words cares = {0};
+    for (uint32_t cycle = 0; cycle < cycles; cycle++) {
+        fill_ports(machine, &cares, made->outputs.items, 0, declared, true);
+        fill_ports(machine, &cares, made->outputs.items, declared, made->outputs.count, false);
+    }
+    while (design->test_details.count <= design->testcases.count)
+        GEM_PUSH(machine->context, design->test_details, (GemTestDetail){0});
+    GEM_LAST(design->test_details).cares = cares.items;
 }
 
 void elaborate_testcase(Machine *machine, Outermosts *done, Testcase testcase)
@@ -75,6 +111,8 @@ void elaborate_testcase(Machine *machine, Outermosts *done, Testcase testcase)
     made.module = module.index;
     made.cycles = list_length(machine, machine->roots.items[cycles]);
     made.values = tabulate(machine, &module, machine->roots.items[cycles]);
+    if (module.made_outputs && made.cycles)
+        ignore_made_outputs(machine, &module, made.cycles);
     GEM_PUSH(machine->context, design_of(machine)->testcases, made);
     machine->roots.items[cycles] = NIL_VALUE;
 }

@@ -55,7 +55,7 @@ GemLayoutId layout_of(Machine *machine, ShapeId id)
 void hint_type(Machine *machine, Value value)
 {
     const Shape *shape = value_shape(machine, value);
-    if (!machine->hardware->probe && shape->is_sized && shape->width &&
+    if (!machine->hardware->probe && shape->is_sized && shape->width && shape->part_count > 1 &&
         shape->depth < GEM_MAX_LAYOUT_DEPTH)
         gem_set_type(builder_of(machine), net_of(as_object(value)->fields[0]),
                      layout_of(machine, shape_of(machine, value)));

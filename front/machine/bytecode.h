@@ -179,6 +179,7 @@ typedef struct Variable {
     int32_t at;
     bool is_global; /* it lies in the outermost frame, and stays */
     Value constant;
+    const char *primitive;  /* unless null, this gives its value afresh at each use */
     const Routine *routine; /* the function or module that it is known to hold */
     uint32_t skeleton;      /* of a type: its shape with every size unknown */
     uint32_t first_atom;    /* of a datatype */

@@ -125,31 +125,3 @@ Value primitive_untimed(Machine *machine, const Value *arguments)
 {
     return untimed_value(machine, arguments[0]);
 }
-
-Value primitive_reg(Machine *machine, const Value *arguments)
-{
-    return state_register(machine, arguments[0], arguments[1]);
-}
-
-Value primitive_ram(Machine *machine, const Value *arguments)
-{
-    return new_ram(machine, small_int(machine, arguments[0], "a depth"),
-                   (RamPorts){arguments[1], arguments[2], arguments[3], arguments[4]});
-}
-
-Value primitive_rom(Machine *machine, const Value *arguments)
-{
-    return new_rom(machine, arguments[0], arguments[1]);
-}
-
-Value primitive_clock(Machine *machine, const Value *arguments)
-{
-    (void)machine, (void)arguments;
-    return bit_value(GEM_CLOCK_NET, UNTIMED);
-}
-
-Value primitive_reset(Machine *machine, const Value *arguments)
-{
-    (void)machine, (void)arguments;
-    return bit_value(GEM_RESET_NET, UNTIMED);
-}

@@ -25,7 +25,15 @@
     X(array_concat) X(array_slice)                                                                 \
     /* circuits.c */                                                                               \
     X(zero_extend) X(sign_extend) X(less_signed) X(to_bits) X(from_bits) X(zeros) X(dff) X(delay)  \
-    X(align) X(untimed) X(reg) X(ram) X(rom) X(clock) X(reset)
+    X(align) X(untimed)                                                                            \
+    /* state.c */                                                                                  \
+    X(reg) X(stage) X(ram) X(rom) X(clock) X(reset) X(assert) X(assume) X(cover) X(print_wires)    \
+    X(clock_sync) X(clock_sync_reset) X(clock_unchecked) X(memory_make) X(memory_load)             \
+    X(memory_read) X(memory_write) X(memory_write_lanes) X(port_input) X(port_output)              \
+    X(port_drive)                                                                                  \
+    /* steering.c */                                                                               \
+    X(enter_controls) X(leave_controls) X(begin_branches) X(enter_branch) X(end_branches) X(watch) \
+    X(name_memory) X(begin_attributes) X(attribute_value) X(attribute_module)
 /* clang-format on */
 
 #define DECLARE_PRIMITIVE(name) Value primitive_##name(Machine *machine, const Value *arguments);

@@ -270,6 +270,8 @@ bool require_converted(Checker *checker, Demand site, Expr *expr, Type *expected
 Type *infer_clocked(Checker *checker, Expr *expr);
 /* `module` is null for those of a `val`. */
 void check_attributes(Checker *checker, Attributes attributes, Function *module);
+/* Whether one is `keep`, which is a use of what it stands on. */
+bool is_kept_by(Attributes attributes);
 
 /* expressions.c, application.c, choices.c and operators.c */
 

@@ -120,3 +120,11 @@ void check_attributes(Checker *checker, Attributes attributes, Function *module)
     for (Attribute *attribute = attributes.items; attribute != end; attribute++)
         checker_note_name(checker, stamp, attribute->key, "attribute");
 }
+
+bool is_kept_by(Attributes attributes)
+{
+    for (uint32_t i = 0; i < attributes.count; i++)
+        if (!strcmp(attributes.items[i].key.symbol->text, "keep"))
+            return true;
+    return false;
+}

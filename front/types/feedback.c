@@ -75,6 +75,7 @@ static void bind_member(Checker *checker, Member *member)
     feedback->binding = checker_new_binding(checker, feedback->name, type);
     feedback->binding->annotation = feedback->annotation;
     feedback->binding->member = member;
+    feedback->binding->is_used = is_kept_by(feedback->attributes);
     unused_watch(checker, feedback->binding, checker->file.block->purpose);
 }
 

@@ -155,6 +155,7 @@ void check_value(Checker *checker, Decl *decl)
         type_generalise(store, checker->pattern_names.items[i]->type);
     finish_pattern_names(checker, first_name);
     if (bare->tag == PATTERN_NAME) {
+        bare->variable.binding->is_used |= is_kept_by(decl->value.attributes);
         note_constant(checker, bare->variable.binding, decl->value.value);
         bare->variable.binding->is_parameterised =
             type_is_module(type) && is_parameterised_module(decl->value.value);

@@ -57,10 +57,20 @@ static void add_control_port(GemDesign *design, GemModule *module, const char *n
 static GemModule outer_shell(GemDesign *design, const GemLive *live, const GemOutline *outline)
 {
     GemModule shell = {.name = outline->name, .position = outline->position};
-    if (outline->needs_clock || gem_is_marked(live, GEM_CLOCK_NET))
+    GemContextReads reads = {outline->needs_clock || gem_is_marked(live, GEM_CLOCK_NET),
+                             outline->needs_reset || gem_is_marked(live, GEM_RESET_NET), 0};
+    if (reads.clock)
         add_control_port(design, &shell, "clk", GEM_PORT_CLOCK, GEM_CLOCK_NET);
-    if (outline->needs_reset || gem_is_marked(live, GEM_RESET_NET))
+    if (reads.reset)
         add_control_port(design, &shell, "rst", GEM_PORT_RESET, GEM_RESET_NET);
+    for (uint32_t i = 0; i < outline->context_count; i++) {
+        if (outline->context[i].width && gem_is_marked(live, outline->context[i].net)) {
+            GEM_PUSH(design->context, shell.inputs, outline->context[i]);
+            reads.inputs |= 1u << i;
+        }
+    }
+    if (outline->context_reads)
+        *outline->context_reads = reads;
     for (uint32_t i = 0; i < outline->input_count; i++)
         GEM_PUSH(design->context, shell.inputs, outline->inputs[i]);
     for (uint32_t i = 0; i < outline->output_count; i++)
@@ -160,6 +170,8 @@ GemModule *gem_extract(GemBuilder *builder, const GemOutline *outline, GemFault 
     gem_turn_to_owner(builder, outline->owner);
     GemLive live = gem_live_begin(builder->design, &builder->module, outline->owner,
                                   outline->inputs, outline->input_count);
+    live.optional_inputs = outline->context;
+    live.optional_count = outline->context_count;
     mark_roots(&live, builder, outline);
     gem_spread_marks(&live);
     GemModule *module = NULL;

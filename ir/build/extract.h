@@ -4,6 +4,12 @@
 
 #include "ir/build/builder.h"
 
+/* Which of the inputs that a module has only if it reads them it turned out to have. */
+typedef struct GemContextReads {
+    bool clock, reset;
+    uint32_t inputs; /* a bit for each of GemOutline.context */
+} GemContextReads;
+
 typedef struct GemOutline {
     GemString name;
     GemPositionId position;
@@ -13,6 +19,10 @@ typedef struct GemOutline {
     uint32_t input_count, output_count;
     /* `clk` and `rst` go before the inputs if the logic reads them, or if asked for here. */
     bool needs_clock, needs_reset;
+    /* At most 32 more that follow those two if the logic reads them. A width of 0 is none. */
+    const GemPort *context;
+    uint32_t context_count;
+    GemContextReads *context_reads; /* may be null; else it is filled in */
     /* Instances with an effect beyond their outputs, kept although nothing reads them: those of a
      * module with such an instance, or for which gem_has_own_effect(). */
     const uint32_t *kept_instances;

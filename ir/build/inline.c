@@ -21,6 +21,7 @@ typedef struct Inliner {
     GemDesign *design;
     GemBuilder *builder;
     GemInlining manner;
+    const bool *chosen;
     GEM_VECTOR(Frame) frames;
     GemNets outputs;
     GEM_VECTOR(uint32_t) scope_uses; /* for each string */
@@ -78,7 +79,8 @@ static Frame *push_frame(Inliner *inliner, const GemModule *source, GemString sc
     for (uint32_t i = 0; i < source->instances.count; i++) {
         const GemModule *child = module_of(inliner->design, source, i);
         GemString name = source->instances.items[i].name;
-        if (child->is_black_box)
+        if (child->is_black_box ||
+            (inliner->chosen && !inliner->chosen[source->instances.items[i].module]))
             gem_rebuild_instance(&frame.rebuild, i);
         else
             frame.inlined[i] =
@@ -189,12 +191,13 @@ static void copy_hierarchy(Inliner *inliner)
     }
 }
 
-bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, GemInlining manner,
-                    GemModule *result, GemNets *loop)
+static bool inline_chosen(const GemWorkshop *workshop, const GemModule *source, GemInlining manner,
+                          const bool *chosen, GemModule *result, GemNets *loop)
 {
     GemContext *context = workshop->design->context;
     check_size(workshop, source);
-    Inliner inliner = {workshop->design, gem_workshop_builder(workshop), .manner = manner};
+    Inliner inliner = {workshop->design, gem_workshop_builder(workshop), .manner = manner,
+                       .chosen = chosen};
     gem_rebuild_inputs(&push_frame(&inliner, source, 0, GEM_NONE)->rebuild);
     copy_hierarchy(&inliner);
     bool has_wires = inliner.builder->wires.count;
@@ -208,4 +211,16 @@ bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, GemInl
     bool is_sound = gem_untangle(workshop, &tangled, result, loop);
     gem_module_clear(context, &tangled);
     return is_sound;
+}
+
+bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, GemInlining manner,
+                    GemModule *result, GemNets *loop)
+{
+    return inline_chosen(workshop, source, manner, NULL, result, loop);
+}
+
+bool gem_inline_some(const GemWorkshop *workshop, const GemModule *source, const bool *chosen,
+                     GemModule *result, GemNets *loop)
+{
+    return inline_chosen(workshop, source, GEM_INLINE_PLAINLY, chosen, result, loop);
 }

@@ -18,6 +18,8 @@ typedef struct GemLive {
     GemModule *source;
     uint32_t owner;
     GemNet foreign; /* an unknown input, an undriven wire or another owner's node; or GEM_NONE */
+    const GemPort *optional_inputs; /* not foreign either, but marked only if they are read */
+    uint32_t optional_count;
     bool has_wires;
     GemNet *map; /* once packed, the new net of each marked one */
 

@@ -46,12 +46,20 @@ static void note_foreign(GemLive *live, GemNet net)
         live->foreign = net;
 }
 
+static bool is_optional_input(const GemLive *live, GemNet net)
+{
+    for (uint32_t i = 0; i < live->optional_count; i++)
+        if (live->optional_inputs[i].width && live->optional_inputs[i].net == net)
+            return true;
+    return false;
+}
+
 static GEM_NOINLINE void note_leaf(GemLive *live, GemNet net)
 {
     unsigned op = live->source->nodes.items[net].op;
     if (op == GEM_CONST)
         GEM_PUSH(live->design->context, live->constants, net);
-    else if (op == GEM_INPUT)
+    else if (op == GEM_INPUT && !is_optional_input(live, net))
         note_foreign(live, net);
 }
 

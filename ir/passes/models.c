@@ -1,6 +1,17 @@
 /* Instances of a black box that has a model become instances of the model. */
 #include "ir/build/extract.h"
+#include "ir/clocks/normalise.h"
+#include "ir/passes/pass.h"
 #include "ir/passes/passes.h"
+
+/* The front end refuses such a model, but a .gir file may come from anywhere. */
+static void refuse_clock(void *data, const GemClockFault *fault)
+{
+    const GemTask *task = data;
+    gem_error_in(task->context, gem_position_place(task->design, fault->to.position),
+                 MSG_CLOCK_FROM_MODEL);
+    gem_give_up(task->context);
+}
 
 bool gem_use_models(GemDesign *design)
 {
@@ -15,7 +26,10 @@ bool gem_use_models(GemDesign *design)
             found |= child->has_model;
         }
     }
-    if (found)
-        gem_order_modules(design);
-    return found;
+    if (!found)
+        return false;
+    gem_order_modules(design);
+    GemTask task;
+    gem_task_begin(&task, design, design->modules.items[design->top], NULL);
+    return gem_normalise_clocks(&(GemClockJudge){task.workshop, refuse_clock, &task});
 }

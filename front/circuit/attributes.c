@@ -1,0 +1,197 @@
+#include "front/circuit/attributes.h"
+
+#include "front/circuit/black_box.h"
+#include "front/circuit/memories.h"
+#include "front/circuit/pins.h"
+#include "front/hardware/combine.h"
+#include "front/hardware/names.h"
+#include "front/hardware/packing.h"
+
+typedef struct Signals {
+    Combination how; /* stays first */
+    const Value *pairs;
+    uint32_t count;
+    bool is_renamed;
+} Signals;
+
+static const Symbol *key_at(const Machine *machine, const Value *pairs, size_t index)
+{
+    return machine->program->symbols->all.items[as_int(pairs[2 * index])];
+}
+
+static bool has_key(const Machine *machine, const Value *pairs, size_t index, const char *key)
+{
+    return !strcmp(key_at(machine, pairs, index)->text, key);
+}
+
+static GemParameter parameter_at(Machine *machine, const Value *pairs, size_t index)
+{
+    return parameter_of(machine, key_at(machine, pairs, index), pairs[2 * index + 1]);
+}
+
+/* What `[@name]` says, or null. */
+static const char *given_name(Machine *machine, const Value *pairs, uint32_t count)
+{
+    for (size_t i = count; i--;) {
+        if (!has_key(machine, pairs, i, "name"))
+            continue;
+        Value name = pairs[2 * i + 1];
+        if (!is_kind(name, OBJECT_STRING) || !*as_string(name).bytes)
+            FAIL(machine, MSG_EMPTY_NAME, "the attribute `name`");
+        return as_string(name).bytes;
+    }
+    return NULL;
+}
+
+static bool is_passed_on(const Machine *machine, const Value *pairs, size_t index)
+{
+    return !has_key(machine, pairs, index, "name") && !has_key(machine, pairs, index, "split");
+}
+
+static void pass_on(Machine *machine, GemSubject subject, uint32_t index, const Value *pairs,
+                    uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        machine_spend(machine, 16);
+        if (is_passed_on(machine, pairs, i))
+            gem_add_attribute(builder_of(machine),
+                              (GemAttribute){subject, index, parameter_at(machine, pairs, i)});
+        if (subject == GEM_SUBJECT_NET && has_key(machine, pairs, i, "keep"))
+            gem_keep_net(builder_of(machine), index);
+    }
+}
+
+/* Once for each place, and only while the design itself is built. */
+static void warn_of_idle(Machine *machine, const Symbol *key, const char *reason)
+{
+    Circuit *circuit = machine->circuit;
+    uint32_t site = machine->pc->site;
+    for (uint32_t i = 0; i < circuit->idle_attributes.count; i++)
+        if (circuit->idle_attributes.items[i] == site)
+            return;
+    GEM_PUSH(machine->context, circuit->idle_attributes, site);
+    if (site && !machine->is_in_testcase)
+        gem_warning(machine->context, blamed_span(machine), MSG_IDLE_ATTRIBUTE, key->text, reason);
+}
+
+void begin_attributes(Machine *machine)
+{
+    if (machine->hardware->probe)
+        return;
+    machine->circuit->open_attributes++;
+    machine->circuit->latest_applied.subject = GEM_SUBJECT_NET;
+}
+
+void offer_to_attributes(Machine *machine, GemSubject subject, uint32_t index, Value result)
+{
+    if (machine->circuit->open_attributes && !machine->hardware->probe)
+        machine->circuit->latest_applied = (Applied){subject, index, pack(machine, result)};
+}
+
+static void attribute_applied(Machine *machine, Applied applied, const Value *pairs, uint32_t count)
+{
+    GemModule *module = &builder_of(machine)->module;
+    const char *name = given_name(machine, pairs, count);
+    if (name && applied.subject == GEM_SUBJECT_MEMORY)
+        module->memories.items[applied.index].name = intern_text(machine, name);
+    else if (name)
+        module->instances.items[applied.index].name = intern_text(machine, name);
+    pass_on(machine, applied.subject, applied.index, pairs, count);
+}
+
+static GemNet build_attributed(Machine *machine, const Combination *how, const GemNet *nets,
+                               uint32_t count)
+{
+    (void)count;
+    const Signals *signals = (const Signals *)how;
+    GemBuilder *builder = builder_of(machine);
+    GemNet net = nets[0];
+    bool needs_carrier = false;
+    for (uint32_t i = 0; i < signals->count; i++)
+        needs_carrier |= is_passed_on(machine, signals->pairs, i);
+    const GemNode *node = gem_node(builder, net);
+    if (needs_carrier && (node->op != GEM_REGISTER || node->c != builder->owner))
+        net = gem_build_buffer(builder, net);
+    if (signals->is_renamed && gem_node(builder, net)->op != GEM_INPUT)
+        builder->module.names[net] = 0;
+    pass_on(machine, GEM_SUBJECT_NET, net, signals->pairs, signals->count);
+    return net;
+}
+
+static Value attribute_signals(Machine *machine, Value value, const Value *pairs, uint32_t count)
+{
+    const char *name = given_name(machine, pairs, count);
+    Signals signals = {{.build = build_attributed, .needs_size = true}, pairs, count, name != NULL};
+    value = combine(machine, &signals.how, &value, 1);
+    if (!name)
+        return value;
+    GemString scope = machine->hardware->scope;
+    machine->hardware->scope = 0;
+    name_value(machine, value, symbol_intern(machine->program->symbols, name, strlen(name))->id);
+    machine->hardware->scope = scope;
+    return value;
+}
+
+Value attribute_value(Machine *machine, Value value, const Value *pairs, uint32_t count)
+{
+    Circuit *circuit = machine->circuit;
+    if (machine->hardware->probe)
+        return value;
+    circuit->open_attributes--;
+    Memory *memory = memory_in(machine, value);
+    if (memory && memory->index != GEM_NONE && memory->owner == builder_of(machine)->owner) {
+        memory->is_named |= given_name(machine, pairs, count) != NULL;
+        attribute_applied(machine, (Applied){GEM_SUBJECT_MEMORY, memory->index, 0}, pairs, count);
+    } else if (is_hardware(value) && circuit->latest_applied.subject != GEM_SUBJECT_NET &&
+               circuit->latest_applied.result == pack(machine, value)) {
+        attribute_applied(machine, circuit->latest_applied, pairs, count);
+    } else if (is_hardware(value) && value_shape(machine, value)->width &&
+               pin_share(machine, shape_of(machine, value)) == NO_PINS) {
+        return attribute_signals(machine, value, pairs, count);
+    } else {
+        warn_of_idle(machine, key_at(machine, pairs, 0), "this is no signal, memory or instance");
+    }
+    return value;
+}
+
+void attribute_module(Machine *machine, const Routine *routine, bool is_kept, const Value *pairs,
+                      uint32_t count)
+{
+    Circuit *circuit = machine->circuit;
+    if (machine->hardware->probe)
+        return;
+    bool is_outermost = machine->frame == machine->stack + machine->global_count;
+    bool is_own = routine->function->is_extern || (is_kept && !is_outermost);
+    if (is_own || (routine->function == circuit->top_function && !is_kept_apart(machine))) {
+        ModuleAttributes *held = is_own ? &circuit->inner_attributes : &circuit->top_attributes;
+        const char *name = given_name(machine, pairs, count);
+        held->name = name ? intern_text(machine, name) : 0;
+        held->passed.count = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            if (!is_passed_on(machine, pairs, i))
+                continue;
+            GemParameter later = parameter_at(machine, pairs, i);
+            GEM_RETAIN(held->passed, j, held->passed.items[j].name != later.name);
+            GEM_PUSH(machine->context, held->passed, later);
+        }
+        return;
+    }
+    for (uint32_t i = 0; i < count && !machine->program->options->flatten; i++)
+        if (!has_key(machine, pairs, i, "split"))
+            warn_of_idle(machine, key_at(machine, pairs, i),
+                         "the module is inlined, since it is not `persistent`");
+}
+
+GemString apply_module_attributes(Machine *machine, ModuleAttributes *held, GemModule *box)
+{
+    for (uint32_t i = 0; i < held->passed.count; i++) {
+        GemAttribute attribute = {GEM_SUBJECT_MODULE, 0, held->passed.items[i]};
+        if (box)
+            GEM_PUSH(machine->context, box->attributes, attribute);
+        else
+            gem_add_attribute(builder_of(machine), attribute);
+    }
+    GemString name = held->name;
+    held->name = held->passed.count = 0;
+    return name;
+}

@@ -1,0 +1,151 @@
+#include "ir/clocks/settle.h"
+
+#include "ir/build/inline.h"
+#include "ir/build/live.h"
+#include "ir/clocks/crossings.h"
+#include "ir/clocks/editing.h"
+#include "ir/clocks/flow.h"
+#include "ir/clocks/normalise.h"
+#include "ir/clocks/synchronisers.h"
+#include "ir/clocks/trace.h"
+#include "ir/ops.h"
+
+/* A larger hierarchy is not flattened for a warning alone. */
+enum { MOST_NODES_FOR_WARNING = 1 << 22 };
+
+/* What a module holds at any depth, by which most designs need not be flattened. */
+typedef struct Summary {
+    uint64_t flat_size;
+    bool has_synchroniser, has_derived_clock;
+    bool may_read_clock; /* a clock goes somewhere but to a clock input or a black box */
+} Summary;
+
+typedef struct Summariser {
+    const GemDesign *design;
+    const GemModule *module;
+    Summary summary;
+} Summariser;
+
+static bool is_clock_input(const GemModule *module, GemNet net)
+{
+    return net < module->inputs.count && module->inputs.items[net].role == GEM_PORT_CLOCK;
+}
+
+static void summarise_reading(void *data, GemReading reading)
+{
+    Summariser *summariser = data;
+    const GemModule *module = summariser->module;
+    if (reading.reader == GEM_READER_INSTANCE &&
+        gem_child_of(summariser->design, module, reading.index)->is_black_box)
+        return;
+    if (reading.use == GEM_USE_CLOCK)
+        summariser->summary.has_derived_clock |= !is_clock_input(module, reading.net);
+    else
+        summariser->summary.may_read_clock |= is_clock_input(module, reading.net);
+}
+
+static Summary summarise(const GemDesign *design, const GemModule *module, const Summary *known)
+{
+    Summariser summariser = {design, module, {.flat_size = module->nodes.count}};
+    Summary *summary = &summariser.summary;
+    if (module->is_black_box)
+        return *summary;
+    summary->has_synchroniser = gem_has_register_flag(module, GEM_SYNCHRONISER);
+    gem_visit_readings(design, module, summarise_reading, &summariser);
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
+            summary->may_read_clock |= is_clock_input(module, operand);
+    for (uint32_t i = 0; i < module->instances.count; i++) {
+        const Summary *child = &known[module->instances.items[i].module];
+        summary->flat_size += summary->flat_size < UINT32_MAX ? 1 + child->flat_size : 0;
+        summary->has_synchroniser |= child->has_synchroniser;
+        summary->has_derived_clock |= child->has_derived_clock;
+        summary->may_read_clock |= child->may_read_clock;
+    }
+    return *summary;
+}
+
+static bool has_several_clocks(const GemModule *module, Summary summary)
+{
+    uint32_t count = 0;
+    for (GemNet net = 0; net < module->inputs.count; net++)
+        count += is_clock_input(module, net);
+    return count > 1 || summary.has_derived_clock;
+}
+
+/* Checks may look at any clock's signals, since they are not hardware. */
+static GemModule flat_hardware(const GemWorkshop *workshop, const GemModule *module)
+{
+    GemModule flat;
+    GemNets loop = {0};
+    gem_inline_some(workshop, module, NULL, &flat, &loop);
+    GEM_RELEASE(workshop->design->context, loop);
+    flat.checks.count = flat.watches.count = 0;
+    gem_sweep_logic(workshop->design, &flat);
+    return flat;
+}
+
+static void judge_module(const GemClockJudge *judge, const GemModule *module, Summary summary)
+{
+    bool may_cross = has_several_clocks(module, summary);
+    bool is_small =
+        summary.flat_size <= gem_lesser(MOST_NODES_FOR_WARNING, judge->workshop.node_limit / 2);
+    if (!may_cross && !summary.has_synchroniser && !(summary.may_read_clock && is_small))
+        return;
+    GemModule flat = flat_hardware(&judge->workshop, module);
+    gem_check_synchronisers(judge, &flat);
+    if (may_cross)
+        gem_check_crossings(judge, &flat);
+    gem_check_clocks_as_data(judge, &flat);
+    gem_module_clear(judge->workshop.design->context, &flat);
+}
+
+/* Returns whether there is a synchroniser. */
+static bool judge_design(const GemClockJudge *judge)
+{
+    GemDesign *design = judge->workshop.design;
+    Summary *summaries = gem_alloc(design->context, design->modules.count, sizeof *summaries);
+    bool *is_outermost = gem_find_outermost(design), has_synchroniser = false;
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        summaries[i] = summarise(design, design->modules.items[i], summaries);
+        has_synchroniser |= summaries[i].has_synchroniser;
+        if (is_outermost[i])
+            judge_module(judge, design->modules.items[i], summaries[i]);
+    }
+    gem_free(design->context, is_outermost);
+    gem_free(design->context, summaries);
+    return has_synchroniser;
+}
+
+static void remove_marks(const GemWorkshop *workshop, GemModule *module)
+{
+    bool has_unchecked = false;
+    for (GemNet net = 0; net < module->nodes.count; net++) {
+        GemNode *node = &module->nodes.items[net];
+        if (node->op == GEM_REGISTER)
+            node->b &= ~(uint32_t)GEM_RESET_IN_NEXT;
+        has_unchecked |= gem_is_unchecked(module, net);
+    }
+    if (!has_unchecked)
+        return;
+    GemRebuild rebuild = gem_rebuild_begin(workshop, module);
+    for (GemNet net = 0; net < module->nodes.count; net++) {
+        if (gem_is_unchecked(module, net))
+            gem_rebuild_set(&rebuild, net, rebuild.map[module->nodes.items[net].a]);
+        else
+            gem_rebuild_copy(&rebuild, net);
+    }
+    gem_rebuild_connect(&rebuild);
+    gem_commit(&rebuild, module);
+}
+
+void gem_settle_clocks(const GemClockJudge *judge)
+{
+    GemDesign *design = judge->workshop.design;
+    if (!gem_normalise_clocks(judge))
+        return;
+    if (judge_design(judge))
+        gem_assert_single_changes(&judge->workshop);
+    for (uint32_t i = 0; i < design->modules.count; i++)
+        remove_marks(&judge->workshop, design->modules.items[i]);
+}

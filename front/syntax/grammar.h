@@ -35,7 +35,8 @@ typedef struct Parser {
     bool sees_other_names; /* than those that its own text declares */
 
     /* Words that are special only in their place. */
-    const Symbol *rec, *persistent, *external, *list, *primitive, *datatype, *wildcard, *with;
+    const Symbol *rec, *persistent, *external, *list, *primitive, *datatype, *wildcard, *with,
+        *match;
 } Parser;
 
 static inline TokenKind peek(const Parser *parser)

@@ -115,7 +115,8 @@ static Parser start(Symbols *symbols, const GemSource *source, uint32_t nesting_
                      .primitive = source->is_library ? word(symbols, "primitive") : NULL,
                      .datatype = word(symbols, "datatype"),
                      .wildcard = word(symbols, "_"),
-                     .with = word(symbols, "with")};
+                     .with = word(symbols, "with"),
+                     .match = word(symbols, "match")};
     parser.excused = parser.last_fault = parser.tokens.items;
     parser.at = parser.tokens.items + 1;
     Pairing pairing = pair_tokens(parser.context, parser.tokens, nesting_limit);

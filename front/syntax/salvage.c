@@ -70,9 +70,9 @@ static void report_foreign_case(Parser *parser, const Token *opener, const Token
 bool refuse_foreign_case(Parser *parser)
 {
     const Token *opener = parser->at;
-    const char *word = opener->symbol == parser->with           ? "select"
-                       : !strcmp(opener->symbol->text, "match") ? "with"
-                                                                : NULL;
+    const char *word = opener->symbol == parser->with    ? "select"
+                       : opener->symbol == parser->match ? "with"
+                                                         : NULL;
     const Token *closer = word ? word_on_line(opener, word) : NULL;
     if (!closer || closer == opener + 1 || !is_unbound(parser, opener))
         return false;

@@ -52,6 +52,8 @@ const Binding *find_constant(Checker *checker, const Symbol *name)
 static bool could_be_meant(Checker *checker, Hiding hiding)
 {
     Type *own = type_resolve(hiding.binding->type), *hidden = hiding.constant->type;
+    if (type_is_flexible(own) && !hiding.binding->is_used)
+        return own->kind == type_kind(hidden) || type_tag(hidden) == TYPE_INT;
     if (type_tag(hidden) == TYPE_INT && own->kind == KIND_HARDWARE)
         return own->tag == TYPE_BIT || type_is_bits(own) || own->is_restricted;
     return own->tag != TYPE_ERROR && type_equals(&checker->store, own, hidden);

@@ -17,7 +17,10 @@ SAMPLE = [("(* a (* b *) val *)", "Comment", "comment"), ('"a \\" val"', "String
           ("bit", "Type", "support.type"), ("'a", "Type", "variable"),
           ("#low", "Identifier", "variable"), ("'b:1", "Number", "constant"),
           ("#'x:fe", "Number", "constant"), ("~12", "Number", "constant"),
-          ("1.5e~3", "Float", "constant"), ("'u:", "Operator", "keyword")]
+          ("1.5e~3", "Float", "constant"), ("'u:", "Operator", "keyword"),
+          ("0xdead_beef", "Number", "constant"), ("0b1??", "Number", "constant"),
+          ("1_000", "Number", "constant"), ("[@keep", "PreProc", "entity"), ("r", "", ""),
+          ("with", "Keyword", "keyword"), ("a,", "", ""), ("with", "", "")]
 
 
 def keywords():

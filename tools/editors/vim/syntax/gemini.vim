@@ -15,14 +15,17 @@ syntax keyword geminiType bit int list real string unit
 " These are keywords only in their place.
 syntax match geminiDeclaration /\<\%(persistent\|extern\)\ze\_s\+module\>/
 syntax match geminiDeclaration /\%(\<val\s\+\)\@16<=rec\ze\s\+\h/
+syntax match geminiKeyword /\%([[:alnum:]_)}\]]\s\+\)\@16<=with\ze\s\+\w\+\s*[=,}]/
 
 syntax match geminiStructure /\<\u\w*\ze\.\h/
 syntax match geminiField /#\w\+/
 syntax match geminiTypeVariable /['`]\h\w*/
-syntax match geminiNumber /\~\=\<\d\+\>/
-syntax match geminiNumber /\~\=#'\%(b:[01]\+\|o:\o\+\|[xh]:\x\+\)\>/
+syntax match geminiAttribute /\[@\h\w*/
+syntax match geminiNumber /\~\=\<\d[0-9_]*\>/
+syntax match geminiNumber /\~\=\<0\%(b[01?_]\+\|o[0-7_]\+\|x[0-9A-Fa-f_]\+\)/
+syntax match geminiNumber /\~\=#'\%(b:[01_]\+\|o:[0-7_]\+\|[xh]:[0-9A-Fa-f_]\+\)\>/
 syntax match geminiNumber /'b:[01]\>/
-syntax match geminiFloat /\~\=\%(\<\d\+\.\d*\|\.\d\+\)\%([eE]\~\=\d\+\)\=/
+syntax match geminiFloat /\~\=\%(\<\d[0-9_]*\.[0-9_]*\|\.\d[0-9_]*\)\%([eE]\~\=\d\+\)\=/
 syntax match geminiFloat /\~\=\<\d\+[eE]\~\=\d\+/
 syntax match geminiOperator /'[usr]:[]>:=]\@!/
 
@@ -41,6 +44,7 @@ highlight default link geminiType Type
 highlight default link geminiTypeVariable Type
 highlight default link geminiStructure Structure
 highlight default link geminiField Identifier
+highlight default link geminiAttribute PreProc
 highlight default link geminiNumber Number
 highlight default link geminiFloat Float
 highlight default link geminiEscape SpecialChar

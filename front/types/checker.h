@@ -210,12 +210,18 @@ void explain_mismatch(GemDiagnostic *diagnostic, TypePrinter *printer, Type *act
 
 void hint_at_kind(GemDiagnostic *diagnostic, const Demand *site, Type *actual, Kind kind,
                   Type *expected);
-void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, const Mismatch *mismatch);
+void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, Type *expected,
+                  const Mismatch *mismatch);
 bool is_software_datatype(Type *type);
 void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr *application);
 /* The byte of source text at a position, or 0. */
 char source_byte(const Checker *checker, uint32_t position);
 const char *source_text(const Checker *checker, GemSpan span);
+
+/* operator_hints.c. Each returns null if it has no advice. */
+
+const char *advice_on_operator(Operator op, Type *operand, bool is_left);
+const char *advice_on_infix(const Expr *infix, const Expr *operand);
 
 /* annotations.c */
 

@@ -12,123 +12,6 @@ static void advise(GemDiagnostic *diagnostic, const char *advice)
         gem_note(diagnostic, GEM_NO_SPAN, "%s", advice);
 }
 
-static const char *for_operator_on_int(Operator op)
-{
-    switch (op) {
-    case OPERATOR_INVERT: return "`!` inverts hardware; a condition is negated with `not`";
-    case OPERATOR_AND_COLLAPSE: return "`&&` is for hardware; conditions are joined with `andalso`";
-    case OPERATOR_OR_COLLAPSE: return "`||` is for hardware; conditions are joined with `orelse`";
-    case OPERATOR_AND: return "`&` is for hardware; ints have `andalso` and `Int.andb (a, b)`";
-    case OPERATOR_OR: return "`|` is for hardware; ints have `orelse` and `Int.orb (a, b)`";
-    case OPERATOR_XOR:
-        return "`^` is for hardware; ints have `Int.xorb (a, b)` and `Int.pow (a, n)`";
-    case OPERATOR_SHIFT_SIGNED: return "`>>>` is for hardware; on an int, `>>` keeps the sign";
-    case OPERATOR_JOIN:
-        return "an int joins text after `Int.toString`, and bits with a size, as in `8'u:5`";
-    case OPERATOR_REAL_ADD:
-    case OPERATOR_REAL_SUBTRACT:
-    case OPERATOR_REAL_MULTIPLY:
-    case OPERATOR_REAL_DIVIDE:
-        return "an operator with a dot is for reals; `Real.fromInt` converts an int";
-    case OPERATOR_ASSIGN: return "only a `ref` can be assigned: declare it as `val r = ref 0`";
-    default: return NULL;
-    }
-}
-
-static const char *for_operator_on_hardware(Operator op, bool is_bit)
-{
-    switch (op) {
-    case OPERATOR_NOT:
-        return "`not` takes one bit; `a = 0` tests a vector, and `!a` inverts each of its bits";
-    case OPERATOR_ANDALSO:
-    case OPERATOR_ORELSE:
-        return is_bit
-                   ? NULL
-                   : "a condition is one bit, like `a <> 0`; `&` and `|` join vectors bit by bit";
-    case OPERATOR_JOIN:
-        return "`++` joins bits and vectors; other arrays are joined with `Array.concat #(low, "
-               "high)`";
-    case OPERATOR_CONS:
-        return "`::` is for lists; bits are joined with `high ++ low`, and `sw` lets a list hold "
-               "hardware";
-    case OPERATOR_ASSIGN:
-        return "hardware is never assigned: state is `val rec q : T = HW.reg #(init, next)`, and "
-               "`sw` lets a `ref` hold hardware";
-    case OPERATOR_UNSW: return "this is hardware already; leave out `unsw`";
-    case OPERATOR_NEGATE: return is_bit ? "`~` negates a number; a bit is inverted with `!`" : NULL;
-    case OPERATOR_AND_COLLAPSE:
-        return is_bit ? "`&&` is for vectors; bits are joined with `&` or `andalso`" : NULL;
-    case OPERATOR_OR_COLLAPSE:
-        return is_bit ? "`||` is for vectors; bits are joined with `|` or `orelse`" : NULL;
-    case OPERATOR_XOR_COLLAPSE:
-        return is_bit ? "`^^` is for vectors; bits are joined with `^`" : NULL;
-    default: return NULL;
-    }
-}
-
-static const char *for_operator_on(Operator op, Type *operand, bool is_left)
-{
-    bool is_arithmetic = op >= OPERATOR_ADD && op <= OPERATOR_DIVIDE;
-    switch (type_tag(operand)) {
-    case TYPE_INT: return for_operator_on_int(op);
-    case TYPE_REAL:
-        return is_arithmetic ? "reals have their own operators, `+.` `-.` `*.` `/.`; "
-                               "`Real.fromInt` and `Real.round` convert"
-                             : NULL;
-    case TYPE_STRING:
-        return op == OPERATOR_ADD || op == OPERATOR_XOR ? "strings are joined with `a ++ b`" : NULL;
-    case TYPE_LIST: return op == OPERATOR_ADD ? "lists are joined with `a ++ b`" : NULL;
-    case TYPE_REF: return op == OPERATOR_INVERT ? "a `ref` is read with `$r`, not `!r`" : NULL;
-    case TYPE_SW: return op == OPERATOR_SW ? "this is wrapped already; leave out `sw`" : NULL;
-    case TYPE_FUNCTION:
-        return op == OPERATOR_SUBTRACT && is_left
-                   ? "this is a subtraction; a negative argument is written `f ~1`"
-                   : NULL;
-    default:
-        return type_kind(operand) == KIND_HARDWARE
-                   ? for_operator_on_hardware(op, type_tag(operand) == TYPE_BIT)
-                   : NULL;
-    }
-}
-
-/* For a bit beside a vector. */
-static const char *for_unequal_operands(const Expr *infix)
-{
-    Type *left = infix->infix.left->type, *right = infix->infix.right->type;
-    if (!(type_is_bits(left) && type_tag(right) == TYPE_BIT) &&
-        !(type_is_bits(right) && type_tag(left) == TYPE_BIT))
-        return NULL;
-    switch (infix->infix.op) {
-    case OPERATOR_ADD:
-    case OPERATOR_SUBTRACT:
-        return "`BitArray.zeroExtend <:n:> #[b]` widens a bit to a number of n bits";
-    case OPERATOR_AND:
-    case OPERATOR_OR:
-    case OPERATOR_XOR: return "`Array.replicate <:n:> b` repeats a bit";
-    default: return NULL;
-    }
-}
-
-static const char *for_infix(const Expr *infix, const Expr *operand)
-{
-    Operator op = infix->infix.op;
-    bool has_hardware = type_kind(infix->infix.left->type) == KIND_HARDWARE ||
-                        type_kind(infix->infix.right->type) == KIND_HARDWARE;
-    bool is_shift = op >= OPERATOR_SHIFT_LEFT && op <= OPERATOR_SHIFT_SIGNED;
-    if (has_hardware && infix->infix.may_lack_parentheses && !is_shift)
-        return "`&`, `|` and `^` bind tighter than a comparison: write `a = 3 andalso b`, or with "
-               "parentheses `(a = 3) & b`";
-    if (op == OPERATOR_JOIN && has_hardware && type_kind(operand->type) != KIND_HARDWARE)
-        return NULL;
-    if (for_unequal_operands(infix))
-        return for_unequal_operands(infix);
-    /* Beside hardware the operator is right, and the int is what must change. */
-    if (has_hardware && type_tag(operand->type) == TYPE_INT &&
-        (op == OPERATOR_AND || op == OPERATOR_OR || op == OPERATOR_XOR))
-        return NULL;
-    return for_operator_on(op, operand->type, operand == infix->infix.left);
-}
-
 static const char *for_argument_before_bracket(Type *type)
 {
     return type_tag(type) == TYPE_LIST    ? "an element of a list is `List.nth (l, i)`"
@@ -142,12 +25,12 @@ static const char *for_parent(const Demand *site)
     if (!parent || !expr)
         return NULL;
     switch (parent->tag) {
-    case EXPR_PREFIX: return for_operator_on(parent->prefix.op, expr->type, false);
+    case EXPR_PREFIX: return advice_on_operator(parent->prefix.op, expr->type, false);
     case EXPR_APPLY:
         return site->touches_bracket && expr == parent->apply.argument
                    ? for_argument_before_bracket(expr->type)
                    : NULL;
-    case EXPR_INFIX: return for_infix(parent, expr);
+    case EXPR_INFIX: return advice_on_infix(parent, expr);
     case EXPR_INDEX:
         return expr == parent->index.array && type_tag(expr->type) == TYPE_LIST
                    ? "`[: :]` is for arrays; an element of a list is `List.nth (l, i)`"
@@ -272,6 +155,9 @@ static const char *for_hardware_as_software(const Demand *site, Type *actual, Ty
         return "`Array.toList (sw a)` makes a list of an array, and `HW.map` maps over one";
     if (type_tag(expected) == TYPE_RECORD && site->expr && site->expr->tag == EXPR_RECORD)
         return "leave out the `#`, and wrap each hardware field with `sw`";
+    if (site->parent && site->parent->tag == EXPR_APPLY)
+        return "a function runs while compiling, so it cannot read a wire; logic is written in a "
+               "`module`";
     return "software runs while compiling, so it cannot read a wire; it can only pass one on, "
            "wrapped by `sw`";
 }
@@ -311,8 +197,9 @@ static const Conversion conversions[] = {
 
 static const char *for_types(const Demand *site, Type *actual, Type *expected)
 {
-    if (actual->tag == TYPE_FUNCTION && expected->tag == TYPE_MODULE && type_is_module(actual))
-        return "this module still needs its parameter, as in `m <:8:>`";
+    if (actual->tag == TYPE_MODULE && expected->tag == TYPE_FUNCTION &&
+        type_is_tuple(type_part(expected, 0)))
+        return "a module in its place takes a tuple, as in `fn #(element, sum) ~> ...`";
     if (actual->is_restricted || expected->is_restricted)
         return actual->kind == KIND_HARDWARE ? ONLY_NUMBERS : "`++` joins two strings or two lists";
     for (size_t i = 0; i < GEM_COUNT_OF(conversions) && site->expr; i++)
@@ -359,11 +246,23 @@ static const char *for_guess(const Type *guessed, const Type *other)
     return NULL;
 }
 
-void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, const Mismatch *mismatch)
+/* Of a module that stands where an applied one or a plain function is needed. */
+static bool lacks_parameter(const Demand *site, Type *expected)
+{
+    return site->expr && is_parameterised_module(site->expr) &&
+           type_tag(site->expr->type) == TYPE_FUNCTION &&
+           (type_tag(expected) == TYPE_MODULE ||
+            (type_tag(expected) == TYPE_FUNCTION && !type_is_module(expected)));
+}
+
+void hint_at_type(GemDiagnostic *diagnostic, const Demand *site, Type *expected,
+                  const Mismatch *mismatch)
 {
     const char *advice = for_guess(mismatch->actual, mismatch->expected);
     if (!advice)
         advice = for_guess(mismatch->expected, mismatch->actual);
+    if (!advice && lacks_parameter(site, expected))
+        advice = "this module still needs its parameter, as in `m <:8:>`";
     if (!advice)
         advice = for_parent(site);
     if (!advice)

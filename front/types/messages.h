@@ -29,6 +29,8 @@
     "int-needs-size", "this int needs a size, since nothing beside `%s` must equal it in size"
 #define MSG_COMPARISON_IN_SHIFT                                                                    \
     "comparison-in-shift", "`%s` binds more loosely than a comparison, so this needs parentheses"
+#define MSG_DOUBTFUL_COMPARISON                                                                    \
+    "doubtful-comparison", "`%s` binds tighter than `%s`, so all of this is compared"
 #define MSG_REC_NEEDS_TYPE                                                                         \
     "rec-needs-type", "`%s` is read before its definition has ended, so it needs an annotation"
 #define MSG_NOT_CONTROLS                                                                           \

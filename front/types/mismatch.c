@@ -254,7 +254,7 @@ static void report_type(Checker *checker, const Demand *site, Type *actual, Type
                        mismatch->actual);
     note_expected_origin(checker, error, site, type_print_briefly(&printer, mismatch->expected),
                          mismatch->expected);
-    hint_at_type(error, site, mismatch);
+    hint_at_type(error, site, expected, mismatch);
     type_printer_release(&printer);
 }
 

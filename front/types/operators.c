@@ -141,13 +141,32 @@ static Type *infer_bitwise(Checker *checker, const Expr *expr)
     return checker->store.error;
 }
 
+/* On bits, `a | b = 0` has a type both ways, and Verilog would read it the other. */
+static void warn_if_doubtful(Checker *checker, const Expr *comparison, const Expr *operand,
+                             const Expr *other)
+{
+    if (operand->tag != EXPR_INFIX || !operand->infix.may_lack_parentheses ||
+        operator_compares(operand->infix.op) || type_tag(operand->type) != TYPE_BIT ||
+        is_hardware(other))
+        return;
+    GemDiagnostic *warning =
+        gem_warning(checker->context, operand->span, MSG_DOUBTFUL_COMPARISON,
+                    operator_text(operand->infix.op), operator_text(comparison->infix.op));
+    gem_note(warning, GEM_NO_SPAN,
+             "if that is meant, put it in parentheses; conditions are joined with `andalso` and "
+             "`orelse`");
+}
+
 static Type *infer_comparison(Checker *checker, Expr *expr)
 {
     const Expr *left = expr->infix.left, *right = expr->infix.right;
     if (has_hardware_operand(expr)) {
         bool orders = expr->infix.op != OPERATOR_EQUAL && expr->infix.op != OPERATOR_NOT_EQUAL;
-        return unless_failed(checker, !type_is_error(hardware_operands(checker, expr, orders)),
-                             type_basic(&checker->store, TYPE_BIT, expr->span));
+        if (type_is_error(hardware_operands(checker, expr, orders)))
+            return checker->store.error;
+        warn_if_doubtful(checker, expr, left, right);
+        warn_if_doubtful(checker, expr, right, left);
+        return type_basic(&checker->store, TYPE_BIT, expr->span);
     }
     if (!require_expr_kind(checker, site_of(expr, left), left, KIND_SOFTWARE) ||
         !require_expr(checker, site_of(expr, right), right, left->type))

@@ -4,8 +4,6 @@
 
 #define MSG_BLACK_BOX_IN_SIMULATION                                                                \
     "black-box-in-simulation", "`%s` is a black box (an extern module), which cannot be simulated"
-#define MSG_CLOCK_FROM_MODEL                                                                       \
-    "clock-from-model", "this clock is made by a model, which can only pass one through"
 #define MSG_ASSERTION_FAILS "assertion-fails", "assertion \"%s\" fails in cycle %llu"
 #define MSG_ASSUMPTION_BROKEN                                                                      \
     "assumption-broken", "the inputs break assumption \"%s\" in cycle %llu"

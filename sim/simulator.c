@@ -1,6 +1,5 @@
 /* The cycle, told in a machine's edges: one for the clocks that rise, one for those that fall, and
  * as many with neither as asynchronous resets need. Most designs need only the first. */
-#include "ir/readers.h"
 #include "ir/support/bits.h"
 #include "sim/messages.h"
 #include "sim/random.h"
@@ -28,20 +27,6 @@ static void report_black_boxes(const GemDesign *design, const GemModule *module)
     gem_free(design->context, is_reported);
 }
 
-/* Only a model can leave a clock that is no input. */
-static bool refuse_made_clocks(const GemDesign *design, const GemModule *module)
-{
-    GEM_EACH_READING(at, design, module) {
-        GemNet net = at.reading.net;
-        if (at.reading.use == GEM_USE_CLOCK && net >= module->inputs.count) {
-            gem_error_in(design->context, gem_position_place(design, module->positions[net]),
-                         MSG_CLOCK_FROM_MODEL);
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool has_later_edges(const SimMachine *machine)
 {
     return machine->has_falling_edges || machine->resets_follow_state;
@@ -55,8 +40,6 @@ GemSimulator *gem_simulator_new(const GemDesign *design, const GemModule *module
         report_black_boxes(design, module);
         return NULL;
     }
-    if (refuse_made_clocks(design, module))
-        return NULL;
     SimDemands demands = {options.keeps_names, options.on_check != NULL, options.prints != NULL,
                           options.until ? options.until->net : GEM_NONE};
     GemSimulator *simulator = GEM_NEW(context, GemSimulator);

@@ -53,8 +53,8 @@ GemNet guard_since(Machine *machine, uint64_t serial, Meeting *meeting)
         guard = gem_build_gate(builder_of(machine), GEM_AND, guard, chosen_net(machine, arm));
         /* The choice itself makes the conditions between these agree with them. */
         if (meeting) {
-            meet(machine, meeting, circuit->conditions.items[arm->first], 0);
-            meet(machine, meeting, circuit->conditions.items[arm->own], 0);
+            meet(machine, meeting, circuit->conditions.items[arm->first], WRITE_ENABLE);
+            meet(machine, meeting, circuit->conditions.items[arm->own], WRITE_ENABLE);
         }
     }
     return guard;

@@ -7,6 +7,7 @@
 #include "front/hardware/annotation.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/unsized.h"
 #include "ir/support/bits.h"
 
 static uint32_t word_width(Machine *machine, const Memory *memory)
@@ -14,8 +15,10 @@ static uint32_t word_width(Machine *machine, const Memory *memory)
     return shape_at(&machine->shapes, memory->word)->width;
 }
 
-static Memory describe(Machine *machine, ShapeId word, uint32_t depth)
+static Memory describe(Machine *machine, Value sample, uint32_t depth)
 {
+    ShapeId word = shape_of(machine, sample);
+    require_no_unsized(machine, sample);
     require_sized(machine, word);
     checked_width(machine, shape_at(&machine->shapes, word)->width);
     return (Memory){GEM_NONE, builder_of(machine)->owner,
@@ -53,12 +56,11 @@ static void set_word(Machine *machine, const Memory *memory, uint64_t *contents,
 }
 
 /* `what` names a word in the error. */
-static Memory build_from_list(Machine *machine, Value words, BuildMemory *how, const char *name,
-                              const char *what)
+static Memory build_from_array(Machine *machine, Value words, BuildMemory *how, const char *name,
+                               const char *what)
 {
-    const Object *table = as_object(array_from_list(machine, words));
-    Memory memory =
-        describe(machine, shape_at(&machine->shapes, table->detail)->parts[0], table->count);
+    const Object *table = as_object(words);
+    Memory memory = describe(machine, table->fields[0], table->count);
     uint64_t *contents = new_contents(machine, &memory);
     for (uint32_t i = 0; i < table->count; i++)
         set_word(machine, &memory, contents, i, constant_bits(machine, table->fields[i], what));
@@ -74,7 +76,7 @@ static uint32_t keep_memory(Machine *machine, Memory memory)
 
 uint32_t make_memory(Machine *machine, int32_t depth, Value word)
 {
-    Memory memory = describe(machine, shape_of(machine, word), checked_size(machine, depth));
+    Memory memory = describe(machine, word, checked_size(machine, depth));
     if (!memory.depth)
         FAIL(machine, MSG_EMPTY_MEMORY);
     const uint64_t *bits = constant_bits(machine, word, "a memory's first word");
@@ -91,8 +93,8 @@ uint32_t load_memory(Machine *machine, Value words)
 {
     if (words == NIL_VALUE)
         FAIL(machine, MSG_EMPTY_MEMORY);
-    return keep_memory(
-        machine, build_from_list(machine, words, gem_build_ram, "memory", "each word of a memory"));
+    return keep_memory(machine, build_from_array(machine, array_from_list(machine, words),
+                                                 gem_build_ram, "memory", "each word of a memory"));
 }
 
 Memory *memory_in(const Machine *machine, Value value)
@@ -155,9 +157,9 @@ Value read_memory(Machine *machine, Value value, Value address)
 static void build_write(Machine *machine, const Memory *memory, MemoryWrite write, Meeting meeting)
 {
     GemBuilder *builder = builder_of(machine);
-    meet(machine, &meeting, write.address, 0);
-    meet(machine, &meeting, write.data, 1);
-    meet(machine, &meeting, write.enable, 2);
+    meet(machine, &meeting, write.address, WRITE_ADDRESS);
+    meet(machine, &meeting, write.data, WRITE_DATA);
+    meet(machine, &meeting, write.enable, WRITE_ENABLE);
     GemNet allowed = gem_build_gate(builder, GEM_AND, machine->circuit->controls.enable,
                                     guard_since(machine, memory->arm_serial, &meeting));
     note_state_use(machine, (StateUse){.clock = BUILT_ON});
@@ -195,12 +197,17 @@ void write_memory(Machine *machine, Value value, MemoryWrite write)
     build_write(machine, &memory, write, (Meeting){.kind = MEETING_OF_WRITE, .is_strict = true});
 }
 
-/* The register straight after the read is what lets synthesis use block RAM. */
-static Value read_a_cycle_later(Machine *machine, const Memory *memory, Value address)
+/* Returns the stamp of the word. */
+static Stamp begin_clocked_read(Machine *machine, Value address)
 {
     Stamp stamp = sole_stamp(machine, address);
-    stamp = stamp == UNTIMED ? own_stamp(machine, GRADE_LAX) : later_stamp(machine, stamp, 1);
     note_state_use(machine, (StateUse){.clock = BUILT_ON});
+    return stamp == UNTIMED ? own_stamp(machine, GRADE_LAX) : later_stamp(machine, stamp, 1);
+}
+
+/* The register straight after the read is what lets synthesis use block RAM. */
+static Value read_a_cycle_later(Machine *machine, const Memory *memory, Value address, Stamp stamp)
+{
     if (memory->index == GEM_NONE)
         return zeros_value(machine, memory->word, stamp);
     GemNet read = build_read(machine, memory, address);
@@ -213,16 +220,35 @@ static Value read_a_cycle_later(Machine *machine, const Memory *memory, Value ad
 
 Value new_ram(Machine *machine, int32_t depth, Value read_address, MemoryWrite write)
 {
-    Memory memory = describe(machine, shape_of(machine, write.data), checked_size(machine, depth));
+    Memory memory = describe(machine, write.data, checked_size(machine, depth));
     build(machine, &memory, gem_build_ram, "ram", NULL);
     build_write(machine, &memory, write, (Meeting){.kind = MEETING_OF_WRITE, .is_lax = true});
-    return read_a_cycle_later(machine, &memory, read_address);
+    return read_a_cycle_later(machine, &memory, read_address,
+                              begin_clocked_read(machine, read_address));
+}
+
+static Value build_rom(Machine *machine, Value table, Value address, Stamp stamp)
+{
+    Memory memory = build_from_array(machine, table, gem_build_rom, "rom", "each word of a ROM");
+    return read_a_cycle_later(machine, &memory, address, stamp);
+}
+
+static Value finish_rom(Machine *machine, const Work *work, Value *operands, uint32_t count,
+                        ShapeId word)
+{
+    (void)work, (void)count;
+    ShapeId table = array_shape(&machine->shapes, word, part_count(machine, operands[0]));
+    return build_rom(machine, refine(machine, operands[0], table), operands[1], UNTIMED);
 }
 
 Value new_rom(Machine *machine, Value words, Value address)
 {
     if (words == NIL_VALUE)
         FAIL(machine, MSG_EMPTY_ROM);
-    Memory memory = build_from_list(machine, words, gem_build_rom, "rom", "each word of a ROM");
-    return read_a_cycle_later(machine, &memory, address);
+    Value table = array_from_list(machine, words);
+    Stamp stamp = begin_clocked_read(machine, address);
+    if (value_shape(machine, table)->parts[0] != NUMBER_SHAPE)
+        return build_rom(machine, table, address, stamp);
+    return await_size(machine, &(Work){.finish = finish_rom}, (Value[]){table, address}, 2,
+                      NUMBER_SHAPE, stamp);
 }

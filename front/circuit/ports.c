@@ -5,6 +5,7 @@
 #include "front/hardware/layouts.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/unsized.h"
 #include "ir/support/buffer.h"
 
 /* A wrapper's first instruction loads what it wraps. */
@@ -119,6 +120,7 @@ static Value walk_written(PortWalk *walk, GemString name, Value value, Written w
     Machine *machine = walk->machine;
     machine_descend(machine);
     const Shape *shape = value_shape(machine, value);
+    require_no_unsized(machine, value);
     require_sized(machine, shape_of(machine, value));
     if (!shape->width)
         return value;

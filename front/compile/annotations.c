@@ -159,6 +159,15 @@ static Computed walk_variable(Compiler *compiler, const Symbol *name, Walk walk)
                                        (uint32_t)bound->shape->at, NULL, 0));
 }
 
+/* Only such names lie after a module's moment while its header is compiled. */
+static bool is_bound_in_header(const Compiler *compiler, const Expr *amount)
+{
+    const Routine *routine = compiler->draft->routine;
+    const Variable *variable = amount->tag == EXPR_NAME ? amount->variable.binding->variable : NULL;
+    return compiler->in_parameter && routine->moment_register && variable &&
+           variable->owner == routine && variable->at > routine->moment_register;
+}
+
 static Computed skeleton_of_sized(Compiler *compiler, const TypeExpr *type, ShapeId operand,
                                   Walk walk)
 {
@@ -171,6 +180,10 @@ static Computed skeleton_of_sized(Compiler *compiler, const TypeExpr *type, Shap
             binding->variable = new_binder(compiler);
         kind = is_array ? SHAPE_SIZE_BINDER : SHAPE_DELAY_BINDER;
         number = (uint32_t)binding->variable->at;
+    } else if (is_array && walk.purpose == BINDING &&
+               is_bound_in_header(compiler, type->sized.amount)) {
+        kind = SHAPE_SIZE_ECHO;
+        number = (uint32_t)type->sized.amount->variable.binding->variable->at;
     }
     return constant_shape(shape_intern(&compiler->machine->shapes, kind, number, &operand, 1));
 }

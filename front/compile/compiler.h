@@ -30,6 +30,7 @@ typedef struct Draft {
     GEM_VECTOR(Variable *) captures;
     GemTable capture_index;
     bool reads_own_closure;
+    bool names_signals; /* even in the library */
     bool may_await_size;
     bool awaits_size; /* a wrapper's parameter uses a name that only its result binds */
     uint32_t site;    /* for instructions that have no better one */

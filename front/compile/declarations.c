@@ -3,10 +3,15 @@
 #include "front/compile/compile.h"
 #include "front/compile/compiler.h"
 
+static bool names_signals(const Compiler *compiler)
+{
+    return !compiler->in_library || compiler->draft->names_signals;
+}
+
 static bool has_nets(Compiler *compiler, const Binding *binding)
 {
-    return !compiler->in_library && (binding->kind == KIND_HARDWARE ||
-                                     type_view(compiler->context, binding->type).tag == TYPE_SW);
+    return names_signals(compiler) && (binding->kind == KIND_HARDWARE ||
+                                       type_view(compiler->context, binding->type).tag == TYPE_SW);
 }
 
 void emit_name(Compiler *compiler, const Binding *binding)

@@ -27,7 +27,7 @@ static bool makes_registers(int32_t primitive)
 }
 
 typedef struct Contents {
-    bool has_state, has_names;
+    bool has_state, has_names, is_recursive;
 } Contents;
 
 static Contents contents_from(const Draft *draft, uint32_t first)
@@ -35,8 +35,10 @@ static Contents contents_from(const Draft *draft, uint32_t first)
     Contents contents = {0};
     for (uint32_t i = first; i < draft->code.count; i++) {
         const Instruction *step = &draft->code.items[i];
-        contents.has_state |=
-            step->op == OP_FEEDBACK || (step->op == OP_PRIMITIVE && makes_registers(step->c));
+        bool calls = step->op == OP_CALL || step->op == OP_CALL_LIBRARY;
+        contents.is_recursive |= calls && step->routine == draft->routine;
+        contents.has_state |= (calls && step->routine->has_state) || step->op == OP_FEEDBACK ||
+                              (step->op == OP_PRIMITIVE && makes_registers(step->c));
         contents.has_names |= step->op == OP_NAME || step->op == OP_CLOSURE;
     }
     return contents;
@@ -48,18 +50,31 @@ static bool applies_own_module(const Draft *draft, const Expr *body)
     return body->tag == EXPR_APPLY && (last == OP_CALL || last == OP_APPLY);
 }
 
+/* The library's logic goes by the names that the program gives it. */
+static void drop_names(Draft *draft, uint32_t first)
+{
+    for (Instruction *step = draft->code.items + first;
+         step < draft->code.items + draft->code.count; step++)
+        if (step->op == OP_NAME || step->op == OP_SCOPE || step->op == OP_END_SCOPE)
+            *step = (Instruction){.op = OP_MOVE, .a = step->a, .b = step->a};
+}
+
 /* A module that names nothing, as the smallest and commonest do, pays for no scope. */
 void compile_instance(Compiler *compiler, const Expr *body, Register outer_scope, Register to)
 {
     Draft *draft = compiler->draft;
     uint32_t first = draft->code.count, first_site = compiler->machine->code.sites.count;
     emit(compiler, OP_INSTANCE, outer_scope, (int32_t)draft->routine->id, 0);
+    draft->names_signals = outer_scope != NO_REGISTER;
     compile_expr(compiler, body, to);
     mark_call(compiler, body, first_site, CALL_IS_BODY);
     Contents contents = contents_from(draft, first);
     draft->routine->has_state = contents.has_state;
-    if (outer_scope != NO_REGISTER &&
-        (contents.has_state || contents.has_names || applies_own_module(draft, body))) {
+    draft->routine->is_recursive = contents.is_recursive;
+    if (compiler->in_library && !contents.has_state) {
+        drop_names(draft, first);
+    } else if (outer_scope != NO_REGISTER &&
+               (contents.has_state || contents.has_names || applies_own_module(draft, body))) {
         emit(compiler, OP_END_INSTANCE, outer_scope, 0, 0);
         return;
     }

@@ -139,8 +139,10 @@ static void compile_logic(Compiler *compiler, const Function *module, Register s
     for (uint32_t i = 0; i < routine->ports.count; i++)
         compile_sole_pattern(compiler, routine->ports.items[i].pattern, routine->ports.items[i].at);
     Register value = top_register(compiler, result);
-    compile_instance(compiler, module->body, is_kept || compiler->in_library ? NO_REGISTER : spare,
-                     value);
+    bool is_helper =
+        compiler->in_library && (!module->name.symbol || module->name.symbol->text[0] == '_' ||
+                                 !module->binding || compiler->draft->outer->outer);
+    compile_instance(compiler, module->body, is_kept || is_helper ? NO_REGISTER : spare, value);
     emit_move(compiler, result, value);
     if (module->result) {
         emit_binders(compiler, declare_binders(compiler, module->result, true),

@@ -5,6 +5,7 @@
 #include "front/hardware/packing.h"
 #include "front/hardware/probe.h"
 #include "front/hardware/show.h"
+#include "front/hardware/unsized.h"
 
 /* Each call of a module looks for its moment, so it cannot look through a large array. */
 enum { MOST_PARTS_FOR_MOMENT = 64 };
@@ -83,6 +84,22 @@ static Stamp earliest_stamp(Machine *machine, Value value)
     return earliest;
 }
 
+static void bind_name(Machine *machine, ShapeId actual, const Shape *binder)
+{
+    Value *name = &machine->frame[binder->number];
+    uint32_t size = shape_at(&machine->shapes, actual)->number;
+    if (binder->kind == SHAPE_TYPE_BINDER)
+        *name = actual;
+    else if (binder->kind == SHAPE_SIZE_ECHO && *name != int_value(SIZE_OF_NUMBER))
+        return;
+    else if (actual == NUMBER_SHAPE)
+        *name = int_value(SIZE_OF_NUMBER);
+    else if (size == UNKNOWN_SIZE)
+        probe_stall(machine, NO_VALUE);
+    else
+        *name = size;
+}
+
 static void bind_sizes(Machine *machine, ShapeId actual, ShapeId binders)
 {
     const Shape *pattern = shape_at(&machine->shapes, binders);
@@ -94,13 +111,11 @@ static void bind_sizes(Machine *machine, ShapeId actual, ShapeId binders)
         bind_sizes(machine, actual, pattern->parts[0]);
         return;
     }
-    if (pattern->kind == SHAPE_SIZE_BINDER && shape->number == UNKNOWN_SIZE)
-        probe_stall(machine, NO_VALUE);
     if (pattern->kind >= SHAPE_SIZE_BINDER)
-        machine->frame[pattern->number] =
-            pattern->kind == SHAPE_TYPE_BINDER ? actual : shape->number;
+        bind_name(machine, actual, pattern);
     for (uint32_t i = 0; i < pattern->part_count; i++)
-        bind_sizes(machine, shape->parts[i], pattern->parts[i]);
+        bind_sizes(machine, actual == NUMBER_SHAPE ? BIT_SHAPE : shape->parts[i],
+                   pattern->parts[i]);
 }
 
 /* A name stays 0 for a lax wire, so that it never depends on what that wire has met so far. */

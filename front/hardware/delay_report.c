@@ -110,14 +110,21 @@ static const char *side_text(const Report *report, const ClashSide *side)
                       report->early_delay + (side == report->late ? report->gap : 0));
 }
 
-static const char *early_name(const Report *report)
+/* As the argument of a module, if it is short enough to quote. */
+static const char *early_text(const Report *report)
 {
+    GemContext *context = report->machine->context;
     const Expr *expr = operand_expr(report->site, report->early->operand);
-    if (report->early->operand == report->late->operand || !expr || expr->tag != EXPR_NAME ||
-        expr->variable.path.structures.count)
+    if (report->early->operand == report->late->operand || !expr ||
+        expr->span.end - expr->span.start > LONGEST_QUOTED_OPERAND)
         return "...";
-    const Symbol *name = expr->variable.path.name.symbol;
-    return name->length <= LONGEST_QUOTED_OPERAND ? name->text : "...";
+    const GemSource *source = gem_source_at(context, expr->span.start);
+    const char *text =
+        gem_arena_text(context, source->text.bytes + (expr->span.start - source->base),
+                       expr->span.end - expr->span.start);
+    if (strchr(text, '\n'))
+        return "...";
+    return strpbrk(text, " !~&|^+-*/%<>=(") ? gem_format(context, "(%s)", text) : text;
 }
 
 static GemNet without_inverter(const GemModule *module, GemNet net)
@@ -154,7 +161,7 @@ static void advise_on_operands(const Report *report)
     gem_note(report->message, GEM_NO_SPAN,
              "if they belong together, delay the earlier with `HW.delay <:%" PRId64
              ":> %s`, or use `HW.align`",
-             report->gap, early_name(report));
+             report->gap, early_text(report));
     gem_note(report->message, GEM_NO_SPAN, "if they are meant to be of different cycles, %s",
              is_flip_flop ? "use `HW.reg`, which adds no delay, or `HW.untimed`"
                           : "use `HW.untimed`");

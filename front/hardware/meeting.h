@@ -8,9 +8,11 @@
 typedef enum MeetingKind {
     MEETING_OF_OPERANDS,
     MEETING_OF_ARGUMENTS,
-    MEETING_OF_WRITE,       /* the operands are its address, data and enable */
+    MEETING_OF_WRITE,       /* whose operands are numbered as below */
     MEETING_WITH_ANNOTATION /* it starts with the stamp that is written */
 } MeetingKind;
+
+enum { WRITE_ADDRESS, WRITE_DATA, WRITE_ENABLE };
 
 /* All zeros is a meeting of no operands. */
 typedef struct Meeting {

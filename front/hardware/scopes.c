@@ -93,16 +93,17 @@ static GemString scope_named_after(Machine *machine, const Routine *module)
                              intern_text(machine, name ? name->text : "fn"));
 }
 
+/* Not in a function, nor in a module with no name: those are mostly applied many times. */
 static bool is_in_module(const CodeSite *call)
 {
-    return call->routine && call->routine->moment_register;
+    return call->routine && call->routine->moment_register && call->routine->function->name.symbol;
 }
 
 /* Logic that a function, a recursion or a long array repeats is usually small and very common. */
 static bool deserves_scope(Machine *machine, const Routine *module, Activation caller)
 {
     const CodeSite *call = &machine->code.sites.items[caller.pc->site];
-    if (!module->has_state && (!is_in_module(call) || call->routine == module ||
+    if (!module->has_state && (!is_in_module(call) || call->routine->is_recursive ||
                                (call->loop && as_object(caller.frame[call->loop_index - 1])->count >
                                                   LONGEST_ARRAY_OF_LOGIC)))
         return false;

@@ -7,6 +7,9 @@
 
 #include "front/hardware/combine.h"
 
+/* What a name binds to for the size of such an int. */
+#define SIZE_OF_NUMBER INT32_MIN
+
 Value unsized_value(Machine *machine, Value number, bool is_bit);
 
 typedef struct Work Work;

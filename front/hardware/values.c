@@ -1,6 +1,7 @@
 #include "front/hardware/values.h"
 
 #include "front/hardware/mismatch.h"
+#include "front/hardware/packing.h"
 #include "front/hardware/probe.h"
 #include "front/hardware/unions.h"
 #include "front/hardware/unsized.h"
@@ -49,6 +50,8 @@ Value new_bundle(Machine *machine, LabelsId labels, const Value *fields)
 
 uint32_t checked_size(Machine *machine, int64_t size)
 {
+    if (size == SIZE_OF_NUMBER)
+        require_sized(machine, NUMBER_SHAPE);
     if (size < 0)
         FAIL(machine, MSG_NEGATIVE_SIZE, -size);
     if ((uint64_t)size > machine->limits.array_size)

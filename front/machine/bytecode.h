@@ -198,7 +198,8 @@ struct Routine {
     int32_t primitive;       /* -1 if it is not one */
     int32_t moment_register; /* 0 unless it is a module */
     bool is_library;
-    bool has_state;    /* it is a module whose own code makes registers */
+    bool has_state;    /* it is a module that is known to make registers */
+    bool is_recursive; /* it is a module that applies itself */
     bool keeps_caller; /* it tests its arguments' sizes and makes no tail call, nor takes any */
     const Function *function; /* null unless the program declares it */
     LIST_OF(RoutinePort) ports;

@@ -31,6 +31,7 @@ typedef enum ShapeKind {
     SHAPE_DELAYED,      /* part 0, `number` cycles late */
     SHAPE_PARAMETER,    /* number `number` of a type's parameters */
     SHAPE_SIZE_BINDER,  /* an array of part 0, whose size goes to register `number` */
+    SHAPE_SIZE_ECHO,    /* likewise, but only if that binder met an int */
     SHAPE_DELAY_BINDER, /* likewise a delay */
     SHAPE_TYPE_BINDER   /* likewise the whole shape */
 } ShapeKind;

@@ -90,9 +90,11 @@ Value primitive_from_bits(Machine *machine, const Value *arguments)
     ShapeId shape = shape_of(machine, arguments[0]);
     require_sized(machine, shape);
     uint32_t width = checked_width(machine, shape_at(&machine->shapes, shape)->width);
+    ShapeId packed = array_shape(&machine->shapes, BIT_SHAPE, width);
+    if (is_kind(arguments[1], OBJECT_UNSIZED))
+        return gather_bits(machine, shape, refine(machine, arguments[1], packed), 0);
     if (part_count(machine, arguments[1]) != width)
-        FAIL(machine, MSG_WRONG_SIZE,
-             shape_text(machine, array_shape(&machine->shapes, BIT_SHAPE, width)),
+        FAIL(machine, MSG_WRONG_SIZE, shape_text(machine, packed),
              shape_text(machine, shape_of(machine, arguments[1])));
     return gather_bits(machine, shape, arguments[1], 0);
 }
@@ -124,4 +126,23 @@ Value primitive_align(Machine *machine, const Value *arguments)
 Value primitive_untimed(Machine *machine, const Value *arguments)
 {
     return untimed_value(machine, arguments[0]);
+}
+
+Value primitive_at_delay_of(Machine *machine, const Value *arguments)
+{
+    return with_stamp(machine, arguments[1], timing_of(arguments[0]).latest);
+}
+
+Value primitive_at_own_delay(Machine *machine, const Value *arguments)
+{
+    return with_stamp(machine, arguments[0], own_stamp(machine, GRADE_STRICT));
+}
+
+/* 0 unless the second counts from the same origin as the first. */
+Value primitive_cycles_between(Machine *machine, const Value *arguments)
+{
+    Time from = time_of(machine, sole_stamp(machine, arguments[0]));
+    Time to = time_of(machine, sole_stamp(machine, arguments[1]));
+    return int_from_int64(machine,
+                          from.origin && from.origin == to.origin ? to.cycles - from.cycles : 0);
 }

@@ -180,7 +180,7 @@ static void load_masks(const HdlBench *bench, const HdlProbe *probe, const uint6
     }
 }
 
-static void load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle)
+void hdl_load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle)
 {
     const HdlProbe *end = test->probes + test->probe_count;
     GemTestDetail detail = test->detail;
@@ -204,7 +204,7 @@ void hdl_write_cycle(const HdlBench *bench, const HdlTest *test, uint32_t cycle,
 {
     HdlLine *line = &bench->writer->line;
     uint32_t count = 0;
-    load_row(bench, test, cycle);
+    hdl_load_row(bench, test, cycle);
     hdl_put(line, test->step);
     for (const HdlProbe *probe = test->probes; probe < test->probes + test->probe_count; probe++) {
         const uint64_t *arguments[] = {probe->value, probe->exact, probe->floor};

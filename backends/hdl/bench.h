@@ -50,6 +50,9 @@ void hdl_require_testcases(const GemJob *job);
 /* Every name that this makes has a test's number in it, and so is none of the back end's own. */
 HdlBench hdl_bench_new(HdlWriter *writer, bool buffers_clocks);
 
+/* Puts that cycle's values in the probes. */
+void hdl_load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle);
+
 /* Writes the call that runs one cycle. */
 typedef void HdlPutArgument(HdlLine *line, const HdlProbe *probe, const uint64_t *words);
 void hdl_write_cycle(const HdlBench *bench, const HdlTest *test, uint32_t cycle,

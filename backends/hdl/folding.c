@@ -245,7 +245,7 @@ static bool needs_signal(const HdlWriter *writer, GemNet net, UseSite site)
         return true;
     /* Equal constants are one node, so a name on one may be that of another. */
     if (node->op == GEM_CONST)
-        return (flags & HDL_SHARED) && node->width > HDL_WIDEST_REPEATED_CONSTANT &&
+        return (flags & HDL_SHARED) && node->width > WIDEST_REPEATED_CONSTANT &&
                !hdl_is_uniform(hdl_words(writer, net), node->width, false);
     if (is_named(writer, net))
         return true;

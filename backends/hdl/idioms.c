@@ -81,8 +81,7 @@ static bool is_never_zero(const HdlWriter *writer, GemNet net)
 {
     const GemNode *node = &writer->nodes[net];
     if (node->op == GEM_CONST)
-        return !hdl_is_uniform(hdl_words(writer, net), node->width, false) &&
-               (!writer->dialect.is_strict || node->width <= HDL_WIDEST_REPEATED_CONSTANT);
+        return !hdl_is_uniform(hdl_words(writer, net), node->width, false);
     if (writer->dialect.is_strict || (node->op != GEM_OR && node->op != GEM_CONCAT))
         return false;
     for (uint32_t i = gem_operand_count(node); i-- > 0;) {

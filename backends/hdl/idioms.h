@@ -14,9 +14,6 @@ typedef enum HdlSense {
     HDL_ENTRY /* one of a column, which should all have one base */
 } HdlSense;
 
-/* A wider one that is read twice gets a signal. */
-enum { HDL_WIDEST_REPEATED_CONSTANT = 128 };
-
 /* The constants of one table, which share a base. */
 typedef struct HdlColumn {
     uint32_t count;

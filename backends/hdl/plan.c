@@ -125,12 +125,12 @@ static void use_kept(HdlWriter *writer, GemNet net)
     use_root(writer, node->c, name, AS_OPERAND);
 }
 
-/* A strict dialect says some checks in comments, which must be short. */
+/* A check with no clock waits on signals. A strict dialect says some others in short comments. */
 static void use_check(HdlWriter *writer, const GemCheck *check)
 {
     use_clock(writer, check->clock);
-    if (writer->dialect.is_strict &&
-        (check->kind != GEM_CHECK_ASSERT || check->clock == GEM_NONE)) {
+    if (check->clock == GEM_NONE ||
+        (writer->dialect.is_strict && check->kind != GEM_CHECK_ASSERT)) {
         use_root_name(writer, check->enable, 0);
         use_root_name(writer, check->condition, 0);
     } else {

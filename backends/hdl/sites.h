@@ -21,7 +21,8 @@ enum {
     ROOM = 64,
     NEST = 14,
     STEP = 1,
-    ARM = 2
+    ARM = 2,
+    WIDEST_REPEATED_CONSTANT = 128
 };
 
 /* A site's traits: its room, its place, and where it lies in a case. */

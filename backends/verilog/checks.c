@@ -13,23 +13,25 @@ static void put_enable(HdlWriter *writer, const GemCheck *check)
     hdl_close(&writer->line, ")");
 }
 
-static void put_heading(HdlWriter *writer, const GemCheck *check, bool is_clocked)
+/* With no `heading`, it is on the check's clock. */
+static void put_heading(HdlWriter *writer, const GemCheck *check, const char *heading)
 {
-    if (is_clocked)
+    if (!heading)
         verilog_put_event(writer, "always", hdl_edge(check->clock, check->flags), HDL_NO_EDGE);
     else
-        hdl_put(&writer->line, "always @*");
+        hdl_put(&writer->line, heading);
     if (check->enable != GEM_NONE)
         put_enable(writer, check);
     hdl_break_body(&writer->line);
 }
 
-static void put_check(HdlWriter *writer, const GemCheck *check)
+static void put_check(HdlWriter *writer, const GemCheck *check, const char *before,
+                      const char *after)
 {
     hdl_put(&writer->line, keywords[check->kind]);
-    hdl_open(&writer->line, " (");
+    hdl_open(&writer->line, before);
     verilog_put_condition(writer, check->condition);
-    hdl_close(&writer->line, ")");
+    hdl_close(&writer->line, after);
 }
 
 /* Yosys looks at a clocked assertion a cycle late, so a design with one clock does without it. */
@@ -40,10 +42,11 @@ static void write_for_yosys(Verilog *verilog, const GemCheck *check)
     GemText label = writer->unit->scope->claim(
         writer->unit->scope,
         gem_format(writer->context, "%s_%.*s", keywords[check->kind], LONGEST_LABEL, text));
-    put_heading(writer, check, check->clock != GEM_NONE && !verilog->has_one_clock);
+    put_heading(writer, check,
+                check->clock == GEM_NONE || verilog->has_one_clock ? "always @*" : NULL);
     hdl_put_text(&writer->line, label);
     hdl_put(&writer->line, ": ");
-    put_check(writer, check);
+    put_check(writer, check, " (", ")");
     hdl_put(&writer->line, ";");
     hdl_end_at(writer, check->position);
 }
@@ -80,12 +83,17 @@ static void put_message(HdlWriter *writer, const GemCheck *check)
     }
 }
 
-static void write_for_others(HdlWriter *writer, const GemCheck *check)
+/* How a check is said, before and after its condition. */
+typedef struct Form {
+    const char *heading, *before, *after;
+} Form;
+
+static void write_statement(HdlWriter *writer, const GemCheck *check, Form form)
 {
     HdlLine *line = &writer->line;
-    put_heading(writer, check, check->clock != GEM_NONE);
+    put_heading(writer, check, form.heading);
     if (check->kind != GEM_CHECK_PRINT)
-        put_check(writer, check);
+        put_check(writer, check, form.before, form.after);
     if (check->kind != GEM_CHECK_COVER) {
         if (check->kind != GEM_CHECK_PRINT)
             hdl_break(line, " else ");
@@ -101,6 +109,21 @@ static void write_directive(HdlLine *line, const char *directive)
 {
     line->indent--;
     hdl_begin(line, directive);
+}
+
+/* A check with no clock must wait until the logic has settled. Icarus has no `final` for that, and
+ * would also fail on the unknown values of time 0. */
+static void write_for_others(HdlWriter *writer, const GemCheck *check)
+{
+    if (check->clock != GEM_NONE) {
+        write_statement(writer, check, (Form){NULL, " (", ")"});
+        return;
+    }
+    write_directive(&writer->line, "`ifdef __ICARUS__");
+    write_statement(writer, check, (Form){"always @* #0", " ((", ") !== 1'b0)"});
+    write_directive(&writer->line, "`else");
+    write_statement(writer, check, (Form){"always_comb", " final (", ")"});
+    write_directive(&writer->line, "`endif");
 }
 
 void verilog_write_checks(Verilog *verilog)

@@ -176,7 +176,11 @@ static HDL_INLINE void write_wire(Verilog *verilog, GemNet net)
 {
     HdlWriter *writer = &verilog->hdl;
     bool is_output = writer->flags[net] & HDL_OUTPUT;
-    if (verilog->uses_logic || is_output) {
+    /* Icarus drops the attributes of a wire that is defined where it is declared. */
+    bool is_apart = verilog->uses_logic || writer->nodes[net].op == GEM_BUFFER;
+    if (is_apart && !is_output && !verilog->uses_logic)
+        verilog_declare(verilog, net);
+    if (is_apart || is_output) {
         hdl_put(&writer->line, "assign ");
         hdl_put_signal(writer, net);
     } else {
@@ -185,7 +189,7 @@ static HDL_INLINE void write_wire(Verilog *verilog, GemNet net)
     hdl_put(&writer->line, " = ");
     verilog_put_definition(writer, net);
     hdl_put(&writer->line, ";");
-    hdl_end_at(writer, verilog->uses_logic && !is_output ? 0 : hdl_named_at(writer, net));
+    hdl_end_at(writer, is_apart && !is_output ? 0 : hdl_named_at(writer, net));
 }
 
 static void write_signals(Verilog *verilog)

@@ -203,16 +203,39 @@ static void try_sample(Sampler *sampler, GemBuffer *doubts)
     }
 }
 
-bool verilog_may_compare_in_vain(const HdlWriter *writer)
+/* The test that an index is in range is a comparison too. */
+static GemBuffer find_doubts(const HdlWriter *writer)
 {
-    uint32_t count = writer->ops & 1u << GEM_LT ? writer->module->nodes.count : 0;
+    enum {
+        INDEXED = 1u << GEM_SHL | 1u << GEM_SHR | 1u << GEM_SRA | 1u << GEM_SELECT | 1u << GEM_READ
+    };
+    const GemModule *module = writer->module;
     GemBuffer doubts = {.context = writer->context};
+    uint32_t count = writer->ops & (INDEXED | 1u << GEM_LT) ? module->nodes.count : 0;
     for (GemNet net = 0; net < count; net++) {
-        if (writer->nodes[net].op == GEM_LT && (writer->flags[net] & HDL_USED)) {
-            add_doubt(writer, &doubts, writer->nodes[net].a, true);
-            add_doubt(writer, &doubts, writer->nodes[net].b, false);
+        const GemNode *node = &writer->nodes[net];
+        if (!(writer->flags[net] & HDL_USED) || (writer->flags[net] & HDL_CASE))
+            continue;
+        if (node->op == GEM_LT) {
+            add_doubt(writer, &doubts, node->a, true);
+            add_doubt(writer, &doubts, node->b, false);
+        } else if ((INDEXED >> node->op & 1) && hdl_is_guarded(writer, net)) {
+            add_doubt(writer, &doubts, hdl_index_of(writer, node).net, true);
         }
     }
+    for (uint32_t i = 0; i < module->writes.count; i++) {
+        const GemWrite *write = &module->writes.items[i];
+        if (hdl_index(writer, write->address, module->memories.items[write->memory].depth)
+                .is_guarded)
+            add_doubt(writer, &doubts, write->address, true);
+    }
+    return doubts;
+}
+
+bool verilog_may_compare_in_vain(const HdlWriter *writer)
+{
+    uint32_t count = writer->module->nodes.count;
+    GemBuffer doubts = find_doubts(writer);
     if (!doubts.start)
         return false;
     Sampler sampler = {writer, gem_alloc(writer->context, count, sizeof(uint64_t)),

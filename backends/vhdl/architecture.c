@@ -119,8 +119,7 @@ static void write_architecture(Vhdl *vhdl, uint32_t index)
     if (writer->ops & 1u << GEM_PARITY)
         vhdl->parity =
             vhdl_declare_function(&writer->line, writer->unit->scope, &vhdl_parity_function);
-    if (writer->module->watches.count)
-        vhdl->hex = vhdl_declare_function(&writer->line, writer->unit->scope, &vhdl_hex_function);
+    vhdl_declare_for_checks(vhdl);
     declare_sources(vhdl);
     if (vhdl->uses_variables) {
         vhdl_write_process(vhdl);

@@ -64,14 +64,29 @@ static const HdlProbe *end_of(const HdlTest *test)
     return test->probes + test->probe_count;
 }
 
-/* Even a single bit has a vector, so that every value compares and prints alike. */
-static void declare_signals(HdlLine *line, const HdlTest *test)
+static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *words)
 {
+    if (probe->port->width == 1)
+        hdl_put(line, *words ? "\"1\"" : "\"0\"");
+    else
+        vhdl_put_constant(line, words, probe->port->width, VHDL_VECTOR, VHDL_TYPED);
+}
+
+/* Even a single bit has a vector, so that every value compares and prints alike. A test waits for
+ * its turn with its first inputs, since zeros might break a check that has no clock. */
+static void declare_signals(HdlLine *line, const HdlBench *bench, const HdlTest *test)
+{
+    if (test->testcase->cycles)
+        hdl_load_row(bench, test, 0);
     for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
         gem_put_format(&line->text, "signal %s : ", probe->signal);
         vhdl_put_type(line, probe->port->width, true, VHDL_VECTOR);
         hdl_break(line, " := ");
-        hdl_line(line, probe->is_pin ? "(others => 'L');" : "(others => '0');");
+        if (probe->is_output || probe->port->role != GEM_PORT_DATA)
+            hdl_put(line, probe->is_pin ? "(others => 'L')" : "(others => '0')");
+        else
+            put_argument(line, probe, probe->value);
+        hdl_line(line, ";");
     }
 }
 
@@ -167,14 +182,6 @@ static void write_procedure(HdlLine *line, const HdlTest *test)
     hdl_finish(line, "end procedure;");
 }
 
-static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *words)
-{
-    if (probe->port->width == 1)
-        hdl_put(line, *words ? "\"1\"" : "\"0\"");
-    else
-        vhdl_put_constant(line, words, probe->port->width, VHDL_VECTOR, VHDL_TYPED);
-}
-
 static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
 {
     hdl_line(line, "cycle := 0;");
@@ -224,7 +231,7 @@ void vhdl_write_bench(Vhdl *vhdl)
     hdl_line_format(line, "architecture bench of %s is", bench.name.bytes);
     line->indent++;
     for (uint32_t i = 0; i < bench.count; i++)
-        declare_signals(line, &bench.tests[i]);
+        declare_signals(line, &bench, &bench.tests[i]);
     vhdl_write_begin(line);
     for (uint32_t i = 0; i < bench.count; i++)
         write_instance(line, &bench.tests[i]);

@@ -72,25 +72,24 @@ static void write_clocked(Vhdl *vhdl, const GemCheck *check)
     vhdl_enter_edge(vhdl, &edge, HDL_NO_EDGE);
 }
 
-static void put_awaited(HdlWriter *writer, GemNet net, uint32_t *count)
+static void put_awaited(HdlWriter *writer, GemNet net)
 {
     if (net == GEM_NONE)
         return;
-    hdl_put(&writer->line, (*count)++ ? ", " : " on ");
-    hdl_put_signal(writer, hdl_range(writer, net, 0, 1).signal);
-    hdl_put(&writer->line, "'transaction");
+    hdl_put(&writer->line, ", ");
+    vhdl_put_range(writer, hdl_range(writer, net, 0, 1));
 }
 
 /* It looks only once the logic has settled, and so not at the signals' first values. */
 static void write_unclocked(Vhdl *vhdl, const GemCheck *check)
 {
     HdlWriter *writer = &vhdl->hdl;
-    uint32_t count = 0;
     hdl_line(&writer->line, "postponed process");
     hdl_begin(&writer->line, "begin");
-    hdl_put(&writer->line, "wait");
-    put_awaited(writer, check->enable, &count);
-    put_awaited(writer, check->condition, &count);
+    hdl_put(&writer->line, "wait on ");
+    hdl_put_text(&writer->line, vhdl->started);
+    put_awaited(writer, check->enable);
+    put_awaited(writer, check->condition);
     hdl_line(&writer->line, ";");
     write_statement(vhdl, check);
 }
@@ -132,9 +131,26 @@ static void write_property(Vhdl *vhdl, const GemCheck *check)
     hdl_line(line, ";");
 }
 
+void vhdl_declare_for_checks(Vhdl *vhdl)
+{
+    HdlWriter *writer = &vhdl->hdl;
+    GemNames *scope = writer->unit->scope;
+    vhdl->started = (GemText){0};
+    if (writer->module->watches.count)
+        vhdl->hex = vhdl_declare_function(&writer->line, scope, &vhdl_hex_function);
+    for (uint32_t i = 0; i < writer->module->checks.count && !vhdl->started.bytes; i++) {
+        if (writer->module->checks.items[i].clock == GEM_NONE) {
+            vhdl->started = scope->claim(scope, "started");
+            hdl_line_format(&writer->line, "signal %s : std_logic := '0';", vhdl->started.bytes);
+        }
+    }
+}
+
 void vhdl_write_checks(Vhdl *vhdl)
 {
     const GemModule *module = vhdl->hdl.module;
+    if (vhdl->started.bytes)
+        hdl_line_format(&vhdl->hdl.line, "%s <= '1';", vhdl->started.bytes);
     for (uint32_t i = 0; i < module->checks.count; i++) {
         const GemCheck *check = &module->checks.items[i];
         bool is_property = check->kind == GEM_CHECK_ASSUME || check->kind == GEM_CHECK_COVER;

@@ -237,7 +237,11 @@ static void put_division(Vhdl *vhdl, const GemNode *node, Slot slot)
                    enclose(line, slot.binding != ALONE);
     put_number(vhdl, node->a, false, OPERAND);
     hdl_break(line, node->op == GEM_DIV ? " / " : " rem ");
-    vhdl_put_second_number(vhdl, node->b);
+    /* A constant's signal would be zero at first. */
+    if (vhdl->hdl.nodes[node->b].op == GEM_CONST && hdl_is_signal(&vhdl->hdl, node->b))
+        put_operation(vhdl, node->b, (Slot){VHDL_UNSIGNED, VHDL_OPEN, OPERAND});
+    else
+        vhdl_put_second_number(vhdl, node->b);
     close_if(line, is_open);
 }
 

@@ -34,6 +34,7 @@ typedef struct Vhdl {
     GemBuffer sensitive;  /* the list of the process being written */
     /* Of the module being written. */
     GemText parity, hex; /* the functions, if it needs them */
+    GemText started;     /* a signal that changes once, for checks that have no clock */
     const char *library_names[VHDL_LIBRARY_NAME_COUNT];
     GemBuffer keys; /* of its attributes */
     VhdlMemory *memories;
@@ -169,6 +170,7 @@ void vhdl_write_state(Vhdl *vhdl);
 
 /* checks.c */
 
+void vhdl_declare_for_checks(Vhdl *vhdl);
 void vhdl_write_checks(Vhdl *vhdl);
 
 /* entity.c */

@@ -13,6 +13,14 @@ FIRST = int(os.environ.get("GEMINI_SEED", 0))
 NAMES = ["x", "x", "x.y", "x_0", "x_t", "X", "o0", "o1", "i0", "reg", "signal", "unused", "_", "ß"]
 
 
+class Model(netlists.Model):
+    def compute(self, node, values, inputs):
+        if node.op not in ("div", "mod", "buffer"):
+            return super().compute(node, values, inputs)
+        a, b = values[node.a], values[node.b]
+        return {"div": a // b if b else -1, "mod": a % b if b else a, "buffer": a}[node.op]
+
+
 class Maker(netlists.RandomMaker):
     """Also makes the shapes that the back ends have idioms for."""
 
@@ -33,6 +41,59 @@ class Maker(netlists.RandomMaker):
             value = self.node("mux", width, test, self.net(width, depth // 2), value)
         return value
 
+    def pattern(self, subjects, depth):
+        rng, subject = self.rng, self.rng.choice(subjects)
+        if depth and rng.random() < 0.5:
+            return self.node(rng.choice(["and", "and", "or"]), 1,
+                             *(self.pattern(subjects, depth - 1) for _ in "ab"))
+        size = rng.randint(1, self.width(subject))
+        part = self.node("slice", size, subject, rng.randint(0, self.width(subject) - size))
+        value, mask = rng.getrandbits(size), rng.getrandbits(size)
+        if size == 1:
+            return self.node("not", 1, part) if value else part
+        if rng.random() < 0.2:
+            return self.node("not", 1, self.node("lt", 1, part, self.const(size, value)))
+        if rng.random() < 0.4:
+            part, value = self.node("and", size, part, self.const(size, mask)), value & mask
+        return self.node("eq", 1, part, self.const(size, value))
+
+    def patterns(self, width, depth):
+        """A source's `case`, with a chain of multiplexers for each field of its result."""
+        rng, place = self.rng, self.position(1)
+        subjects = [self.net(rng.randint(1, 6), 0) for _ in range(rng.randint(1, 2))]
+        tests = [self.pattern(subjects, 2) for _ in range(rng.randint(2, 5))]
+        sizes = [width] if width == 1 else [width // 2, width - width // 2]
+        arms = [[self.net(size, depth // 2) for _ in range(3)] for size in sizes]
+        fields = []
+        for size, values in zip(sizes, arms):
+            value = rng.choice(values)
+            for test in reversed(tests[:rng.choice([2, 5])]):
+                choices = [rng.choice(values), value][::rng.choice([1] * 7 + [-1])]
+                value = self.node("mux", size, test, *choices, position=place)
+            fields.append(value)
+        return self.concat(fields)
+
+    def division_or_buffer(self, width, depth):
+        op = self.rng.choice(["div", "mod", "buffer"])
+        return self.node(op, width, *(self.net(width, depth) for _ in range(1 + (op != "buffer"))))
+
+    def mask(self, width, _):
+        source, parts = self.net(6, 0), [self.net(1, 1)]
+        while (left := width - sum(map(self.width, parts))) > 0:
+            size, at = self.rng.randint(1, min(left, 2)), self.rng.randrange(2)
+            parts.append(self.node("slice", size, source, at) if self.rng.random() < 0.8 else
+                         self.node("mux", size, self.net(1, 1), self.const(size, 2**size - 1),
+                                   self.const(size, 0)))
+        return self.concat(parts)
+
+    def union_of(self, width):
+        """With constructors whose names need care, and maybe another union within."""
+        tag = self.rng.randint(1, min(width, 2))
+        payload = codec.NONE if tag == width else self.rng.choice(
+            [self.array, self.union_of][:1 + (width < 9)])(width - tag)
+        names = self.rng.sample(["IDLE", "X", "reg", "ß", "o0", "BUSY"], tag + 1)
+        return self.union("kind", **{name: payload for name in names})
+
     def part_select(self, width, depth):
         count = self.rng.randint(2, 9)
         whole = self.net(width * count, depth // 2)
@@ -41,7 +102,10 @@ class Maker(netlists.RandomMaker):
 
     def table(self, width, _):
         make = self.rng.choice([self.existing, lambda n: self.const(n, self.rng.getrandbits(n))])
-        return self.select(self.index(0), [make(width) for _ in range(self.rng.randint(5, 9))])
+        first = self.select(self.index(0), [make(width) for _ in range(self.rng.randint(5, 9))])
+        shared = self.module.nodes[first]
+        return self.node("xor", width, first,
+                         self.node("select", width, shared.a, shared.b, self.index(0)))
 
     def shift_or_extension(self, width, depth):
         kept = self.rng.randint(1, width - 1)
@@ -55,9 +119,10 @@ class Maker(netlists.RandomMaker):
 
     def net(self, width, depth):
         self.__dict__.setdefault("numbers", {})
-        if not depth or self.rng.random() < 0.8:
+        if not depth or self.rng.random() < 0.75:
             return super().net(width, depth)
-        shapes = [self.case, self.part_select, self.table] + [self.shift_or_extension] * (width > 1)
+        shapes = [self.case, self.patterns, self.patterns, self.part_select, self.table, self.mask,
+                  self.division_or_buffer] + [self.shift_or_extension] * (width > 1)
         return self.rng.choice(shapes)(width, depth - 1)
 
     def connect_state(self):
@@ -88,6 +153,9 @@ def make(seed):
     for port in module.inputs[2:] + module.outputs:
         if port.width == 1 and rng.random() < 0.5:
             port.layout = maker.array(1)
+    module.types = [(net, maker.union_of(node.width)) for net, node in enumerate(module.nodes)
+                    if rng.random() < 0.1]
+    maker.design.version, maker.design.has_hints = 2, True
     if seed % 10 == 9:
         maker.lengthen()
     rows = [[int(rng.random() < 0.1),
@@ -96,7 +164,7 @@ def make(seed):
     inputs, outputs = ([harness.Port(maker.design.strings[port.name].decode(), port.width,
                                      bool(port.layout)) for port in ports]
                        for ports in (module.inputs, module.outputs))
-    model = netlists.Model(module)
+    model = Model(module)
     return (codec.write(maker.design), harness.Bench(f"d{seed}", inputs, outputs, rows),
             [model.cycle([0, *row]) for row in rows])
 
@@ -117,8 +185,8 @@ class Netlists(harness.TestCase):
     def check_verilog(self, target, cases):
         files = self.files(target, cases)
         self.check(files, cases)
-        # The builder would have folded such comparisons, and dropped memories that nothing reads.
-        rules = ["UNSIGNED", "CMPCONST", "MULTITOP", "UNUSEDSIGNAL -file \"*\" -match \"*'mem*\""]
+        # The builder would have dropped memories that nothing reads.
+        rules = ["MULTITOP", "UNUSEDSIGNAL -file \"*\" -match \"*'mem*\""]
         waivers = self.write("waivers.vlt", "`verilator_config\n" + "".join(
             f"lint_off -rule {rule}\n" for rule in rules))
         self.call("verilator", "--lint-only", "-Wall", waivers, *files)

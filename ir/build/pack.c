@@ -152,8 +152,10 @@ static void pack_nodes(Packer *packer, bool consume)
     if (consume) {
         NodeArrays head = all;
         all = (NodeArrays){source->nodes.items, source->names, source->positions};
-        pack_body(packer, all, head_count);
-        move_arrays(arrays_from(all, head_count), all, count - head_count);
+        uint32_t start = gem_lesser(head_count, packer->live->lowest);
+        pack_body(packer, arrays_from(all, start), head_count);
+        if (start < head_count)
+            move_arrays(arrays_from(all, head_count), arrays_from(all, start), count - head_count);
         move_arrays(all, head, head_count);
         gem_free(context, head.nodes);
         gem_free(context, head.names);

@@ -1,17 +1,14 @@
 /* Every block carries a header that links it into its context, so that leaving by longjmp leaks
  * nothing. The arena is a run of such blocks. */
-#define _DEFAULT_SOURCE /* NOLINT: asks for madvise() */
 #include "ir/support/context.h"
+
+#include "ir/support/blocks.h"
 
 #include <stdalign.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 enum { FIRST_ARENA_CHUNK = 16 << 10, LARGEST_ARENA_CHUNK = 1 << 20, ARENA_ALIGNMENT = 8 };
-
-enum { LEAST_HUGE_BLOCK = 8 << 20 }; /* so that a partly used last page wastes little */
 
 typedef struct GemBlock {
     alignas(max_align_t) struct GemBlock *next;
@@ -44,7 +41,7 @@ void gem_context_free(GemContext *context)
         cleanup->release(cleanup->data);
     for (GemBlock *block = context->blocks, *next; block; block = next) {
         next = block->next;
-        free(block);
+        gem_block_free(block, sizeof *block + block->size);
     }
     free(context);
 }
@@ -79,20 +76,6 @@ static size_t allowed_size(GemContext *context, size_t count, size_t size, size_
     return bytes;
 }
 
-/* Faulting a large array in by small pages costs more than filling it. The advice covers whole
- * pages, so that the mapping stays in one piece and realloc() can still move it without a copy. */
-static void prefer_huge_pages(GemBlock *block)
-{
-#ifdef MADV_HUGEPAGE
-    if (block->size < LEAST_HUGE_BLOCK)
-        return;
-    size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((char *)block - before, before + sizeof *block + block->size, MADV_HUGEPAGE);
-#else
-    (void)block;
-#endif
-}
-
 static void *adopt(GemContext *context, GemBlock *block, size_t size)
 {
     if (!block)
@@ -102,14 +85,13 @@ static void *adopt(GemContext *context, GemBlock *block, size_t size)
         block->next->link = &block->next;
     context->blocks = block;
     context->bytes_held += size;
-    prefer_huge_pages(block);
     return block + 1;
 }
 
 void *gem_alloc(GemContext *context, size_t count, size_t size)
 {
     size_t bytes = allowed_size(context, count, size, 0);
-    return adopt(context, calloc(1, sizeof(GemBlock) + bytes), bytes);
+    return adopt(context, gem_block_new(sizeof(GemBlock) + bytes, true), bytes);
 }
 
 void *gem_resize(GemContext *context, void *block, size_t count, size_t size)
@@ -117,8 +99,8 @@ void *gem_resize(GemContext *context, void *block, size_t count, size_t size)
     GemBlock *old = block ? (GemBlock *)block - 1 : NULL;
     size_t bytes = allowed_size(context, count, size, old ? old->size : 0);
     if (!old)
-        return adopt(context, malloc(sizeof(GemBlock) + bytes), bytes);
-    GemBlock *moved = realloc(old, sizeof(GemBlock) + bytes);
+        return adopt(context, gem_block_new(sizeof(GemBlock) + bytes, false), bytes);
+    GemBlock *moved = gem_block_resize(old, sizeof *old + old->size, sizeof *old + bytes);
     if (!moved)
         gem_stop(context, GEM_OUT_OF_MEMORY);
     context->bytes_held = context->bytes_held - moved->size + bytes;
@@ -126,7 +108,6 @@ void *gem_resize(GemContext *context, void *block, size_t count, size_t size)
     *moved->link = moved;
     if (moved->next)
         moved->next->link = &moved->next;
-    prefer_huge_pages(moved);
     return moved + 1;
 }
 
@@ -139,7 +120,7 @@ void gem_free(GemContext *context, void *block)
     if (header->next)
         header->next->link = header->link;
     context->bytes_held -= header->size;
-    free(header);
+    gem_block_free(header, sizeof *header + header->size);
 }
 
 void *gem_arena(GemContext *context, size_t size)

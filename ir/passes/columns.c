@@ -7,6 +7,10 @@
  * which folding has left only traces. With fewer changes, its runs are words enough. */
 enum { FEWEST_CHANGES = 3, ANCHOR_STEPS = 4 };
 
+/* A net that has been tried in vain this often is left as it is, which keeps the time linear. It is
+ * enough for the bisection of a long run. */
+enum { MOST_MISFITS = 48 };
+
 /* Kinds of lane, besides the operations. */
 enum { KIND_ZEROS = GEM_LEAF + 1, KIND_ONES, KIND_ANY };
 
@@ -53,7 +57,9 @@ static unsigned kind_of(const Trial *trial, const GemLane *lane)
         return KIND_ZEROS;
     if (op == GEM_CONST && gem_is_ones(trial->plan->module, lane->net))
         return KIND_ONES;
-    return gem_is_lane_operation(op) && !gem_claim_on(trial->plan, lane->net) ? op : GEM_LEAF;
+    bool is_free =
+        !gem_claim_on(trial->plan, lane->net) && trial->plan->misfits[lane->net] < MOST_MISFITS;
+    return gem_is_lane_operation(op) && is_free ? op : GEM_LEAF;
 }
 
 static GemLane *lanes_of(const GemWordPlan *plan, uint32_t column)
@@ -200,8 +206,10 @@ static void release_claims(GemWordPlan *plan, uint32_t first_lane, uint32_t end)
 {
     for (uint32_t i = first_lane; i < end; i++) {
         const GemLane *lane = &plan->lanes.items[i];
-        if (is_net(lane) && plan->claims[lane->net] == i + 1)
+        if (is_net(lane) && plan->claims[lane->net] == i + 1) {
             plan->claims[lane->net] = 0;
+            plan->misfits[lane->net] += plan->misfits[lane->net] < MOST_MISFITS;
+        }
     }
 }
 
@@ -336,9 +344,7 @@ static bool plan_one(Trial *trial, uint32_t index)
 void gem_unplan_column(GemWordPlan *plan, uint32_t column)
 {
     uint32_t first_lane = plan->columns.items[column].first_lane;
-    uint32_t wasted = plan->lanes.count - first_lane;
     release_claims(plan, first_lane, plan->lanes.count);
-    plan->patience -= wasted < plan->patience ? wasted : plan->patience;
     plan->lanes.count = first_lane;
     plan->columns.count = column;
 }
@@ -346,10 +352,10 @@ void gem_unplan_column(GemWordPlan *plan, uint32_t column)
 uint32_t gem_plan_column(GemWordPlan *plan, const GemNet *nets, uint32_t count, GemNet reader,
                          GemFit fit)
 {
-    if (!plan->patience)
-        return GEM_NONE;
-    if (!plan->claims)
+    if (!plan->claims) {
         plan->claims = gem_alloc(plan->context, plan->module->nodes.count, sizeof *plan->claims);
+        plan->misfits = gem_alloc(plan->context, plan->module->nodes.count, sizeof *plan->misfits);
+    }
     Trial trial = {plan, plan->module->nodes.items, fit == GEM_FIT_EXACT ? 0 : count - 1, false};
     uint32_t root = add_column(plan, count, reader, reader);
     for (uint32_t i = 0, start = 0; i < count; start += trial.nodes[nets[i++]].width)

@@ -43,8 +43,7 @@ typedef struct GemWordPlan {
     GEM_VECTOR(GemWordColumn) columns;
     GEM_VECTOR(GemLane) lanes;
     uint32_t *claims; /* for each net that a column replaces, its lane plus 1; made when needed */
-    uint64_t
-        patience; /* the lanes that may yet be looked at in vain, which keeps the time linear */
+    uint8_t *misfits; /* for each net, how often a claim on it was taken back; made with `claims` */
     GemNets scratch, pending;
 } GemWordPlan;
 

@@ -7,7 +7,8 @@
 #include "ir/ops.h"
 #include "ir/passes/pass.h"
 
-/* Demand goes once round a feedback loop in each sweep. After this many, registers stay whole. */
+/* Demand goes once round a feedback loop in each sweep. What is still growing after this many
+ * stays whole. */
 enum { MOST_SWEEPS = 8 };
 
 /* All zeros is no bits. */
@@ -20,7 +21,8 @@ typedef struct Narrower {
     const GemModule *module;
     Range *demands;
     GemNet cursor;
-    bool must_sweep_again;
+    GemNets passed; /* whose demand grew after the cursor went by */
+    bool is_past_sweeps;
 } Narrower;
 
 static bool is_bitwise(unsigned op)
@@ -65,9 +67,12 @@ static void demand(Narrower *narrower, GemNet net, Range bits)
     Range *known = &narrower->demands[net];
     if (known->end && known->from <= bits.from && known->end >= bits.end)
         return;
+    if (narrower->is_past_sweeps)
+        bits = whole(narrower, net);
     known->from = known->end ? gem_lesser(known->from, bits.from) : bits.from;
     known->end = gem_greater(known->end, bits.end);
-    narrower->must_sweep_again |= net >= narrower->cursor;
+    if (net >= narrower->cursor)
+        GEM_PUSH(narrower->task->context, narrower->passed, net);
 }
 
 static void demand_whole(Narrower *narrower, GemNet net)
@@ -150,14 +155,17 @@ static void spread_demand(Narrower *narrower)
 {
     const GemModule *module = narrower->module;
     demand_edges(narrower);
-    for (uint32_t sweep = 0; narrower->must_sweep_again; sweep++) {
-        for (uint32_t i = 0; sweep == MOST_SWEEPS && i < module->registers.count; i++)
-            demand_whole(narrower, module->registers.items[i].output);
-        narrower->must_sweep_again = false;
+    for (uint32_t sweep = 0; sweep < MOST_SWEEPS && narrower->passed.count; sweep++) {
+        narrower->passed.count = 0;
         for (narrower->cursor = module->nodes.count; narrower->cursor--;)
             if (narrower->demands[narrower->cursor].end)
                 pass_demand_on(narrower, narrower->cursor);
     }
+    narrower->cursor = 0;
+    narrower->is_past_sweeps = true;
+    while (narrower->passed.count)
+        pass_demand_on(narrower, GEM_POP(narrower->passed));
+    GEM_RELEASE(narrower->task->context, narrower->passed);
 }
 
 static bool is_narrowed(const Narrower *narrower, GemNet net)
@@ -264,7 +272,7 @@ bool gem_narrow(GemTask *task)
     const GemModule *module = task->module;
     if (!has_sliced_operation(module))
         return false;
-    Narrower narrower = {task, module, .must_sweep_again = true};
+    Narrower narrower = {task, module, .cursor = 0};
     narrower.demands = gem_alloc(task->context, module->nodes.count, sizeof(Range));
     spread_demand(&narrower);
     bool found = false;

@@ -5,11 +5,6 @@
 
 #include "ir/build/rebuild.h"
 
-/* A rebuild costs as much as building did. So in a module of more nodes than this, the passes that
- * only polish wait until they find something once in every so many, and leave a few to synthesis.
- */
-enum { GEM_NODES_PER_FINDING = 10000 };
-
 /* A pass's work on one module. It holds its own address, so it stays where it was begun. */
 typedef struct GemTask {
     GemDesign *design;

@@ -74,13 +74,12 @@ static GEM_INLINE bool is_seed(const GemNode *nodes, const GemPositionId *positi
            are_neighbours(nodes, node->a, node->b);
 }
 
-static bool has_enough_seeds(const GemModule *module)
+static bool has_seed(const GemModule *module)
 {
     const GemNode *nodes = module->nodes.items;
     const GemPositionId *positions = module->positions;
-    uint32_t too_few = module->nodes.count / GEM_NODES_PER_FINDING;
     for (const GemNode *node = nodes, *end = nodes + module->nodes.count; node < end; node++)
-        if (GEM_UNLIKELY(is_seed(nodes, positions, node)) && !too_few--)
+        if (GEM_UNLIKELY(is_seed(nodes, positions, node)))
             return true;
     return false;
 }
@@ -160,7 +159,7 @@ static bool inherit_seed(const Search *search, const GemNode *gate, GemNet opera
 void gem_plan_reductions(const GemTask *task, GemWordPlan *plan, GemRoots *roots)
 {
     const GemModule *module = task->module;
-    if (!has_enough_seeds(module))
+    if (!has_seed(module))
         return;
     Search search = {plan, module->nodes.items, .readers = gem_count_readers(task)};
     search.is_seeded = gem_alloc(task->context, module->nodes.count, sizeof(bool));

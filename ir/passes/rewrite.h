@@ -44,9 +44,8 @@ static GEM_INLINE bool gem_rewrite_if_needed(GemTask *task, GemRule *rule)
 {
     const GemRewriter scanner = {task->module, NULL};
     const GemNode *node = task->module->nodes.items;
-    uint32_t too_few = task->module->nodes.count / GEM_NODES_PER_FINDING;
     for (const GemNode *end = node + task->module->nodes.count; node < end; node++) {
-        if (GEM_UNLIKELY(rule(&scanner, *node) != GEM_NONE) && !too_few--) {
+        if (GEM_UNLIKELY(rule(&scanner, *node) != GEM_NONE)) {
             gem_rewrite(task, rule);
             return true;
         }

@@ -5,9 +5,7 @@
 enum {
     FEWEST_LOOSE_PARTS = 4, /* with fewer, only an exact fit is an improvement */
     SAMPLE = 8,             /* of a long run, so many parts are tried before all are */
-    MISSES_PER_STRIDE = 4,  /* the search along a run takes longer steps as it keeps failing */
-    LEAST_PATIENCE = 1 << 16,
-    PATIENCE_PER_NODE = 4
+    MISSES_PER_STRIDE = 4   /* the search along a run takes longer steps as it keeps failing */
 };
 
 static unsigned op_of(const GemWordPlan *plan, GemNet net)
@@ -126,9 +124,7 @@ static void plan_register_inputs(GemWordPlan *plan)
 bool gem_recover_words(GemTask *task)
 {
     const GemModule *module = task->module;
-    GemWordPlan plan = {task->context, module, task->design,
-                        .patience =
-                            LEAST_PATIENCE + (uint64_t)PATIENCE_PER_NODE * module->nodes.count};
+    GemWordPlan plan = {task->context, module, .design = task->design};
     GemRoots roots = {0};
     const GemNode *nodes = module->nodes.items;
     for (GemNet net = 0, count = module->nodes.count; net < count; net++)
@@ -140,6 +136,7 @@ bool gem_recover_words(GemTask *task)
     if (found)
         gem_build_columns(task, &plan, &roots);
     gem_free(task->context, plan.claims);
+    gem_free(task->context, plan.misfits);
     GEM_RELEASE(task->context, plan.columns);
     GEM_RELEASE(task->context, plan.lanes);
     GEM_RELEASE(task->context, plan.scratch);

@@ -84,8 +84,9 @@ static inline GemNet *gem_operand_slot(const GemModule *module, GemNode *node, u
 /* A loop over the operands of `node`, each in turn named `net`:
  *     GEM_EACH_OPERAND(net, module, node)
  *         live[net] = true; */
-#define GEM_EACH_OPERAND(net, module, node)                                                        \
-    for (uint32_t net, net##_at = 0, net##_count = gem_arity(node);                                \
+#define GEM_EACH_OPERAND(net, module, node) GEM_EACH_OPERAND_FROM(net, module, node, 0)
+#define GEM_EACH_OPERAND_FROM(net, module, node, first)                                            \
+    for (uint32_t net, net##_at = (first), net##_count = gem_arity(node);                          \
          net##_at < net##_count && ((net) = gem_operand_at(module, node, net##_at), true);         \
          net##_at++)
 

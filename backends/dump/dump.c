@@ -6,6 +6,7 @@ typedef struct Dump {
     const GemModule *module;
     GemBuffer *out;
     bool shows_positions;
+    GemNet *first_selects; /* for each place in `lists`: one whose list starts there, or 0 */
 } Dump;
 
 static const char hex_digits[] = "0123456789abcdef";
@@ -203,10 +204,26 @@ static void put_register(const Dump *dump, const GemRegister *reg)
     put_net(dump, " enable", reg->enable);
 }
 
+/* A long list that selections share is spelled out once. Returns how many operands that saves. */
+static uint32_t put_known_list(const Dump *dump, const GemNode *node)
+{
+    enum { LONGEST_REPEATED = 16 };
+    if (node->op != GEM_SELECT || node->b <= LONGEST_REPEATED)
+        return 0;
+    const GemNode *nodes = dump->module->nodes.items;
+    GemNet *first = &dump->first_selects[node->a];
+    if (!*first || nodes[*first].b != node->b) {
+        *first = (GemNet)(node - nodes);
+        return 0;
+    }
+    put_net(dump, " as", *first);
+    return node->b;
+}
+
 static void put_operands(const Dump *dump, const GemNode *node)
 {
     const GemModule *module = dump->module;
-    for (uint32_t i = 0, count = gem_operand_count(node); i < count; i++)
+    for (uint32_t i = put_known_list(dump, node), count = gem_operand_count(node); i < count; i++)
         put_net(dump, node->op == GEM_SELECT && i == node->b ? " by" : "",
                 gem_operand(module, node, i));
     switch (node->op) {
@@ -361,8 +378,10 @@ static void put_module(Dump *dump, uint32_t index)
         put_parameter(dump, &module->parameters.items[i]);
     put_ports(dump, "  input ", module->inputs.items, module->inputs.count);
     put_ports(dump, "  output ", module->outputs.items, module->outputs.count);
+    dump->first_selects = gem_alloc(dump->design->context, module->lists.count, sizeof(GemNet));
     for (GemNet net = 0; net < module->nodes.count; net++)
         put_node(dump, net);
+    gem_free(dump->design->context, dump->first_selects);
     for (uint32_t i = 0; i < module->memories.count; i++)
         put_memory(dump, i);
     for (uint32_t i = 0; i < module->instances.count; i++)

@@ -1,5 +1,5 @@
 /* The builder's life, and the nodes that stand for something outside the logic: constants, inputs,
- * wires, registers, memories and instances. fold.c, wiring.c and owned.c make the rest. */
+ * wires, registers, memories and instances. Other files make the rest. */
 #include "ir/build/owned.h"
 #include "ir/build/share.h"
 #include "ir/support/bits.h"
@@ -21,17 +21,14 @@ GemBuilder *gem_builder_new(GemDesign *design)
 
 void gem_builder_free(GemBuilder *builder)
 {
-    void *blocks[] = {builder->links,
-                      builder->crowds.items,
-                      builder->part_starts.items,
-                      builder->memory_uses.items,
-                      builder->instance_owners.items,
-                      builder->wires.items,
-                      builder->pieces.items,
-                      builder->uncut_pieces.items,
-                      builder->operands.items};
+    void *blocks[] = {
+        builder->links,         builder->crowds.items,      builder->part_starts.items,
+        builder->choices.items, builder->memory_uses.items, builder->instance_owners.items,
+        builder->wires.items,   builder->pieces.items,      builder->uncut_pieces.items,
+        builder->operands.items};
     for (size_t i = 0; i < GEM_COUNT_OF(blocks); i++)
         gem_free(builder->context, blocks[i]);
+    gem_table_release(builder->context, &builder->choice_index);
     gem_free_set_aside(builder);
     gem_module_clear(builder->context, &builder->module);
     gem_free(builder->context, builder);

@@ -9,6 +9,7 @@
 #define IR_BUILD_BUILDER_H
 
 #include "ir/design.h"
+#include "ir/support/table.h"
 
 /* Operations that exist only inside a builder. */
 enum {
@@ -44,6 +45,8 @@ typedef struct GemBuilder {
     struct GemLinks *links;           /* one for each node: see share.h */
     GEM_VECTOR(uint32_t) crowds;      /* likewise */
     GEM_VECTOR(uint32_t) part_starts; /* beside `lists`: the bit at which each part begins */
+    GEM_VECTOR(struct GemChoiceList) choices;
+    GemTable choice_index;
     GEM_VECTOR(struct GemMemoryUse) memory_uses;
     GEM_VECTOR(uint32_t) instance_owners;
     uint32_t arrays_owner;                            /* whose the module's owned arrays are */
@@ -109,9 +112,14 @@ GemNet gem_build_slice(GemBuilder *builder, GemNet net, uint32_t from, uint32_t 
 GemNet gem_build_concat(GemBuilder *builder, const GemNet *parts, uint32_t count);
 /* A concatenation of just these parts, at least two, with nothing joined. */
 GemNet gem_build_bundle(GemBuilder *builder, const GemNet *parts, uint32_t count);
-GemNet gem_build_select(GemBuilder *builder, GemNet index, const GemNet *choices, uint32_t count);
 /* To a width at least the net's own, with zeros or with copies of its top bit. */
 GemNet gem_build_extend(GemBuilder *builder, GemNet net, uint32_t width, bool is_signed);
+
+GemNet gem_build_select(GemBuilder *builder, GemNet index, const GemNet *nets, uint32_t count);
+/* The same in two steps, of which only the first takes time for the number of choices. */
+typedef uint32_t GemChoices;
+GemChoices gem_build_choices(GemBuilder *builder, const GemNet *nets, uint32_t count);
+GemNet gem_build_select_from(GemBuilder *builder, GemNet index, GemChoices choices);
 
 /* A net whose driver comes later, which is how feedback is written. */
 GemNet gem_build_wire(GemBuilder *builder, uint32_t width);

@@ -29,6 +29,7 @@ typedef struct GemLive {
     GemNets passed;     /* marked after the cursor went by, and not yet visited */
     GemNets constants;
     uint32_t body_count; /* of marked nodes other than inputs and constants */
+    GemListMemo lists;
     GemSubset memories, instances;
 } GemLive;
 

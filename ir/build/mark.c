@@ -33,6 +33,7 @@ void gem_live_release(GemLive *live)
                       live->instances.ranks};
     for (size_t i = 0; i < GEM_COUNT_OF(blocks); i++)
         gem_free(live->design->context, blocks[i]);
+    gem_list_memo_release(live->design->context, &live->lists);
 }
 
 static bool is_body(unsigned op)
@@ -159,7 +160,7 @@ static void visit(GemLive *live, GemNet net)
         visit_owned(live, net, node);
         return;
     }
-    GEM_EACH_OPERAND(operand, live->source, node)
+    GEM_EACH_NEW_OPERAND(operand, live->source, node, live->design->context, &live->lists)
         gem_mark_net(live, operand);
 }
 

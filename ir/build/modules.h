@@ -3,6 +3,7 @@
 #define IR_BUILD_MODULES_H
 
 #include "ir/build/builder.h"
+#include "ir/lists.h"
 #include "ir/readers.h"
 
 typedef GEM_VECTOR(GemNet) GemNets;

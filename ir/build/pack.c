@@ -10,7 +10,8 @@ typedef struct Packer {
     const GemModule *source;
     GemModule *module;
     GemNet *map;
-    GemNets wires; /* new nets */
+    GemNets wires;     /* new nets */
+    GemListMemo lists; /* of selections: where each now is */
 } Packer;
 
 /* The three arrays that have an entry for each node. */
@@ -66,6 +67,14 @@ static uint32_t pack_list(Packer *packer, uint32_t first, uint32_t count)
     return module->lists.count - count;
 }
 
+static uint32_t pack_choices(Packer *packer, const GemNode *select)
+{
+    uint32_t *packed = gem_list_memo(packer->context, &packer->lists, select);
+    if (*packed == GEM_NONE)
+        *packed = pack_list(packer, select->a, select->b);
+    return *packed;
+}
+
 static void pack_head(Packer *packer, NodeArrays head)
 {
     const GemModule *source = packer->source;
@@ -101,7 +110,10 @@ static GEM_NOINLINE GemNode pack_node(Packer *packer, GemNode node, GemNet packe
         break;
     case GEM_READ: node.b = packer->live->memories.ranks[node.b] - 1; break;
     case GEM_RESULT: node.a = packer->live->instances.ranks[node.a] - 1; break;
-    case GEM_SELECT: node.c = packer->map[node.c]; /* fall through */
+    case GEM_SELECT:
+        node.a = pack_choices(packer, &node);
+        node.c = packer->map[node.c];
+        break;
     case GEM_CONCAT: node.a = pack_list(packer, node.a, node.b); break;
     default: break;
     }
@@ -245,7 +257,7 @@ void gem_pack_marked(GemLive *live, GemModule *module, bool consume)
 {
     GemContext *context = live->design->context;
     live->map = gem_resize(context, NULL, live->source->nodes.count, sizeof(GemNet));
-    Packer packer = {context, live, live->source, module, live->map, {0}};
+    Packer packer = {context, live, live->source, module, .map = live->map};
     rank_members(&live->memories);
     rank_members(&live->instances);
     pack_nodes(&packer, consume);
@@ -264,6 +276,7 @@ void gem_pack_marked(GemLive *live, GemModule *module, bool consume)
         wire->a = live->map[wire->a];
     }
     GEM_RELEASE(context, packer.wires);
+    gem_list_memo_release(context, &packer.lists);
 }
 
 void gem_sweep(const GemDesign *design, GemModule *module, const bool *kept_modules)

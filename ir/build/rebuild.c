@@ -93,7 +93,8 @@ GemNet gem_rebuild_forward(GemRebuild *rebuild, GemNet net)
     return rebuild->map[net] != GEM_NONE ? rebuild->map[net] : gem_rebuild_wire(rebuild, net);
 }
 
-static GemNet copy_list_node(const GemRebuild *rebuild, const GemNode *node)
+/* Valid until the next call. */
+static const GemNet *mapped_list(const GemRebuild *rebuild, const GemNode *node)
 {
     GemBuilder *builder = rebuild->builder;
     builder->operands.count = 0;
@@ -101,9 +102,16 @@ static GemNet copy_list_node(const GemRebuild *rebuild, const GemNode *node)
     GemNet *nets = builder->operands.items;
     for (uint32_t i = 0; i < node->b; i++)
         nets[i] = rebuild->map[rebuild->source->lists.items[node->a + i]];
-    if (node->op == GEM_CONCAT)
-        return gem_build_concat(builder, nets, node->b);
-    return gem_build_select(builder, rebuild->map[node->c], nets, node->b);
+    return nets;
+}
+
+static GemNet copy_select(GemRebuild *rebuild, const GemNode *node)
+{
+    GemBuilder *builder = rebuild->builder;
+    GemChoices *choices = gem_list_memo(builder->context, &rebuild->choices, node);
+    if (*choices == GEM_NONE)
+        *choices = gem_build_choices(builder, mapped_list(rebuild, node), node->b);
+    return gem_build_select_from(builder, rebuild->map[node->c], *choices);
 }
 
 GemNet gem_rebuild_const(const GemRebuild *rebuild, GemNet net)
@@ -149,8 +157,8 @@ GemNet gem_rebuild_like(GemRebuild *rebuild, GemNet net)
     case GEM_PARITY: return gem_build_unary(builder, node->op, map[node->a]);
     case GEM_MUX: return gem_build_mux(builder, map[node->a], map[node->b], map[node->c]);
     case GEM_SLICE: return gem_build_slice(builder, map[node->a], node->b, node->width);
-    case GEM_CONCAT:
-    case GEM_SELECT: return copy_list_node(rebuild, node);
+    case GEM_CONCAT: return gem_build_concat(builder, mapped_list(rebuild, node), node->b);
+    case GEM_SELECT: return copy_select(rebuild, node);
     case GEM_REGISTER: return copy_register(rebuild, node);
     case GEM_READ: return gem_build_read(builder, rebuild->first_memory + node->b, map[node->a]);
     case GEM_RESULT: return gem_build_result(builder, rebuild->instances[node->a], node->b);
@@ -250,6 +258,7 @@ void gem_rebuild_connect(GemRebuild *rebuild)
             connect_readers(rebuild, GEM_READER_INSTANCE, rebuild->instances[i], 1);
     copy_checks(rebuild);
     copy_annotations(rebuild);
+    gem_list_memo_release(builder->context, &rebuild->choices);
     GEM_RELEASE(builder->context, rebuild->wires);
     GEM_RELEASE(builder->context, rebuild->registers);
     gem_free(builder->context, rebuild->instances);

@@ -28,6 +28,7 @@ typedef struct GemRebuild {
     uint32_t *instances; /* for each of the source's: the builder's, or GEM_NONE */
     GemNets registers;   /* the copies, which still hold the source's nets */
     GemNets wires;       /* likewise */
+    GemListMemo choices;
 } GemRebuild;
 
 /* Starts a new builder, which has the source's inputs, memories and instances. */

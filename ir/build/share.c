@@ -34,9 +34,8 @@ static GEM_INLINE uint32_t hash_node(const GemModule *module, const GemNode *nod
         return gem_hash_bytes(module->words.items + node->a,
                               gem_word_count(node->width) * sizeof(uint64_t)) +
                node->width * 0x9e3779b1U;
-    if (info->has_list)
-        return gem_hash_bytes(module->lists.items + node->a, node->b * sizeof(GemNet)) +
-               node->c * 0x9e3779b1U;
+    if (node->op == GEM_CONCAT)
+        return gem_hash_bytes(module->lists.items + node->a, node->b * sizeof(GemNet));
     uint32_t a = info->is_commutative ? node->a : node->a * 0x2c1b3c6dU;
     return (a + node->b + node->c * 0x297a2d39U + node->op * 0x632be5abU +
             node->width * 0x85ebca6bU) *
@@ -51,7 +50,7 @@ static GEM_INLINE bool are_equal(const GemModule *module, const GemNode *x, cons
         return true;
     if (x->op == GEM_CONST)
         return gem_bits_equal(module->words.items + x->a, module->words.items + y->a, x->width);
-    if (gem_ops[x->op].has_list)
+    if (x->op == GEM_CONCAT)
         return x->b == y->b && !memcmp(module->lists.items + x->a, module->lists.items + y->a,
                                        x->b * sizeof(GemNet));
     return gem_ops[x->op].is_commutative && x->a == y->b && x->b == y->a;
@@ -210,7 +209,7 @@ GemNet gem_finish_list(GemBuilder *builder, GemNode node)
 {
     GemModule *module = &builder->module;
     node.a = module->lists.count;
-    GemNet key = node.c;
+    GemNet key = 0;
     uint32_t start = 0;
     for (uint32_t i = node.a; i < node.a + node.b; i++) {
         key = gem_greater(key, module->lists.items[i]);

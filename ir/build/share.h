@@ -85,7 +85,7 @@ GemNet gem_share_bit(GemBuilder *builder, GemNet word, uint32_t bit);
 uint64_t *gem_begin_const(GemBuilder *builder, uint32_t width);
 GemNet gem_finish_const(GemBuilder *builder, uint32_t width);
 
-/* So is a concatenation or a selection: fill this room for `count` nets, then give the node, whose
+/* So is a concatenation: fill this room for `count` nets, then give the node, whose
  * `a` is ignored. Other nodes may be made in between, if they have no list. */
 GemNet *gem_begin_list(GemBuilder *builder, uint32_t count);
 GemNet gem_finish_list(GemBuilder *builder, GemNode node);

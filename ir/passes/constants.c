@@ -34,6 +34,27 @@ static bool decides(const Beliefs *beliefs, GemOp op, GemNet value)
            (op == GEM_OR ? gem_is_ones(constants, value) : gem_is_zeros(constants, value));
 }
 
+/* The net that a selection is believed to pick; GEM_NONE if that is unknown, or there is none. */
+static GemNet believed_choice(const Beliefs *beliefs, const GemNode *select)
+{
+    const GemBuilder *constants = beliefs->values.builder;
+    GemNet index = beliefs->values.map[select->c];
+    if (index == GEM_NONE)
+        return GEM_NONE;
+    uint32_t chosen = gem_bits_clamp(gem_constant_words(constants, index),
+                                     gem_width(constants, index), select->b);
+    return chosen < select->b ? beliefs->module->lists.items[select->a + chosen] : GEM_NONE;
+}
+
+static GemNet value_selected(const Beliefs *beliefs, const GemNode *select)
+{
+    if (beliefs->values.map[select->c] == GEM_NONE)
+        return GEM_NONE;
+    GemNet choice = believed_choice(beliefs, select);
+    return choice != GEM_NONE ? beliefs->values.map[choice]
+                              : gem_build_filled(beliefs->values.builder, select->width, false);
+}
+
 /* The value of a node although some operand is unknown, or GEM_NONE. */
 static GemNet value_regardless(const Beliefs *beliefs, const GemNode *node)
 {
@@ -57,6 +78,8 @@ static GemNet first_belief(Beliefs *beliefs, GemNet net)
     if (node->op == GEM_INPUT || gem_is_owned(node->op) || node->op == GEM_BUFFER ||
         node->op == GEM_DRIVE)
         return GEM_NONE;
+    if (node->op == GEM_SELECT)
+        return value_selected(beliefs, node);
     GEM_EACH_OPERAND(operand, beliefs->module, node)
         if (beliefs->values.map[operand] == GEM_NONE)
             return value_regardless(beliefs, node);
@@ -71,16 +94,26 @@ static void rest_on(Beliefs *beliefs, GemNet reader, GemNet net)
     beliefs->first_readings[net] = beliefs->readings.count - 1;
 }
 
+static void rest_on_operands(Beliefs *beliefs, GemNet net)
+{
+    const GemNode *node = &beliefs->module->nodes.items[net];
+    if (node->op == GEM_SELECT) {
+        rest_on(beliefs, net, node->c);
+        rest_on(beliefs, net, believed_choice(beliefs, node));
+        return;
+    }
+    GEM_EACH_OPERAND(operand, beliefs->module, node)
+        rest_on(beliefs, net, operand);
+}
+
 static void believe(Beliefs *beliefs)
 {
     const GemModule *module = beliefs->module;
     GEM_PUSH(beliefs->context, beliefs->readings, (Reading){0});
     for (GemNet net = 0; net < module->nodes.count; net++) {
         beliefs->values.map[net] = first_belief(beliefs, net);
-        if (beliefs->values.map[net] != GEM_NONE) {
-            GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
-                rest_on(beliefs, net, operand);
-        }
+        if (beliefs->values.map[net] != GEM_NONE)
+            rest_on_operands(beliefs, net);
     }
     for (uint32_t i = 0; i < module->registers.count; i++) {
         const GemRegister *reg = &module->registers.items[i];

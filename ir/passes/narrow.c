@@ -20,6 +20,7 @@ typedef struct Narrower {
     GemTask *task;
     const GemModule *module;
     Range *demands;
+    GemListMemo lists;
     GemNet cursor;
     GemNets passed; /* whose demand grew after the cursor went by */
     bool is_past_sweeps;
@@ -141,6 +142,9 @@ static void pass_demand_on(Narrower *narrower, GemNet net)
         demand_parts(narrower, node, bits);
     } else if (node->op == GEM_REGISTER) {
         demand_inputs(narrower, net);
+    } else if (node->op == GEM_SELECT) {
+        GEM_EACH_NEW_OPERAND(operand, module, node, narrower->task->context, &narrower->lists)
+            demand_whole(narrower, operand);
     } else {
         for (uint32_t i = 0; i < gem_arity(node); i++) {
             GemNet operand = gem_operand_at(module, node, i);
@@ -281,5 +285,6 @@ bool gem_narrow(GemTask *task)
     if (found)
         rebuild_narrowed(&narrower);
     gem_free(task->context, narrower.demands);
+    gem_list_memo_release(task->context, &narrower.lists);
     return found;
 }

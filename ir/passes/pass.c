@@ -64,6 +64,7 @@ uint8_t *gem_count_readers(const GemTask *task)
 {
     const GemModule *module = task->module;
     uint8_t *readers = gem_alloc(task->context, module->nodes.count, sizeof *readers);
+    GemListMemo lists = {0};
     const GemNode *end = module->nodes.items + module->nodes.count;
     for (const GemNode *node = module->nodes.items; node < end; node++) {
         if (GEM_LIKELY(node->op >= GEM_AND && node->op <= GEM_SRA)) {
@@ -71,9 +72,14 @@ uint8_t *gem_count_readers(const GemTask *task)
             add_reader(readers, node->b);
             continue;
         }
+        if (node->op == GEM_SELECT && gem_earlier_visits(task->context, &lists, node) > 1) {
+            add_reader(readers, node->c);
+            continue;
+        }
         GEM_EACH_OPERAND(operand, module, node)
             add_reader(readers, operand);
     }
+    gem_list_memo_release(task->context, &lists);
     GEM_EACH_READING(at, task->design, module)
         add_reader(readers, at.reading.net);
     return readers;

@@ -201,6 +201,7 @@ const char *gem_verify(const GemDesign *design)
     const char *fault = check_design(&verifier);
     gem_free(design->context, verifier.holds_zero);
     gem_free(design->context, verifier.layout_sizes);
+    gem_list_memo_release(design->context, &verifier.lists);
     gem_free(design->context, verifier.is_pin);
     gem_free(design->context, verifier.is_used);
     return fault;

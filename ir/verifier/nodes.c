@@ -39,9 +39,13 @@ static const char *check_list(Verifier *verifier, const GemNode *node, GemNet ne
     const GemModule *module = verifier->module;
     REQUIRE(node->b && (uint64_t)node->a + node->b <= module->lists.count,
             "its list is empty or missing");
-    REQUIRE(may_read(verifier, node->b), "its list is shared too often");
+    /* What an earlier selection has vouched for needs only its width compared. */
+    bool is_known = node->op == GEM_SELECT &&
+                    gem_earlier_visits(verifier->design->context, &verifier->lists, node);
+    uint32_t count = is_known ? 1 : node->b;
+    REQUIRE(may_read(verifier, count), "its list is shared too often");
     uint64_t total = 0;
-    for (uint32_t i = 0; i < node->b; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         GemNet part = module->lists.items[node->a + i];
         REQUIRE(part < net, "an operand does not come before it");
         uint32_t width = module->nodes.items[part].width;
@@ -131,6 +135,7 @@ const char *gem_verify_nodes(Verifier *verifier)
     const GemModule *module = verifier->module;
     REQUIRE(!module->nodes.count || (module->names && module->positions),
             "its nodes have no names or positions");
+    gem_list_memo_release(verifier->design->context, &verifier->lists);
     for (GemNet net = 0; (net = skip_valid_gates(verifier, net)) < module->nodes.count; net++) {
         const char *fault = check_label(verifier, module->names[net], module->positions[net]);
         if (!fault)

@@ -4,6 +4,7 @@
 #define IR_VERIFIER_VERIFIER_H
 
 #include "ir/design.h"
+#include "ir/lists.h"
 
 #define REQUIRE(condition, fault)                                                                  \
     do {                                                                                           \
@@ -24,6 +25,7 @@ typedef struct Verifier {
     LayoutSize *layout_sizes;
     bool *is_pin;  /* for each net, whether it is wiring of pins; null if there is none */
     bool *is_used; /* for each module */
+    GemListMemo lists;
     uint32_t unkept_drives;
     uint64_t readings_left;
 } Verifier;

@@ -68,7 +68,8 @@ typedef enum GemOp {
     GEM_OP_COUNT
 } GemOp;
 
-/* A node's operands come before it, and its width is at least 1. Fields not in use are 0. */
+/* A node's operands come before it, and its width is at least 1. Fields not in use are 0.
+ * Selections from one array have the same a and b, and there may be as many as it is long. */
 typedef struct GemNode {
     unsigned op : 8;
     unsigned width : 24;

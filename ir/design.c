@@ -65,15 +65,6 @@ void gem_repeat_write(GemMemory *memory, const GemWrite *write)
     memory->write_data = write ? write->data : GEM_NONE;
 }
 
-void gem_repeat_writes(GemModule *module)
-{
-    for (uint32_t i = 0; i < module->memories.count; i++) {
-        GemRun run = gem_memory_writes(module, i);
-        gem_repeat_write(&module->memories.items[i],
-                         run.count == 1 ? &module->writes.items[run.first] : NULL);
-    }
-}
-
 GemWrite gem_repeated_write(const GemMemory *memory, uint32_t index)
 {
     return (GemWrite){.memory = index,

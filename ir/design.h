@@ -34,9 +34,6 @@ void gem_module_clear(GemContext *context, GemModule *module);
 void gem_repeat_write(GemMemory *memory, const GemWrite *write);
 GemWrite gem_repeated_write(const GemMemory *memory, uint32_t index);
 
-/* Does so for each memory of a module that has one write. */
-void gem_repeat_writes(GemModule *module);
-
 /* For a diagnostic. */
 GemPlace gem_position_place(const GemDesign *design, GemPositionId position);
 

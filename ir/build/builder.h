@@ -91,6 +91,17 @@ static inline const uint64_t *gem_constant_words(const GemBuilder *builder, GemN
 bool gem_is_zeros(const GemModule *module, GemNet net);
 bool gem_is_ones(const GemModule *module, GemNet net);
 
+/* x & (x & y), x & (x | y), their duals, and x ^ (x ^ y), for an inner node that has x in its
+ * field a or b. GEM_NONE if it is none of those. */
+static inline GemNet gem_absorb(GemOp op, GemNet x, GemNet inner_net, GemNode inner)
+{
+    if (op == GEM_XOR)
+        return inner.op == GEM_XOR ? inner.a ^ inner.b ^ x : GEM_NONE;
+    if (inner.op != GEM_AND && inner.op != GEM_OR)
+        return GEM_NONE;
+    return inner.op == op ? inner_net : x;
+}
+
 /* Bits above `width` are ignored. A one-bit constant is GEM_ZERO or GEM_ONE. */
 GemNet gem_build_const(GemBuilder *builder, uint32_t width, const uint64_t *words);
 GemNet gem_build_number(GemBuilder *builder, uint32_t width, uint64_t number);

@@ -93,8 +93,13 @@ GemNet gem_build_gate(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
         return combine_with_filled(builder, op, newer, older, older == GEM_ONE);
     if (GEM_UNLIKELY(a == b))
         return op == GEM_XOR ? GEM_ZERO : a;
-    if (GEM_UNLIKELY(is_inverse_of(builder, newer, older)))
-        return truth(op != GEM_AND);
+    const GemNode *inner = gem_node(builder, newer);
+    if (GEM_UNLIKELY(inner->a == older || inner->b == older)) {
+        GemNet absorbed =
+            inner->op == GEM_NOT ? truth(op != GEM_AND) : gem_absorb(op, older, newer, *inner);
+        if (absorbed != GEM_NONE)
+            return absorbed;
+    }
     return gem_share_pair(builder, (GemNode){.op = op, .width = 1, .a = a, .b = b}, newer, true);
 }
 

@@ -270,7 +270,6 @@ void gem_pack_marked(GemLive *live, GemModule *module, bool consume)
         if (at.reading.reader != GEM_READER_INSTANCE) /* those were mapped with their lists */
             *at.slot = live->map[at.reading.net];
     pack_annotations(&packer);
-    gem_repeat_writes(module);
     for (uint32_t i = 0; i < packer.wires.count; i++) {
         GemNode *wire = &module->nodes.items[packer.wires.items[i]];
         wire->a = live->map[wire->a];

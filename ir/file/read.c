@@ -319,8 +319,6 @@ static void read_design(void *data)
         refuse_design(reader, fault);
     if (reader->file.version == 1)
         hold_to_version_1(reader);
-    for (uint32_t i = 0; i < reader->design->modules.count; i++)
-        gem_repeat_writes(reader->design->modules.items[i]);
 }
 
 GemDesign *gem_design_read(GemContext *context, const char *path, GemText bytes,

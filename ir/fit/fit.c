@@ -57,6 +57,15 @@ static bool lower_lanes(GemTask *task)
     return gem_lower_lanes(task) || changed;
 }
 
+static void repeat_writes(GemModule *module)
+{
+    for (uint32_t i = 0; i < module->memories.count; i++) {
+        GemRun run = gem_memory_writes(module, i);
+        gem_repeat_write(&module->memories.items[i],
+                         run.count == 1 ? &module->writes.items[run.first] : NULL);
+    }
+}
+
 GemLack gem_fit_design(GemDesign *design, GemFeatures known)
 {
     GemFeatures unknown = gem_design_features(design) & ~known;
@@ -71,6 +80,6 @@ GemLack gem_fit_design(GemDesign *design, GemFeatures known)
     if (unknown & GEM_FEATURE_LANES)
         gem_run_on_modules(design, lower_lanes);
     for (uint32_t i = 0; !known && i < design->modules.count; i++)
-        gem_repeat_writes(design->modules.items[i]);
+        repeat_writes(design->modules.items[i]);
     return lack;
 }

@@ -23,27 +23,17 @@ static GEM_NOINLINE GemNet join_constants(const GemRewriter *rewriter, GemNode n
                            gem_make_binary(rewriter, node.op, inner.b, node.b));
 }
 
-/* x & (x & y), x & (x | y), their duals, and x ^ (x ^ y). */
-static GemNet absorb(GemOp op, GemNet x, GemNet inner_net, GemNode inner)
-{
-    if (op == GEM_XOR)
-        return inner.op == GEM_XOR ? inner.a ^ inner.b ^ x : GEM_NONE;
-    if (inner.op != GEM_AND && inner.op != GEM_OR)
-        return GEM_NONE;
-    return inner.op == op ? inner_net : x;
-}
-
 static GEM_INLINE GemNet simplify_bitwise(const GemRewriter *rewriter, GemNode node)
 {
     GemNet older = gem_lesser(node.a, node.b);
     GemNet newer = gem_greater(node.a, node.b);
     const GemNode *inner = &rewriter->module->nodes.items[newer];
     if (GEM_UNLIKELY(inner->a == older || inner->b == older)) {
-        GemNet absorbed = absorb(node.op, older, newer, *inner);
+        GemNet absorbed = gem_absorb(node.op, older, newer, *inner);
         if (absorbed != GEM_NONE)
             return absorbed;
     }
-    return node.width > 1 ? join_constants(rewriter, node) : GEM_NONE;
+    return join_constants(rewriter, node);
 }
 
 /* x + -y is x - y, and x + (y - x) is y. */
@@ -144,8 +134,8 @@ static GEM_NOINLINE GemNet simplify_word(const GemRewriter *rewriter, GemNode no
 
 static GEM_INLINE GemNet simplify(const GemRewriter *rewriter, GemNode node)
 {
-    if (node.op >= GEM_AND && node.op <= GEM_XOR)
-        return simplify_bitwise(rewriter, node);
+    if (node.op >= GEM_AND && node.op <= GEM_XOR) /* the builder has seen to single bits */
+        return node.width > 1 ? simplify_bitwise(rewriter, node) : GEM_NONE;
     return node.op >= GEM_ADD && node.op <= GEM_MUX ? simplify_word(rewriter, node) : GEM_NONE;
 }
 

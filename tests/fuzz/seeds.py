@@ -30,7 +30,7 @@ def random_design(seed):
 
 
 def gir():
-    samples = [codec.write(netlists.everything()), *files("tests/gir/samples/*.gir1")]
+    samples = [codec.write(netlists.everything()), *files("tests/gir/samples/*.gir[12]")]
     designs = [list(codec.unpack(data).values()) for data in samples]
     seeds = [bytes([use]) + b"<|>".join(parts) for parts in designs for use in range(GIR_USES)]
     seeds += [bytes([seed]) + b"<|>".join(codec.sections_of(random_design(seed)).values())

@@ -31,7 +31,8 @@ def random_design(seed):
 
 def gir():
     samples = [codec.write(netlists.everything()), *files("tests/gir/samples/*.gir[12]")]
-    designs = [list(codec.unpack(data).values()) for data in samples]
+    tags = [b"STRS", b"POSN", b"LAYO", b"MODS", b"TEST", b"MORE", b"hint"]
+    designs = [[codec.unpack(data).get(tag, b"") for tag in tags] for data in samples]
     seeds = [bytes([use]) + b"<|>".join(parts) for parts in designs for use in range(GIR_USES)]
     seeds += [bytes([seed]) + b"<|>".join(codec.sections_of(random_design(seed)).values())
               for seed in range(4 * GIR_USES)]

@@ -1,20 +1,9 @@
-/* A module grows a step at a time, and each step reads mostly what is recent. Random choices are
- * made in separate statements, so that a seed gives one circuit whatever the compiler. */
+/* A module grows a step at a time, and each step reads mostly what is recent. */
 #include "tests/unit/netlist/circuits.h"
 
 #include "ir/build/extract.h"
-#include "ir/build/modules.h"
-
-enum { CLOCK, RESET, MOST_PARTS = 10, RECIPE_SIZE = 15 };
-
-typedef struct Maker {
-    GemDesign *design;
-    GemContext *context;
-    Random random;
-    GemModule *module;
-    GemNets pool; /* what later steps may read */
-    uint32_t widths[4];
-} Maker;
+#include "ir/build/owned.h"
+#include "tests/unit/netlist/maker.h"
 
 GemLayoutId layout_of_width(GemDesign *design, uint32_t width)
 {
@@ -22,74 +11,6 @@ GemLayoutId layout_of_width(GemDesign *design, uint32_t width)
         return 0;
     GEM_PUSH(design->context, design->layouts, (GemLayout){GEM_LAYOUT_ARRAY, width, 0, width, 0});
     return design->layouts.count - 1;
-}
-
-static uint32_t below(Maker *maker, uint32_t limit)
-{
-    return random_below(&maker->random, limit);
-}
-
-static uint32_t some_width(Maker *maker)
-{
-    return maker->widths[below(maker, GEM_COUNT_OF(maker->widths))];
-}
-
-static uint32_t width_of(const Maker *maker, GemNet net)
-{
-    return maker->module->nodes.items[net].width;
-}
-
-static GemNet add(Maker *maker, unsigned op, uint32_t width, uint32_t a, uint32_t b, uint32_t c)
-{
-    GEM_PUSH(maker->context, maker->module->nodes, (GemNode){op, width, a, b, c});
-    return maker->module->nodes.count - 1;
-}
-
-static uint32_t add_words(Maker *maker, Value value)
-{
-    GemModule *module = maker->module;
-    GEM_RESERVE(maker->context, module->words, gem_word_count(value.width));
-    value_to_words(&value, module->words.items + module->words.count);
-    module->words.count += gem_word_count(value.width);
-    return module->words.count - gem_word_count(value.width);
-}
-
-static GemNet some_constant(Maker *maker, uint32_t width)
-{
-    return add(maker, GEM_CONST, width, add_words(maker, random_value(&maker->random, width)), 0,
-               0);
-}
-
-static uint32_t add_list(Maker *maker, const GemNet *nets, uint32_t count)
-{
-    for (uint32_t i = 0; i < count; i++)
-        GEM_PUSH(maker->context, maker->module->lists, nets[i]);
-    return maker->module->lists.count - count;
-}
-
-static GemNet concatenate(Maker *maker, const GemNet *parts, uint32_t count)
-{
-    uint32_t width = 0;
-    for (uint32_t i = 0; i < count; i++)
-        width += width_of(maker, parts[i]);
-    return add(maker, GEM_CONCAT, width, add_list(maker, parts, count), count, 0);
-}
-
-static GemNet some_net(Maker *maker, uint32_t width)
-{
-    if (!below(maker, 8))
-        return some_constant(maker, width);
-    GemNet net = 0;
-    for (uint32_t tries = 1 + below(maker, 5); tries--;) {
-        uint32_t reach = below(maker, 2) ? maker->pool.count : gem_lesser(maker->pool.count, 3);
-        net = maker->pool.items[maker->pool.count - 1 - below(maker, reach)];
-        if (width_of(maker, net) == width)
-            return net;
-    }
-    uint32_t own = width_of(maker, net);
-    if (own > width)
-        return add(maker, GEM_SLICE, width, net, below(maker, own - width + 1), 0);
-    return concatenate(maker, (GemNet[]){net, some_net(maker, width - own)}, 2);
 }
 
 /* Often it or an operand of it, which is where identities arise. */
@@ -134,15 +55,23 @@ static GemNet make_select(Maker *maker)
     uint32_t width = some_width(maker);
     for (uint32_t i = 0; i < count; i++)
         choices[i] = i && below(maker, 2) ? choices[0] : some_net(maker, width);
-    GemNet index = some_net(maker, some_width(maker));
-    return add(maker, GEM_SELECT, width, add_list(maker, choices, count), count, index);
+    uint32_t list = add_list(maker, choices, count);
+    for (;;) {
+        GemNet select =
+            add(maker, GEM_SELECT, width, list, count, some_net(maker, some_width(maker)));
+        if (below(maker, 2))
+            return select;
+        GEM_PUSH(maker->context, maker->pool, select);
+    }
 }
 
-static GemNet add_register(Maker *maker, GemRegister reg)
+static GemNet add_register(Maker *maker, GemRegister reg, uint32_t varies)
 {
     uint32_t width = width_of(maker, reg.initial);
     reg.output = add(maker, GEM_REGISTER, width, maker->module->registers.count, 0, 0);
     GEM_PUSH(maker->context, maker->module->registers, reg);
+    if (goes_beyond(maker, varies))
+        vary_register(maker, reg.output);
     return reg.output;
 }
 
@@ -150,13 +79,14 @@ static GemNet make_register(Maker *maker)
 {
     GemModule *module = maker->module;
     if (module->registers.count && !below(maker, 4))
-        return add_register(maker, module->registers.items[below(maker, module->registers.count)]);
+        return add_register(maker, module->registers.items[below(maker, module->registers.count)],
+                            2);
     uint32_t width = some_width(maker);
     GemRegister reg = {.initial = some_constant(maker, width), .clock = CLOCK};
     reg.reset = below(maker, 2) ? GEM_NONE : below(maker, 4) ? RESET : some_net(maker, 1);
     reg.enable = below(maker, 4) ? GEM_NONE : some_net(maker, 1);
     reg.next = below(maker, 6) ? some_net(maker, width) : reg.initial;
-    GemNet output = add_register(maker, reg);
+    GemNet output = add_register(maker, reg, 2);
     GEM_PUSH(maker->context, maker->pool, output);
     if (below(maker, 2)) {
         GemNet next = output;
@@ -169,39 +99,25 @@ static GemNet make_register(Maker *maker)
     return output;
 }
 
-static GemNet make_read(Maker *maker)
-{
-    GemMemory memory = {.initial = GEM_NONE};
-    memory.width = some_width(maker);
-    memory.depth = 1 + below(maker, 9);
-    if (below(maker, 4))
-        memory.initial = maker->module->words.count;
-    for (uint32_t i = 0; i < memory.depth; i++)
-        add_words(maker, random_value(&maker->random, memory.width));
-    if (below(maker, 3)) {
-        GemWrite write = {maker->module->memories.count, .clock = CLOCK};
-        write.enable = some_net(maker, 1);
-        write.address = some_net(maker, some_width(maker));
-        write.data = some_net(maker, memory.width);
-        GEM_PUSH(maker->context, maker->module->writes, write);
-    }
-    GEM_PUSH(maker->context, maker->module->memories, memory);
-    GemNet address = some_net(maker, some_width(maker));
-    return add(maker, GEM_READ, memory.width, address, maker->module->memories.count - 1, 0);
-}
-
 static GemNet make_instance(Maker *maker)
 {
     GemInstance instance = {.module = below(maker, maker->design->modules.count)};
-    const GemModule *child = maker->design->modules.items[instance.module];
-    GemNet inputs[MOST_PARTS] = {CLOCK, RESET};
-    for (uint32_t i = RESET + 1; i < child->inputs.count; i++)
+    GemModule *const *modules = maker->design->modules.items;
+    if (instance.module + 1 < maker->design->modules.count &&
+        modules[instance.module + 1]->has_model)
+        instance.module++;
+    const GemModule *child = modules[instance.module];
+    GemNet inputs[INPUT_COUNT] = {CLOCK, RESET, [OTHER_CLOCK] = OTHER_CLOCK, PINS};
+    for (uint32_t i = FIRST_DATA; i < OTHER_CLOCK; i++)
         inputs[i] = some_net(maker, child->inputs.items[i].width);
     instance.inputs = add_list(maker, inputs, child->inputs.count);
+    uint32_t index = maker->module->instances.count;
     GEM_PUSH(maker->context, maker->module->instances, instance);
-    uint32_t output = below(maker, child->outputs.count);
-    return add(maker, GEM_RESULT, child->outputs.items[output].width,
-               maker->module->instances.count - 1, output, 0);
+    uint32_t data_count = child->outputs.count - child->is_black_box;
+    if (child->is_black_box)
+        GEM_PUSH(maker->context, maker->clocks, add(maker, GEM_RESULT, 1, index, data_count, 0));
+    uint32_t output = below(maker, data_count);
+    return add(maker, GEM_RESULT, child->outputs.items[output].width, index, output, 0);
 }
 
 /* A node of an expression that is the same in each lane. Its operands are at 2i + 1 and 2i + 2. */
@@ -236,8 +152,8 @@ static GemNet make_lane(Maker *maker, const Recipe *recipe, uint32_t at, uint32_
     if (step.op == GEM_NOT)
         return add(maker, GEM_NOT, 1, a, 0, 0);
     if (step.op == GEM_REGISTER)
-        return add_register(maker,
-                            (GemRegister){0, a, some_constant(maker, 1), CLOCK, RESET, GEM_NONE});
+        return add_register(
+            maker, (GemRegister){0, a, some_constant(maker, 1), CLOCK, RESET, GEM_NONE}, 12);
     GemNet b = below(maker, 40) ? make_lane(maker, recipe, 2 * at + 2, lane) : some_net(maker, 1);
     return step.op == GEM_MUX ? add(maker, GEM_MUX, 1, step.net, a, b)
                               : add(maker, step.op, 1, a, b, 0);
@@ -265,6 +181,8 @@ static GemNet make_lanes(Maker *maker)
 
 static GemNet make_step(Maker *maker)
 {
+    if (goes_beyond(maker, 5))
+        return below(maker, 4) ? make_addition(maker) : make_read(maker);
     switch (below(maker, 16)) {
     case 0:
     case 1: return make_mux(maker, some_net(maker, some_width(maker)));
@@ -282,7 +200,7 @@ static GemNet make_step(Maker *maker)
 static GemPort port_of(Maker *maker, GemNet net, GemPortRole role)
 {
     uint32_t width = width_of(maker, net);
-    return (GemPort){gem_intern(maker->design, "port", 4),
+    return (GemPort){gem_intern(maker->design, &"abcdefghi"[net % INPUT_COUNT], 1),
                      0,
                      layout_of_width(maker->design, width),
                      role,
@@ -296,6 +214,8 @@ static void add_input(Maker *maker, uint32_t width, GemPortRole role)
     GEM_PUSH(maker->context, maker->module->inputs, port_of(maker, net, role));
     if (role == GEM_PORT_DATA)
         GEM_PUSH(maker->context, maker->pool, net);
+    if (role == GEM_PORT_CLOCK)
+        GEM_PUSH(maker->context, maker->clocks, net);
 }
 
 static void add_output(Maker *maker, GemNet net)
@@ -313,6 +233,10 @@ static void drive_wire(Maker *maker, GemNet wire)
         GemNet other = some_net(maker, width);
         unsigned op = below(maker, 6) ? GEM_AND + below(maker, 6) : GEM_SHL;
         word = below(maker, 4) ? add(maker, op, width, word, other, 0) : make_mux(maker, word);
+        if (goes_beyond(maker, 4)) {
+            word = add(maker, GEM_BUFFER, width, word, 0, 0);
+            GEM_PUSH(maker->context, maker->module->kept, word);
+        }
     }
     GemNet parts[2] = {some_net(maker, shift)};
     parts[1] = add(maker, GEM_SLICE, width - shift, word, 0, 0);
@@ -334,11 +258,15 @@ static void label_nodes(Maker *maker)
 static void make_module(Maker *maker, uint32_t steps, uint32_t wire_count)
 {
     maker->module = gem_module_new(maker->context);
-    maker->pool.count = 0;
+    maker->pool.count = maker->clocks.count = 0;
     add_input(maker, 1, GEM_PORT_CLOCK);
     add_input(maker, 1, GEM_PORT_RESET);
     for (uint32_t i = 0; i < 5; i++)
         add_input(maker, i < 2 ? 8 : some_width(maker), GEM_PORT_DATA);
+    if (!maker->is_plain) {
+        add_input(maker, 1, GEM_PORT_CLOCK);
+        add_input(maker, PIN_COUNT, GEM_PORT_PIN);
+    }
     GemNet first_wire = maker->module->nodes.count;
     for (uint32_t i = 0; i < wire_count; i++) {
         GemNet wire = add(maker, GEM_WIRE, 2 + below(maker, 7), 0, 0, 0);
@@ -353,16 +281,21 @@ static void make_module(Maker *maker, uint32_t steps, uint32_t wire_count)
     for (uint32_t i = 0; i < wire_count; i++)
         drive_wire(maker, first_wire + i);
     label_nodes(maker);
+    gem_order_annotations(maker->context, maker->module);
     GEM_PUSH(maker->context, maker->design->modules, maker->module);
 }
 
 static GemDesign *make_design(GemContext *context, uint64_t seed, bool has_wires)
 {
     static const uint32_t odd_widths[] = {2, 3, 4, 5, 2, 3, 4, 5, 32, 63, 64, 65, 130};
-    Maker maker = {gem_design_new(context), context, {seed}, .widths = {1, 8, 3}};
+    Maker maker = {
+        gem_design_new(context), context, {seed}, .widths = {1, 8, 3}, .is_plain = seed % 3 == 0};
     maker.widths[3] = odd_widths[below(&maker, GEM_COUNT_OF(odd_widths))];
-    for (uint32_t children = below(&maker, 3); children--;)
+    for (uint32_t children = below(&maker, 3); children--;) {
         make_module(&maker, 1 + below(&maker, 4), 0);
+        if (!has_wires && goes_beyond(&maker, 3))
+            add_black_box(&maker);
+    }
     uint32_t steps = 1 + below(&maker, has_wires ? 8 : 24);
     make_module(&maker, steps, has_wires ? 1 + below(&maker, 2) : 0);
     maker.design->top = maker.design->modules.count - 1;

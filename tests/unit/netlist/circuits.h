@@ -8,7 +8,7 @@
 /* The layout of `width` bits. */
 GemLayoutId layout_of_width(GemDesign *design, uint32_t width);
 
-/* A valid design of up to three modules. */
+/* A valid design of a few modules. For two seeds in three it uses what version 1 lacks. */
 GemDesign *random_design(GemContext *context, uint64_t seed);
 
 /* The same, but its top module also has wires, which may make loops. Each wire is an output. */

@@ -1,8 +1,6 @@
 /* The reference evaluator sweeps over the nodes until nothing more becomes known. */
 #include "tests/unit/netlist/reference.h"
 
-enum { CYCLES = 24 };
-
 uint32_t random_below(Random *random, uint32_t limit)
 {
     uint64_t mixed = random->state += 0x9e3779b97f4a7c15U;
@@ -11,7 +9,7 @@ uint32_t random_below(Random *random, uint32_t limit)
     return (uint32_t)(mixed >> 32) % limit;
 }
 
-static Value filled(uint32_t width, uint8_t bit)
+Value filled(uint32_t width, uint8_t bit)
 {
     Value value = {.width = width};
     memset(value.bits, bit, width);
@@ -61,8 +59,7 @@ static bool is_known(const Value *value)
     return known_bits(value) == value->width;
 }
 
-/* Large values all come out as about a million. */
-static uint32_t number_of(const Value *value)
+uint32_t number_of(const Value *value)
 {
     uint32_t number = 0;
     for (uint32_t i = value->width; i-- && number < 1000000;)
@@ -133,8 +130,30 @@ static bool test(GemOp op, const Value *a, const Value *b)
     }
 }
 
+/* As on paper too, with a spare bit for what is carried down. */
+static Value divide(GemOp op, const Value *a, const Value *b)
+{
+    if (!is_known(a) || !is_known(b))
+        return filled(a->width, UNKNOWN);
+    Value quotient = filled(a->width, 0);
+    Value rest = filled(a->width + 1, 0);
+    Value divisor = rest;
+    memcpy(divisor.bits, b->bits, b->width);
+    for (uint32_t i = a->width; i--;) {
+        memmove(rest.bits + 1, rest.bits, a->width);
+        rest.bits[0] = a->bits[i];
+        quotient.bits[i] = !test(GEM_LT, &rest, &divisor);
+        if (quotient.bits[i])
+            rest = arithmetic(GEM_SUB, &rest, &divisor);
+    }
+    rest.width = a->width;
+    return op == GEM_DIV ? quotient : rest;
+}
+
 Value reference_apply(GemOp op, const Value *a, const Value *b)
 {
+    if (op >= GEM_DIV)
+        return divide(op, a, b);
     if (op == GEM_NEG) {
         Value zero = filled(a->width, 0);
         return arithmetic(GEM_SUB, &zero, a);
@@ -192,7 +211,9 @@ static Value evaluate(const Machine *machine, const GemNode *node, const Value *
     switch (node->op) {
     case GEM_CONST: return value_of_words(module->words.items + node->a, node->width);
     case GEM_INPUT: return inputs[node->a];
+    case GEM_BUFFER:
     case GEM_WIRE: return nets[node->a];
+    case GEM_DRIVE: return choose(machine, (GemNet[]){node->a, node->c}, 2, node->b);
     case GEM_MUX: return choose(machine, (GemNet[]){node->c, node->b}, 2, node->a);
     case GEM_SLICE: memcpy(result.bits, nets[node->a].bits + node->b, node->width); return result;
     case GEM_CONCAT: return concatenate(machine, module->lists.items + node->a, node->b);
@@ -224,6 +245,8 @@ static Value initial_value(const Machine *machine, const GemRegister *reg)
 
 Machine *machine_new(const GemDesign *design, const GemModule *module)
 {
+    if (module->has_model)
+        module = design->modules.items[module->model];
     GemContext *context = design->context;
     Machine *machine = GEM_NEW(context, Machine);
     *machine = (Machine){module, GEM_NEW_ARRAY(context, Value, module->nodes.count),
@@ -269,7 +292,7 @@ static void sweep(Machine *machine, const Value *inputs, const Value *const *for
         machine->nets[net] = value;
     }
     for (uint32_t i = 0; i < module->instances.count; i++) {
-        Value arguments[8];
+        Value arguments[MOST_INPUTS];
         for (uint32_t j = 0; j < machine->children[i]->module->inputs.count; j++)
             arguments[j] =
                 machine->nets[module->lists.items[module->instances.items[i].inputs + j]];
@@ -293,44 +316,61 @@ static bool is_set(const Machine *machine, GemNet net, bool if_absent)
     return net == GEM_NONE ? if_absent : machine->nets[net].bits[0];
 }
 
-void machine_tick(Machine *machine)
+static bool acts(const Machine *machine, GemNet clock, uint32_t flags, uint32_t edge)
+{
+    return is_set(machine, clock, true) && (flags & GEM_FALLING_EDGE) == edge;
+}
+
+bool machine_reset(Machine *machine)
+{
+    const GemModule *module = machine->module;
+    bool changed = false;
+    for (uint32_t i = 0; i < module->registers.count; i++) {
+        const GemRegister *reg = &module->registers.items[i];
+        if (!(gem_register_flags(module, reg) & GEM_ASYNC_RESET) ||
+            !is_set(machine, reg->reset, false))
+            continue;
+        Value initial = initial_value(machine, reg);
+        changed |= !values_equal(&machine->registers[i], &initial);
+        machine->registers[i] = initial;
+    }
+    for (uint32_t i = 0; i < module->instances.count; i++)
+        changed |= machine_reset(machine->children[i]);
+    return changed;
+}
+
+static void store(Machine *machine, const GemWrite *write)
+{
+    uint32_t address = number_of(&machine->nets[write->address]);
+    const Value *data = &machine->nets[write->data];
+    const Value *lanes = &machine->nets[write->enable];
+    if (address >= machine->module->memories.items[write->memory].depth)
+        return;
+    for (uint32_t bit = 0; bit < data->width; bit++)
+        if (lanes->bits[bit * lanes->width / data->width])
+            machine->memories[write->memory][address].bits[bit] = data->bits[bit];
+}
+
+bool machine_checks(const Machine *machine, const GemCheck *check, uint32_t edge)
+{
+    return acts(machine, check->clock, check->flags, edge) && is_set(machine, check->enable, true);
+}
+
+void machine_tick(Machine *machine, uint32_t edge)
 {
     const GemModule *module = machine->module;
     for (uint32_t i = 0; i < module->registers.count; i++) {
         const GemRegister *reg = &module->registers.items[i];
+        if (!acts(machine, reg->clock, gem_register_flags(module, reg), edge))
+            continue;
         if (is_set(machine, reg->reset, false))
             machine->registers[i] = initial_value(machine, reg);
         else if (is_set(machine, reg->enable, true))
             machine->registers[i] = machine->nets[reg->next];
     }
-    for (uint32_t i = 0; i < module->writes.count; i++) {
-        const GemWrite *write = &module->writes.items[i];
-        uint32_t address = number_of(&machine->nets[write->address]);
-        if (is_set(machine, write->enable, false) &&
-            address < module->memories.items[write->memory].depth)
-            machine->memories[write->memory][address] = machine->nets[write->data];
-    }
+    for (uint32_t i = 0; i < module->writes.count; i++)
+        if (acts(machine, module->writes.items[i].clock, module->writes.items[i].flags, edge))
+            store(machine, &module->writes.items[i]);
     for (uint32_t i = 0; i < module->instances.count; i++)
-        machine_tick(machine->children[i]);
-}
-
-uint64_t behaviour_of(const GemDesign *design, uint64_t seed)
-{
-    const GemModule *top = design->modules.items[design->top];
-    Machine *machine = machine_new(design, top);
-    Value *inputs = GEM_NEW_ARRAY(design->context, Value, top->inputs.count);
-    Random random = {seed};
-    uint64_t hash = 0;
-    for (uint32_t cycle = 0; cycle < CYCLES; cycle++) {
-        for (uint32_t i = 0; i < top->inputs.count; i++)
-            inputs[i] = top->inputs.items[i].role == GEM_PORT_RESET
-                            ? filled(1, !random_below(&random, 8))
-                            : random_value(&random, top->inputs.items[i].width);
-        machine_settle(machine, inputs, NULL);
-        for (uint32_t i = 0; i < top->outputs.count; i++)
-            for (uint32_t bit = 0; bit < top->outputs.items[i].width; bit++)
-                hash = (hash + 1 + machine_output(machine, i)->bits[bit]) * 0x100000001b3U;
-        machine_tick(machine);
-    }
-    return hash;
+        machine_tick(machine->children[i], edge);
 }

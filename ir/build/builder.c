@@ -129,15 +129,6 @@ uint32_t gem_build_ram(GemBuilder *builder, GemMemory description, const uint64_
     return add_memory(builder, description, contents, false);
 }
 
-uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents)
-{
-    bool is_rom = description.write_enable == GEM_NONE;
-    uint32_t memory = add_memory(builder, description, contents, is_rom);
-    if (!is_rom)
-        gem_build_write(builder, gem_repeated_write(&description, memory));
-    return memory;
-}
-
 uint32_t gem_memory_owner(const GemBuilder *builder, uint32_t memory)
 {
     return builder->memory_uses.items[memory].owner;

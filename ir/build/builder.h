@@ -149,8 +149,6 @@ static inline void gem_set_register_flags(GemModule *module, GemNet output, uint
  * depth; `contents` is laid out as GemMemory says, or null. Reads of a ROM fold. */
 uint32_t gem_build_rom(GemBuilder *builder, GemMemory description, const uint64_t *contents);
 uint32_t gem_build_ram(GemBuilder *builder, GemMemory description, const uint64_t *contents);
-/* A ROM, or a RAM with the one write that the description's nets give. */
-uint32_t gem_build_memory(GemBuilder *builder, GemMemory description, const uint64_t *contents);
 uint32_t gem_memory_owner(const GemBuilder *builder, uint32_t memory);
 GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address);
 /* To a RAM of the present owner, before or after its reads are built. */

@@ -20,15 +20,18 @@ static void constants_give_the_right_constant(GemContext *context)
     GemBuilder *builder = new_builder(context);
     Random random = {1};
     for (int trial = 0; trial < 20000; trial++) {
-        GemOp op = GEM_NOT + random_below(&random, GEM_PARITY - GEM_NOT + 1);
+        GemOp op = trial % 7 ? GEM_NOT + random_below(&random, GEM_PARITY - GEM_NOT + 1)
+                             : GEM_DIV + random_below(&random, 2);
+        bool is_unary = op <= GEM_NEG || (op >= GEM_ALL && op <= GEM_PARITY);
+        bool is_shift = op >= GEM_SHL && op <= GEM_SRA;
         uint32_t width = 1 + random_below(&random, trial % 2 ? 3 : 140);
         Value a = random_value(&random, width);
-        Value b = random_value(&random, op >= GEM_SHL ? 1 + random_below(&random, 70) : width);
+        Value b = random_value(&random, is_shift ? 1 + random_below(&random, 70) : width);
         Value expected = reference_apply(op, &a, &b);
         GemNet x = constant_of(builder, &a);
         GemNet y = constant_of(builder, &b);
-        GemNet built = op <= GEM_NEG || op >= GEM_ALL ? gem_build_unary(builder, op, x)
-                                                      : gem_build_binary(builder, op, x, y);
+        GemNet built =
+            is_unary ? gem_build_unary(builder, op, x) : gem_build_binary(builder, op, x, y);
         assert_int_equal(built, constant_of(builder, &expected));
     }
 }
@@ -167,6 +170,33 @@ static void the_node_limit_is_exact(GemContext *context)
     assert_int_equal(context->stop, GEM_STOPPED_BY_ERROR);
 }
 
+static void division_by_a_power_of_two_is_wiring(GemContext *context)
+{
+    GemBuilder *builder = new_builder(context);
+    GemNet a = gem_build_input(builder, 100);
+    GemNet eight = gem_build_number(builder, 100, 8);
+    assert_int_equal(gem_build_binary(builder, GEM_DIV, a, eight),
+                     gem_build_extend(builder, gem_build_slice(builder, a, 3, 97), 100, false));
+    assert_int_equal(gem_build_binary(builder, GEM_MOD, a, eight),
+                     gem_build_extend(builder, gem_build_slice(builder, a, 0, 3), 100, false));
+}
+
+static void selections_from_one_array_share_its_list(GemContext *context)
+{
+    enum { COUNT = 1000 };
+    GemBuilder *builder = new_builder(context);
+    GemNet nets[COUNT];
+    for (uint32_t i = 0; i < COUNT; i++)
+        nets[i] = gem_build_input(builder, 8);
+    GemChoices choices = gem_build_choices(builder, nets, COUNT);
+    for (uint32_t i = 0; i < COUNT; i++) {
+        GemNet index = gem_build_input(builder, 2 + i % 12);
+        GemNet select = gem_build_select_from(builder, index, choices);
+        assert_int_equal(select, gem_build_select(builder, index, nets, COUNT));
+    }
+    assert_in_range(builder->module.lists.count, COUNT, 3 * COUNT);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {UNIT_TEST(constants_give_the_right_constant),
@@ -177,6 +207,8 @@ int main(void)
                                        UNIT_TEST(pieces_of_a_word_join_again),
                                        UNIT_TEST(deep_concatenations_need_no_stack),
                                        UNIT_TEST(selections_lose_what_cannot_be_chosen),
+                                       UNIT_TEST(selections_from_one_array_share_its_list),
+                                       UNIT_TEST(division_by_a_power_of_two_is_wiring),
                                        UNIT_TEST(the_node_limit_is_exact)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

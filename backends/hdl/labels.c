@@ -86,16 +86,25 @@ static const char *wanted_name(HdlWriter *writer, const HdlStem *stem, const cha
     return take_text(&writer->line);
 }
 
+static void claim_as_written(HdlWriter *writer, HdlRole role)
+{
+    GemNames *scope = writer->unit->scope;
+    for (HdlStem *stem = writer->stems + 1; stem < writer->stems + writer->stem_count; stem++) {
+        GemText name = writer->design->strings.items[stem->source];
+        if (stem->role == role && stem->count == 1 &&
+            (role != HDL_ROLE_INSTANCE || (name.length && !is_like_instance(name.bytes))) &&
+            scope->claim_exactly(scope, name.bytes))
+            set_text(stem, name);
+    }
+}
+
 static void claim_stems(HdlWriter *writer)
 {
     GemNames *scope = writer->unit->scope;
     HdlStem *first = writer->stems + 1, *end = writer->stems + writer->stem_count;
-    for (HdlStem *stem = first; stem < end; stem++) {
-        GemText name = writer->design->strings.items[stem->source];
-        if (stem->role == HDL_ROLE_NAMED && stem->count == 1 &&
-            scope->claim_exactly(scope, name.bytes))
-            set_text(stem, name);
-    }
+    /* An instance's name with no `u_` is one that the source asked for. */
+    claim_as_written(writer, HDL_ROLE_INSTANCE);
+    claim_as_written(writer, HDL_ROLE_NAMED);
     const char *prefix = instance_prefix(writer);
     for (HdlStem *stem = first; stem < end; stem++) {
         if (!stem->text.bytes) {

@@ -41,6 +41,8 @@ static const char *end_text(const Machine *machine, GemEnd end)
 /* As the program could write it. */
 static const char *operand_text(const Machine *machine, GemEnd end)
 {
+    if (end.kind == GEM_END_INPUT && !end.position)
+        return "HW.reset";
     const char *name = name_of(machine, end.name), *dot = strrchr(name, '.');
     return !end.name || dot ? "x" : name;
 }

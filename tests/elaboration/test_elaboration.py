@@ -114,7 +114,7 @@ class Elaboration(harness.TestCase):
 
     def test_an_extern_parameter_that_inference_leaves_open_is_still_checked(self):
         header = "extern module e <:p:> (a: bit) : bit  module m (a: bit) = "
-        for parameter in "{GAIN = 1.5}", "8", "(1, 2)":
+        for parameter in "{GAINS = [1]}", "8", "(1, 2)":
             self.assertEqual(self.refusal(f"{header} e <: {parameter} :> a"), "extern-parameter")
 
     def test_ports_are_named_through_a_written_module_type(self):

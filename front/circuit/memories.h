@@ -20,7 +20,7 @@ uint32_t load_memory(Machine *machine, Value words);
 /* Null unless the value is a `Memory.memory`. Valid until the next is made. */
 Memory *memory_in(const Machine *machine, Value value);
 /* After a `val`'s symbol, unless it has a name. */
-void name_memory(Machine *machine, Value memory, uint32_t symbol);
+void name_memory(Machine *machine, Value value, uint32_t symbol);
 
 typedef struct MemoryWrite {
     Value address, data;
@@ -28,8 +28,8 @@ typedef struct MemoryWrite {
     bool has_lanes; /* `enable` has a bit for each element of the word */
 } MemoryWrite;
 
-Value read_memory(Machine *machine, Value memory, Value address);
-void write_memory(Machine *machine, Value memory, MemoryWrite write);
+Value read_memory(Machine *machine, Value value, Value address);
+void write_memory(Machine *machine, Value value, MemoryWrite write);
 
 Value new_ram(Machine *machine, int32_t depth, Value read_address, MemoryWrite write);
 Value new_rom(Machine *machine, Value words, Value address);

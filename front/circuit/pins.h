@@ -6,8 +6,8 @@
 
 typedef enum PinShare { NO_PINS, SOME_PINS, ONLY_PINS } PinShare;
 
-bool is_pin_shape(const Machine *machine, ShapeId shape);
-PinShare pin_share(Machine *machine, ShapeId shape);
+bool is_pin_shape(const Machine *machine, ShapeId id);
+PinShare pin_share(Machine *machine, ShapeId id);
 
 /* A test gives a pin's level as a `bit`. The first is the shape of such levels, and the second puts
  * pins back in a shape of levels, wherever `like` has them. */

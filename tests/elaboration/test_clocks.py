@@ -66,7 +66,8 @@ class Clocks(harness.TestCase):
             persistent module hold (a: bit) = HW.reg #(0, a)
             module top #(c: bit, r: bit, a: bit, b: bit) =
                 #(hold a, hold b @ #{clock = c, reset = r})""")
-        self.assertEqual(self.modules(verilog), {"hold": "clk rst a out", "top": "clk rst c r a b out"})
+        self.assertEqual(self.modules(verilog), {"hold": "clk rst a out",
+                                                 "top": "clk rst c r a b out"})
 
     def test_the_default_names_are_free_when_nothing_uses_the_defaults(self):
         source = "module top #(rst: bit, clk: bit) = HW.dff rst @ #{clock = clk}"

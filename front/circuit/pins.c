@@ -3,7 +3,7 @@
 #include "front/hardware/meeting.h"
 #include "front/hardware/packing.h"
 #include "ir/clocks/trace.h"
-#include "ir/ops.h"
+#include "ir/lists.h"
 
 bool is_pin_shape(const Machine *machine, ShapeId id)
 {
@@ -80,6 +80,7 @@ typedef struct Audit {
     Drivers *drivers; /* for each module */
     uint32_t index;
     GemNet *pin_in; /* for each net: an input pin that it is wiring of, or GEM_NONE */
+    GemListMemo lists;
 } Audit;
 
 static GemSpan span_at(const Audit *audit, GemPositionId position)
@@ -123,7 +124,7 @@ static void take_pin(const Audit *audit, GemBitOf at, GemPositionId taker, GemPo
     *known = driver ? driver : *known;
 }
 
-static void audit_node(const Audit *audit, GemNet net)
+static void audit_node(Audit *audit, GemNet net)
 {
     const GemModule *module = audit->module;
     const GemNode *node = &module->nodes.items[net];
@@ -132,7 +133,9 @@ static void audit_node(const Audit *audit, GemNet net)
     audit->pin_in[net] = is_pin ? net : GEM_NONE;
     if (node->op == GEM_DRIVE)
         take_pin(audit, (GemBitOf){.net = node->a}, position, position);
-    for (uint32_t i = node->op == GEM_DRIVE; i < gem_arity(node); i++) {
+    bool has_seen_list =
+        node->op == GEM_SELECT && gem_earlier_visits(audit->machine->context, &audit->lists, node);
+    for (uint32_t i = has_seen_list ? node->b : node->op == GEM_DRIVE; i < gem_arity(node); i++) {
         GemNet operand = gem_operand_at(module, node, i);
         if (node->op != GEM_SLICE && node->op != GEM_CONCAT)
             refuse_as_data(audit, operand, position);
@@ -178,6 +181,8 @@ static void audit_module(Audit *audit)
         audit_instance(audit, &module->instances.items[i]);
     gem_visit_readings(design_of(audit->machine), module, audit_reading, audit);
     gem_free(context, audit->pin_in);
+    gem_list_memo_release(context, &audit->lists);
+    audit->lists = (GemListMemo){0};
 }
 
 void check_pins(Machine *machine)

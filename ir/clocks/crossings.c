@@ -5,8 +5,6 @@
 
 #include "ir/clocks/flow.h"
 #include "ir/clocks/trace.h"
-#include "ir/ops.h"
-#include "ir/readers.h"
 
 typedef struct Survey {
     const GemClockJudge *judge;
@@ -131,9 +129,13 @@ static void find_heard(Mixing *mixing)
 {
     const GemModule *module = mixing->survey->module;
     gem_visit_readings(mixing->survey->design, module, hear_reading, mixing);
+    GemContext *context = mixing->sources.context;
+    GemListMemo lists = {0};
     for (GemNet net = module->nodes.count; net--;)
-        GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
-            mixing->is_heard[operand] |= mixing->is_heard[net];
+        if (mixing->is_heard[net])
+            GEM_EACH_NEW_OPERAND(operand, module, &module->nodes.items[net], context, &lists)
+                mixing->is_heard[operand] = true;
+    gem_list_memo_release(context, &lists);
 }
 
 static void label_source(Mixing *mixing, GemNet net, uint32_t from, uint32_t width, GemNet clock)

@@ -27,6 +27,8 @@ void gem_flow_release(GemFlow *flow)
     gem_free(flow->context, flow->of_bits);
     gem_free(flow->context, flow->of_nets);
     GEM_RELEASE(flow->context, flow->clocks);
+    GEM_RELEASE(flow->context, flow->of_lists);
+    gem_list_memo_release(flow->context, &flow->lists);
 }
 
 uint32_t gem_flow_new_label(GemFlow *flow, GemNet clock)
@@ -95,12 +97,13 @@ static bool goes_bit_for_bit(const GemNode *node, uint32_t operand)
 }
 
 /* The level of a pin comes from outside, whatever drives it. */
-static void follow_links(GemFlow *flow, GemNet net, FollowLink *follow)
+static void follow_links(GemFlow *flow, GemNet net, uint32_t first, uint32_t end,
+                         FollowLink *follow)
 {
     const GemNode *node = &flow->module->nodes.items[net];
     if (node->op == GEM_DRIVE || (flow->stops_at_unchecked && gem_is_unchecked(flow->module, net)))
         return;
-    for (uint32_t i = 0, count = gem_arity(node), reader_bit = 0; i < count; i++) {
+    for (uint32_t i = first, reader_bit = 0; i < end; i++) {
         Link link = {gem_operand_at(flow->module, node, i), node->op == GEM_SLICE ? node->b : 0,
                      reader_bit, goes_bit_for_bit(node, i) ? node->width : 0};
         if (node->op == GEM_CONCAT) {
@@ -133,14 +136,53 @@ static void copy_forwards(GemFlow *flow, GemNet reader, Link link)
     copy_labels(flow, reader, link.reader_bit, link.operand, link.operand_bit, link.width);
 }
 
+static void remember_list(GemFlow *flow, uint32_t *place, GemLabels labels)
+{
+    *place = flow->of_lists.count;
+    GEM_PUSH(flow->context, flow->of_lists, labels);
+}
+
+/* Whether a selection's list already has all that it would get from this one. */
+static bool has_reached_list(GemFlow *flow, GemNet net)
+{
+    const GemNode *node = &flow->module->nodes.items[net];
+    if (node->op != GEM_SELECT || flow->of_bits[net])
+        return false;
+    uint32_t *place = gem_list_memo(flow->context, &flow->lists, node);
+    GemLabels known = *place == GEM_NONE ? (GemLabels){0} : flow->of_lists.items[*place];
+    GemLabels all = joined(flow, known, flow->of_nets[net]);
+    if (all.first == known.first && all.second == known.second)
+        return true;
+    remember_list(flow, place, all);
+    return false;
+}
+
 void gem_flow_backwards(GemFlow *flow)
 {
-    for (GemNet net = flow->module->nodes.count; net--;)
+    for (GemNet net = flow->module->nodes.count; net--;) {
+        const GemNode *node = &flow->module->nodes.items[net];
         if (flow->of_nets[net].first || flow->of_bits[net])
-            follow_links(flow, net, copy_backwards);
+            follow_links(flow, net, has_reached_list(flow, net) ? node->b : 0, gem_arity(node),
+                         copy_backwards);
+    }
+}
+
+static void flow_from_list(GemFlow *flow, GemNet net, const GemNode *node)
+{
+    uint32_t *place = gem_list_memo(flow->context, &flow->lists, node);
+    if (*place != GEM_NONE) {
+        gem_flow_add(flow, net, 0, node->width, flow->of_lists.items[*place]);
+        return;
+    }
+    follow_links(flow, net, 0, node->b, copy_forwards);
+    if (!flow->of_bits[net])
+        remember_list(flow, place, flow->of_nets[net]);
 }
 
 void gem_flow_into(GemFlow *flow, GemNet net)
 {
-    follow_links(flow, net, copy_forwards);
+    const GemNode *node = &flow->module->nodes.items[net];
+    if (node->op == GEM_SELECT)
+        flow_from_list(flow, net, node);
+    follow_links(flow, net, node->op == GEM_SELECT ? node->b : 0, gem_arity(node), copy_forwards);
 }

@@ -6,6 +6,7 @@
 #define IR_CLOCKS_FLOW_H
 
 #include "ir/build/modules.h"
+#include "ir/lists.h"
 
 /* 0 is no label, and `second` is 0 if `first` is. */
 typedef struct GemLabels {
@@ -19,6 +20,8 @@ typedef struct GemFlow {
     GemNets clocks;      /* of each label */
     GemLabels *of_nets;  /* those that all of a net's bits have */
     GemLabels **of_bits; /* for a net whose bits differ, those that each has as well; else null */
+    GemListMemo lists;   /* for each selection's list, its place in `of_lists` */
+    GEM_VECTOR(GemLabels) of_lists; /* those that have gone through all its bits alike */
 } GemFlow;
 
 /* Clock.unchecked leaves a buffer with no attribute, until the clocks have been checked. */

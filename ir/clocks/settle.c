@@ -8,7 +8,7 @@
 #include "ir/clocks/normalise.h"
 #include "ir/clocks/synchronisers.h"
 #include "ir/clocks/trace.h"
-#include "ir/ops.h"
+#include "ir/lists.h"
 
 /* A larger hierarchy is not flattened for a warning alone. */
 enum { MOST_NODES_FOR_WARNING = 1 << 22 };
@@ -52,9 +52,11 @@ static Summary summarise(const GemDesign *design, const GemModule *module, const
         return *summary;
     summary->has_synchroniser = gem_has_register_flag(module, GEM_SYNCHRONISER);
     gem_visit_readings(design, module, summarise_reading, &summariser);
+    GemListMemo lists = {0};
     for (GemNet net = 0; net < module->nodes.count; net++)
-        GEM_EACH_OPERAND(operand, module, &module->nodes.items[net])
+        GEM_EACH_NEW_OPERAND(operand, module, &module->nodes.items[net], design->context, &lists)
             summary->may_read_clock |= is_clock_input(module, operand);
+    gem_list_memo_release(design->context, &lists);
     for (uint32_t i = 0; i < module->instances.count; i++) {
         const Summary *child = &known[module->instances.items[i].module];
         summary->flat_size += summary->flat_size < UINT32_MAX ? 1 + child->flat_size : 0;

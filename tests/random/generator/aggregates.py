@@ -43,6 +43,28 @@ def record_literal(site, type):
     return pure(type.syntax(items, site.rng), type.join, *items)
 
 
+def has_named_fields(type):
+    return isinstance(type, Record) and not type.is_tuple
+
+
+@rule(5, has_named_fields)
+def update_fields(site, type):
+    places = site.rng.sample(range(len(type.parts)), site.rng.randint(1, len(type.parts)))
+    old, items = site.expr(type), [site.shallow(2).expr(type.parts[place]) for place in places]
+    fields = ", ".join(f"{type.labels[place]} = {item}" for place, item in zip(places, items))
+    return pure(f"#{{{old} with {fields}}}", lambda record, *new: type.join(
+        *{**dict(enumerate(type.split(record))), **dict(zip(places, new))}.values()), old, *items)
+
+
+@rule(3, has_named_fields)
+def punned_fields(site, type):
+    """The fields' names may hide others, so nothing else is written in their scope."""
+    items = [site.shallow(1).expr(part) for part in type.parts]
+    fields = ", ".join(label if site.chance(0.7) else f"{label} = {label}" for label in type.labels)
+    return pure(f"(let val #({', '.join(type.labels)}, _) = #({', '.join(map(str, items))}, #())"
+                f" in #{{{fields}}} end)", type.join, *items)
+
+
 @rule(20, lambda type: isinstance(type, Union))
 def construct(site, type):
     tag = site.rng.randrange(len(type.payloads))

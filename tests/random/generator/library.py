@@ -3,7 +3,7 @@ from .aggregates import is_array, is_filled_array
 from .meaning import pure, same
 from .operators import affords_multiplier, is_bit
 from .site import convert, rule
-from .types import Array, is_vector, mask, signed, tuple_of, vector
+from .types import BIT, Array, is_vector, mask, signed, tuple_of, vector
 
 
 def is_filled_vector(type):
@@ -23,6 +23,31 @@ def take_slice(site, type):
     a, start = site.expr(Array(type.element, type.length + spare)), site.number(spare + 1)
     return pure(f"(Array.slice <:({start}, {type.length}):> {a})",
                 lambda x, at: x >> at * type.element.width & mask(type.width), a, start)
+
+
+@rule(3, is_filled_array)
+def slice_by_bounds(site, type):
+    spare = site.rng.randint(0, 3)
+    a, low = site.expr(Array(type.element, type.length + spare)), site.number(spare + 1)
+    return pure(f"({a}[:{low} + {type.length - 1}:{low}:])",
+                lambda x, at: x >> at * type.element.width & mask(type.width), a, low)
+
+
+@rule(3, is_filled_vector)
+def join_vectors(site, type):
+    cuts = sorted(site.rng.randint(0, type.width) for _ in range(site.rng.randint(1, 2)))
+    widths = [high - low for low, high in zip([0, *cuts], [*cuts, type.width])]
+    parts = tuple_of(*[BIT if width == 1 and site.chance(0.7) else vector(width)
+                       for width in widths])
+    items = [site.shallow(2).expr(part) for part in parts.parts]
+    return pure(f"({' ++ '.join(map(str, items[::-1]))})", parts.join, *items)
+
+
+@rule(1.5, lambda type: is_filled_array(type) and type.length <= 9)
+def update_element(site, type):
+    a, index, element = site.expr(type), site.expr(site.selector()), site.expr(type.element)
+    return pure(f"(Array.update #({a}, {index}, {element}))", lambda x, at, new: type.join(
+        *[new if i == at else old for i, old in enumerate(type.split(x))]), a, index, element)
 
 
 @rule(1, is_array)

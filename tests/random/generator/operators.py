@@ -61,6 +61,32 @@ def multiply(site, type):
     return pure(f"({a} * {b})", lambda x, y: x * y & mask(type.width), a, b)
 
 
+def divided(symbol, a, b, width):
+    if symbol == "%":
+        return a % b if b else a
+    return a // b if b else mask(width)
+
+
+@rule(2, lambda type: is_vector(type) and type.width > 0)
+def divide(site, type):
+    symbol = site.rng.choice("/%")
+    if affords_multiplier(site, type.width):
+        a, b = vector_operands(site, type)
+    else:
+        power = 1 << site.rng.randrange(type.width)
+        a, b = site.expr(type), constant(str(power), power)
+    return pure(f"({a} {symbol} {b})", lambda x, y: divided(symbol, x, y, type.width), a, b)
+
+
+@rule(3, is_bit)
+def logic_in_words(site, type):
+    a, b, c = (site.shallow(2).expr(type) for _ in range(3))
+    return site.rng.choice([
+        pure(f"({a} andalso {b} orelse not {c})", lambda x, y, z: x and y or not z, a, b, c),
+        pure(f"({a} orelse {b} andalso {c})", lambda x, y, z: x or y and z, a, b, c),
+        pure(f"(not {a} andalso {b} = {c})", lambda x, y, z: not x and y == z, a, b, c)])
+
+
 @rule(1.5, is_vector)
 def negate(site, type):
     a = site.expr(type)

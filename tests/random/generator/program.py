@@ -44,7 +44,8 @@ class Program:
                         *rng.choice([[], [], [], ["--flatten"], ["--keep", "^kept"]])]
         # Every program runs in gemini-sim both ways; this picks the one that the targets get.
         self.level = rng.choice(["-O0", "-O1", "-O1"])
-        self.datatypes, self.declarations = [], []
+        self.datatypes, self.constants, self.declarations = [], [], []
+        self.has_black_boxes, self.implementations = rng.random() < 0.2, {}
 
         self.depth = rng.choice([2, 3, 3, 4])
         site = Site(self, rng, self.depth)
@@ -144,7 +145,8 @@ class Program:
 
         top = f"module main {self.header}{self.annotation} =\n  {self.body}"
         self.has_testcase = rng.random() < 0.25
-        lines = [*self.datatypes, *[declaration.text for declaration in self.declarations], top,
+        lines = [*self.datatypes, *self.constants,
+                 *[declaration.text for declaration in self.declarations], top,
                  *([self.testcase()] if self.has_testcase else [])]
         self.source = "".join(f"{line}\n" for line in lines)
 

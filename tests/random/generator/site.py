@@ -56,7 +56,12 @@ def untimed(expr):
 
 
 def part_of(expr, type, index):
-    text = f"(#{type.labels[index]} {expr})" if isinstance(type, Record) else f"({expr}[:{index}:])"
+    if not isinstance(type, Record):
+        text = f"({expr}[:{index}:])"
+    elif type.is_tuple or len(expr.text) % 3 == 0:
+        text = f"(#{type.labels[index]} {expr})"
+    else:
+        text = f"({expr}.{type.labels[index]})"
     return pure(text, lambda value: type.part(value, index), expr)
 
 

@@ -129,8 +129,12 @@ def declare_state(site, first_type=None):
     inside = [wire if timed else wire._replace(delay=ANY_DELAY) for wire in wires]
     values = [loop_breaker(site.seeing(*inside), wire.type, wire.expr) for wire in registers]
     values += [site.seeing(*inside[:len(registers)]).expr(wire.type) for wire in logic]
-    lines = [f"{wire.expr} : {wire.type}{f' @ {site.delay}' * timed} = {value}"
-             for wire, value in zip(wires, values)]
+
+    def annotation(wire, value):
+        if not timed and value.text.startswith("(HW.reg #(") and site.chance(0.5):
+            return ""
+        return f" : {wire.type}" + f" @ {site.delay}" * timed
+    lines = [f"{wire.expr}{annotation(wire, value)} = {value}" for wire, value in zip(wires, values)]
     site.rng.shuffle(lines)
     names = [wire.expr.text for wire in wires]
     return recursive("val rec " + "\nand ".join(lines), names, values), tuple(wires)

@@ -11,6 +11,11 @@ def signed(value, width):
     return value - (value >> (width - 1) << width) if width else 0
 
 
+def int_text(rng, value):
+    """In any base, now and then with its digits in groups."""
+    return format(value, rng.choice(["d", "d", "_d", "#x", "#_x", "#o", "#_b"]))
+
+
 class Type:
     parts = ()
 

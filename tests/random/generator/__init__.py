@@ -4,10 +4,11 @@ A rule (see site.py) makes an expression of a wanted type and delay from smaller
 expression is its text together with its meaning (meaning.py), and program.py puts a design
 around them. The other modules hold the rules, and importing one registers them.
 """
-from . import (aggregates, choice, constants, externs, hierarchy, idioms, library, module_values,
-               operators, software, state)
+from . import (aggregates, choice, constants, controls, externs, hierarchy, idioms, library,
+               memories, module_values, operators, software, state)
 from .program import Program
 from .site import RULES
 
-__all__ = ["RULES", "Program", "aggregates", "choice", "constants", "externs", "hierarchy",
-           "idioms", "library", "module_values", "operators", "software", "state"]
+__all__ = ["RULES", "Program", "aggregates", "choice", "constants", "controls", "externs",
+           "hierarchy", "idioms", "library", "memories", "module_values", "operators",
+           "software", "state"]

@@ -5,6 +5,8 @@ from .patterns import pattern_for
 from .site import Number, Wire, convert, part_of, rule
 from .types import Array, Record, Union, record_of, tuple_of
 
+ATTRIBUTES = ["[@keep] ", '[@name = "reg"] ', '[@mark_debug = "true"] ', "[@weight = 3] [@keep] "]
+
 
 def is_array(type):
     return isinstance(type, Array)
@@ -138,7 +140,8 @@ def declare_value(site):
     wire = site.wire("v", type)
     annotation = site.rng.choice(["", "", f" : {type}",
                                   "" if site.in_module else f" : {type} @ {site.delay}"])
-    return value_declaration(f"val {wire.expr}{annotation} = {value}", wire.expr.text,
+    attribute = site.rng.choice(ATTRIBUTES) * site.chance(0.1)
+    return value_declaration(f"{attribute}val {wire.expr}{annotation} = {value}", wire.expr.text,
                              value), (wire,)
 
 

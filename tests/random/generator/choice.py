@@ -41,8 +41,8 @@ def hardware_case(site, type):
     def meaning(env):
         value = subject.meaning(env)
         results = [(pattern, body.meaning(pattern.bind(env, value))) for pattern, body in arms]
-        return remembered(lambda cycle: next(result(cycle) for pattern, result in results
-                                             if pattern.matches(value(cycle))))
+        return remembered(lambda step: next(result(step) for pattern, result in results
+                                            if pattern.matches(value(step))))
     text = "\n   |: ".join(f"{pattern.text} => {body}" for pattern, body in arms)
     return Expr(f"(case {subject} of\n      {text})", meaning)
 

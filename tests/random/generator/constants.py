@@ -63,7 +63,8 @@ def ints_through_a_module(site: Site, type: Type) -> Expr:
     if kind == 0:
         text, use = f"module {name} () : {type} = HW.untimed {value}", f"({name} #())"
     else:
-        text, use = f"{'persistent ' * (kind - 1)}module {name} (z: {type}) = z", f"({name} {value})"
+        text = f"{'persistent ' * (kind - 1)}module {name} (z: {type}) = z"
+        use = f"({name} {value})"
     return let([Declaration(text, dict)], Expr(use, value.meaning))
 
 

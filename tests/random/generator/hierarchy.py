@@ -50,6 +50,7 @@ def declare_module(site, gives=None):
     outer = () if is_closed else tuple(wire._replace(delay=UNKNOWN_DELAY, is_input=False)
                                        for wire in site.wires[-3:])
     inner = site.at(delay=latency, in_module=True, wires=outer + tuple(wires),
+                    clocks=() if is_closed else site.clocks,
                     numbers=site.numbers + (Number(parameter, PARAMETER_LIMIT),) * bool(parameter),
                     modules=tuple(m for m in site.modules if m.is_closed or not is_closed))
     body, (parameters, takes, wires) = inner.expr(gives), header(site, wires)
@@ -144,7 +145,7 @@ def module_that_recurses_on_halves(site, _type):
 def module_that_counts_down(site, type):
     name, count, rounds = site.module_name("repeat"), site.name("k"), site.rng.randrange(4)
     wire = site.at(delay=0).wire("a", type)
-    step = site.shallow(1).at(delay=0, in_module=True, wires=(wire,), modules=(),
+    step = site.shallow(1).at(delay=0, in_module=True, wires=(wire,), modules=(), clocks=(),
                               numbers=(Number(count, 4),)).expr(type)
     operand = site.expr(type)
 

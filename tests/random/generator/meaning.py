@@ -1,6 +1,6 @@
 """What expressions mean.
 
-A signal is a function from a cycle's number to a value; a software int is a constant one.
+A signal is a function from a step's number (see clocking.py) to a value; a software int is a constant one.
 An expression's `meaning` takes an environment (a dict from names to signals and modules) and
 builds its signal, as the compiler's evaluator builds hardware: once for each time it is reached.
 """
@@ -8,19 +8,6 @@ from typing import Callable, NamedTuple
 
 # The environment's entry for the Circuit; no Gemini name can collide with it.
 CIRCUIT = "<circuit>"
-
-
-class Circuit:
-    """What a whole evaluation shares: the reset signal, and a record of the state it made."""
-
-    def __init__(self, reset):
-        self.reset = reset
-        self.has_clock = self.has_reset = self.has_empty_state = False
-
-    def note_state(self, width, resets=False):
-        self.has_clock = True
-        self.has_reset |= resets
-        self.has_empty_state |= width == 0
 
 
 class Expr(NamedTuple):
@@ -41,19 +28,19 @@ class Declaration(NamedTuple):
 def remembered(signal):
     values = {}
 
-    def at(cycle):
-        if cycle not in values:
-            values[cycle] = signal(cycle)
-        return values[cycle]
+    def at(step):
+        if step not in values:
+            values[step] = signal(step)
+        return values[step]
     return at
 
 
 def steady(value):
-    return lambda _cycle: value
+    return lambda _step: value
 
 
 def lift(function, *signals):
-    return remembered(lambda cycle: int(function(*[signal(cycle) for signal in signals])))
+    return remembered(lambda step: int(function(*[signal(step) for signal in signals])))
 
 
 def constant(text, value):
@@ -81,7 +68,7 @@ def recursive(text, names, values):
     """A `val rec` whose every loop passes through a register."""
     def extend(env):
         signals = []
-        env = {**env, **{name: lambda cycle, i=i: signals[i](cycle)
+        env = {**env, **{name: lambda step, i=i: signals[i](step)
                          for i, name in enumerate(names)}}
         signals += [value.meaning(env) for value in values]
         return env
@@ -101,12 +88,10 @@ def let(declarations, body):
 
 
 def delayed(env, signal, width, cycles):
-    if cycles:
-        env[CIRCUIT].note_state(width)
-    return lambda cycle: signal(cycle - cycles) if cycle >= cycles else 0
+    for _ in range(cycles):
+        signal = env[CIRCUIT].register(signal, width, 0, resets=False)
+    return signal
 
 
 def registered(env, signal, width, initial):
-    env[CIRCUIT].note_state(width, resets=True)
-    reset = env[CIRCUIT].reset
-    return lambda cycle: signal(cycle - 1) if cycle and not reset(cycle - 1) else initial
+    return env[CIRCUIT].register(signal, width, initial, resets=True)

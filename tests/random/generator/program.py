@@ -3,8 +3,9 @@ import random
 from typing import NamedTuple
 
 from .aggregates import declare_value
+from .clocking import STEPS, Circuit
 from .hierarchy import bind_argument, declare_module, header
-from .meaning import CIRCUIT, Circuit, Declaration, extend_by, let, pure, steady
+from .meaning import CIRCUIT, Declaration, extend_by, let, pure, steady
 from .names import AWKWARD, LABELS, Names
 from .site import Site, interesting_value
 from .state import declare_state
@@ -20,6 +21,7 @@ class Port(NamedTuple):
     width: int
     is_vector: bool
     values: list  # one a cycle
+    is_clock: bool = False
 
 
 def ports_of(name, type, values, split, is_result=False):
@@ -28,6 +30,10 @@ def ports_of(name, type, values, split, is_result=False):
         return [port for i, (label, part) in enumerate(zip(type.labels, type.parts)) for port in
                 ports_of(prefix + label, part, [type.part(value, i) for value in values], split)]
     return [Port(name, type.width, type != BIT, values)] * (type.width > 0)
+
+
+def by_cycle(values):
+    return lambda step: values[step // STEPS]
 
 
 class Program:
@@ -46,6 +52,7 @@ class Program:
         self.level = rng.choice(["-O0", "-O1", "-O1"])
         self.datatypes, self.constants, self.declarations = [], [], []
         self.has_black_boxes, self.implementations = rng.random() < 0.2, {}
+        self.has_clocks, self.has_async_resets = rng.random() < 0.4, rng.random() < 0.25
 
         self.depth = rng.choice([2, 3, 3, 4])
         site = Site(self, rng, self.depth)
@@ -84,8 +91,12 @@ class Program:
         types = [BIT] if rng.random() < 0.01 else rng.sample(types, len(types))
         self.parameters = [site.at(delay=int(site.delay and site.chance(0.15))).wire("in", type)
                            ._replace(is_input=True) for type in types]
+        clocks = [site.at(delay=0).wire("clock", BIT)
+                  for _ in range(rng.randint(1, 3) * self.has_clocks)]
+        self.clocks = tuple(wire.expr.text for wire in clocks)
+        site, locals = site.seeing(*self.parameters).at(clocks=self.clocks), []
+        self.parameters = rng.sample(self.parameters + clocks, len(self.parameters + clocks))
         self.header, self.takes, self.packed = header(site, self.parameters)
-        site, locals = site.seeing(*self.parameters), []
         for _ in range(rng.randint(0, 3)):
             inner, pruned = site.fork()
             if not pruned:
@@ -119,6 +130,8 @@ class Program:
                 value = interesting_value(rng, wire.type.width)
                 if rng.random() < 0.25:
                     value = shared ^ rng.choice([0, 1 << rng.randint(0, wire.type.width)])
+                if wire.expr.text in self.clocks:
+                    value = int(rng.random() < 0.7)
                 self.stimulus[wire.expr.text].append(value & mask(wire.type.width))
         columns = [self.stimulus[wire.expr.text] for wire in self.packed]
         self.arguments = columns[0] if len(columns) == 1 else list(map(self.takes.join, *columns))
@@ -127,20 +140,23 @@ class Program:
         circuit = Circuit(reset)
         env = extend_by({CIRCUIT: circuit}, self.declarations)
         result = self.body.meaning(
-            bind_argument(env, self.packed, self.takes, self.arguments.__getitem__))
-        return circuit, [result(cycle) for cycle in range(CYCLES)]
+            bind_argument(env, self.packed, self.takes, by_cycle(self.arguments)))
+        return circuit, [result(cycle * STEPS) for cycle in range(CYCLES)]
 
     def finish(self, rng):
-        circuit, results = self.evaluate(self.resets.__getitem__)
+        circuit, results = self.evaluate(by_cycle(self.resets))
         if circuit.has_empty_state:
             # Whether a register of no bits calls for a clock is not defined, so add one that does.
             self.body = let([Declaration("val _ = HW.reg #('b:0, 'b:1)", dict)], self.body)
-            circuit.has_reset = True
+            circuit.has_clock = circuit.has_reset = True
+        self.needs_async_reset = circuit.has_async_reset
         split, self.is_clocked = "--split-ports" in self.options, circuit.has_clock
         self.inputs = ([Port("clk", 1, False, [])] * circuit.has_clock +
                        [Port("rst", 1, False, self.resets)] * circuit.has_reset)
         for wire in self.parameters:
-            self.inputs += ports_of(wire.expr.text, wire.type, self.stimulus[wire.expr.text], split)
+            name = wire.expr.text
+            self.inputs += [port._replace(is_clock=name in self.clocks)
+                            for port in ports_of(name, wire.type, self.stimulus[name], split)]
         self.outputs = ports_of("out", self.gives, results, split, is_result=True)
 
         top = f"module main {self.header}{self.annotation} =\n  {self.body}"

@@ -89,6 +89,7 @@ class Site:
     wires: tuple = ()
     numbers: tuple = ()
     modules: tuple = ()
+    clocks: tuple = ()  # the names of the top's clock inputs, where they may be read
     in_module: bool = False
 
     def at(self, **changes):

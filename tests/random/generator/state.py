@@ -1,8 +1,9 @@
 """Rules for time: registers, pipelines, memories and feedback."""
 from .aggregates import is_filled_array
 from .choice import choose
+from .clocking import Memory
 from .meaning import (CIRCUIT, Declaration, Expr, delayed, let, lift, named, pure, recursive,
-                      registered, remembered, steady, value_declaration)
+                      registered, steady, value_declaration)
 from .operators import BITWISE
 from .site import ANY_DELAY, Wire, convert, delay_by, interesting_value, part_of, rule, untimed
 from .types import BIT, is_vector, mask, record_of, tuple_of
@@ -68,16 +69,10 @@ def ram_of(site, type):
             "wdata": writer.expr(type), "wen": writer.expr(BIT)}
 
     def meaning(env):
-        env[CIRCUIT].note_state(type.width)
         raddr, waddr, wdata, wen = (pin.meaning(env) for pin in pins.values())
-
-        def read(cycle):
-            if cycle == 0 or raddr(cycle - 1) >= depth:
-                return 0
-            writes = (c for c in range(cycle - 2, -1, -1)
-                      if wen(c) and waddr(c) == raddr(cycle - 1))
-            return next(map(wdata, writes), 0)
-        return remembered(read)
+        memory = Memory([0] * depth)
+        memory.write(env[CIRCUIT].controls, waddr, wdata, lift(int.__neg__, wen))
+        return delayed(env, memory.read(raddr), type.width, 1)
     fields = ", ".join(f"{name} = {pin}" for name, pin in pins.items())
     return Expr(f"(HW.ram <:{depth}:> #{{{fields}}})", meaning)
 
@@ -134,7 +129,8 @@ def declare_state(site, first_type=None):
         if not timed and value.text.startswith("(HW.reg #(") and site.chance(0.5):
             return ""
         return f" : {wire.type}" + f" @ {site.delay}" * timed
-    lines = [f"{wire.expr}{annotation(wire, value)} = {value}" for wire, value in zip(wires, values)]
+    lines = [f"{wire.expr}{annotation(wire, value)} = {value}"
+             for wire, value in zip(wires, values)]
     site.rng.shuffle(lines)
     names = [wire.expr.text for wire in wires]
     return recursive("val rec " + "\nand ".join(lines), names, values), tuple(wires)

@@ -64,6 +64,10 @@ class Case:
         self.expected = list(zip(*[port.values for port in program.outputs]))
         self.ports, self.files = program.inputs + program.outputs, {}
 
+    def suits(self, target):
+        """BLIF cannot give a register both an asynchronous reset and a first value."""
+        return not (self.program.needs_async_reset and target.startswith("blif"))
+
     def compile(self):
         source = f"{self.program.name}.gm"
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -71,21 +75,31 @@ class Case:
         for level in LEVELS:
             run("gemini-lower", "-w", "--verify-passes", *self.program.options, level, source,
                 "-o", f"design{level}.gir", cwd=self.folder, timeout=60)
+        for name, text in self.program.implementations.items():
+            (self.folder / f"{name}.gm").write_text(text)
+            run("gemini-lower", "-w", *self.program.options, f"{name}.gm", cwd=self.folder)
+
+    def write_out(self, target, design, stem):
+        if (target, stem) not in self.files:
+            path = self.folder / target / (stem + harness.SUFFIXES.get(target, f".{target}"))
+            path.parent.mkdir(exist_ok=True)
+            run("gemini-emit", "--target", target, "-o", path, design, cwd=self.folder, timeout=60)
+            self.files[target, stem] = path
+        return self.files[target, stem]
 
     def emit(self, target):
-        if target not in self.files:
-            name = self.program.name + harness.SUFFIXES.get(target, f".{target}")
-            run("gemini-emit", "--target", target, "-o", name, f"design{self.program.level}.gir",
-                cwd=self.folder, timeout=60)
-            self.files[target] = self.folder / name
-        return self.files[target]
+        return self.write_out(target, f"design{self.program.level}.gir", self.program.name)
+
+    def implementations(self, target):
+        return [self.write_out(target, f"{name}.gir", name)
+                for name in self.program.implementations]
 
     def names_in(self, target):
         """The top's name and its ports' names, as the target has repaired them."""
         text = self.emit(target).read_text()
         if target == "json":
             return json_top(text)
-        if target == "blif":
+        if target.startswith("blif"):
             return module_names(target, text)[0], blif_port_names(text)
         return module_names(target, text)[-1], None
 
@@ -100,7 +114,9 @@ class Case:
     def bench_of(self, top, names):
         ports = [Port(name, port.width, port.is_vector) for name, port in zip(names, self.ports)]
         count = len(self.program.inputs)
-        return Bench(top, ports[:count], ports[count:], self.rows, self.program.is_clocked)
+        clocks = [name for name, port in zip(names, self.ports) if port.is_clock]
+        return Bench(top, ports[:count], ports[count:], self.rows, self.program.is_clocked, clocks,
+                     has_falling_edges=self.program.has_clocks)
 
     def compare(self, bench, actual, how=""):
         difference = bench.difference(actual, self.expected)
@@ -109,9 +125,8 @@ class Case:
 
     def check_in_gemini_sim(self):
         bench = self.bench_of(self.program.name, [port.name for port in self.ports])
-        # With a column for every port, those that share a name take theirs in order.
-        lines = [[port.name for port in self.ports],
-                 *[map(hex, (0,) * bench.clocked + given + wanted)
+        lines = [self.names_in("json")[1],
+                 *[map(hex, (1,) * bench.clocked + given + wanted)
                    for given, wanted in zip(self.rows, self.expected)]]
         (self.folder / "vectors.csv").write_text("".join(",".join(line) + "\n" for line in lines))
         for level in LEVELS:
@@ -150,18 +165,22 @@ class Batch:
     def check_target(self, cases, target, lint):
         def simulate(some, folder):
             benches = [case.bench(target) for case in some]
-            tables = harness.simulate([case.emit(target) for case in some], benches, folder)
+            tables = harness.simulate([case.emit(target) for case in some], benches, folder,
+                                      [file for case in some
+                                       for file in case.implementations(target)])
             for case, bench, table in zip(some, benches, tables):
                 self.attempt(case, target, case.compare, bench, table)
 
-        cases = [case for case in cases if self.attempt(case, target, case.bench, target)]
+        def lint_all(some, folder):
+            harness.lint([file for case in some
+                          for file in [*case.implementations(target), case.emit(target)]], folder)
+
+        cases = [case for case in cases
+                 if case.suits(target) and self.attempt(case, target, case.bench, target)]
         for group in groups_without_clashes(cases, target):
             self.together(group, target, simulate)
             if lint and target in ("verilog", "vhdl"):
-                # At -O0 a comparison that cannot vary stays as it was written, and draws a warning.
-                optimised = [case for case in group if case.program.level == "-O1"]
-                self.together(optimised, target, lambda some, folder:
-                              harness.lint([case.emit(target) for case in some], folder))
+                self.together(group, target, lint_all)
 
     def check(self, stages=STAGES, lint=False):
         """Returns the faults. Compiling, whose stage is `lower`, always comes first."""

@@ -59,7 +59,7 @@ def parse_options():
     parser.add_argument("-j", "--jobs", type=int, default=1)
     parser.add_argument("--only", action="append", choices=STAGES, help="may be repeated")
     parser.add_argument("--lint", action="store_true",
-                        help="also fail on a warning from Verilator, Icarus or GHDL at -O1")
+                        help="also fail on a warning from Verilator, Icarus or GHDL")
     parser.add_argument("--shrink", action="store_true", help="reduce and print what fails")
     parser.add_argument("--show", action="store_true", help="only print the programs")
     options = parser.parse_args()

@@ -55,7 +55,7 @@ class PlantedFaults(harness.TestCase):
         self.assertEqual(batch.check(["sim"]), [])
         for target, (pattern, replacement) in PLANTED_FAULTS.items():
             with self.subTest(target):
-                for file in [case.emit(target) for case in batch.cases]:
+                for file in [case.emit(target) for case in batch.cases if case.suits(target)]:
                     file.write_text(re.sub(pattern, replacement, file.read_text(), flags=re.M))
                 batch.faults = []
                 batch.check_target(batch.cases, target, lint=False)

@@ -1,8 +1,9 @@
 """What expressions mean.
 
-A signal is a function from a step's number (see clocking.py) to a value; a software int is a constant one.
-An expression's `meaning` takes an environment (a dict from names to signals and modules) and
-builds its signal, as the compiler's evaluator builds hardware: once for each time it is reached.
+A signal is a function from a step's number (see clocking.py) to a value; a software int is a
+constant one. An expression's `meaning` takes an environment (a dict from names to signals and
+modules) and builds its signal, as the compiler's evaluator builds hardware: once for each time it
+is reached.
 """
 from typing import Callable, NamedTuple
 

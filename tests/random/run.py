@@ -8,6 +8,7 @@ GEMINI_BUILD names the folder of the built commands (default: build/).
 """
 import argparse
 import functools
+import itertools
 import shutil
 import sys
 import tempfile
@@ -58,6 +59,8 @@ def parse_options():
     parser.add_argument("--count", type=int, help="default: 1 with --seed, else 1000")
     parser.add_argument("-j", "--jobs", type=int, default=1)
     parser.add_argument("--only", action="append", choices=STAGES, help="may be repeated")
+    parser.add_argument("--several-clocks", action="store_true",
+                        help="count only the seeds whose state is on several clocks")
     parser.add_argument("--lint", action="store_true",
                         help="also fail on a warning from Verilator, Icarus or GHDL")
     parser.add_argument("--shrink", action="store_true", help="reduce and print what fails")
@@ -70,7 +73,9 @@ def parse_options():
 
 def main():
     options = parse_options()
-    seeds = range(options.seed, options.seed + options.count)
+    seeds = (seed for seed in itertools.count(options.seed)
+             if not options.several_clocks or Program(seed).clock_count > 1)
+    seeds = list(itertools.islice(seeds, options.count))
     if options.show:
         for seed in seeds:
             show(Program(seed))

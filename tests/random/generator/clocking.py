@@ -56,6 +56,7 @@ class Circuit:
         self.controls = Controls(Clock(lambda _step: 1, is_default=True), ((reset, ()),),
                                  has_default_reset=True)
         self.has_clock = self.has_reset = self.has_empty_state = self.has_async_reset = False
+        self.clocks: set[Signal] = set()
 
     def under(self, controls: Controls, build: Callable[[], Signal]) -> Signal:
         outer, self.controls = self.controls, controls
@@ -64,6 +65,7 @@ class Circuit:
         return signal
 
     def note_state(self, width: int, resets: bool = False) -> Controls:
+        self.clocks.add(self.controls.clock.ticks)
         self.has_clock |= self.controls.clock.is_default
         self.has_reset |= resets and self.controls.has_default_reset
         self.has_async_reset |= resets and bool(self.controls.async_resets)

@@ -52,7 +52,7 @@ class Program:
         self.level = rng.choice(["-O0", "-O1", "-O1"])
         self.datatypes, self.constants, self.declarations = [], [], []
         self.has_black_boxes, self.implementations = rng.random() < 0.2, {}
-        self.has_clocks, self.has_async_resets = rng.random() < 0.4, rng.random() < 0.25
+        self.has_clocks, self.has_async_resets = rng.random() < 0.5, rng.random() < 0.25
 
         self.depth = rng.choice([2, 3, 3, 4])
         site = Site(self, rng, self.depth)
@@ -149,7 +149,7 @@ class Program:
             # Whether a register of no bits calls for a clock is not defined, so add one that does.
             self.body = let([Declaration("val _ = HW.reg #('b:0, 'b:1)", dict)], self.body)
             circuit.has_clock = circuit.has_reset = True
-        self.needs_async_reset = circuit.has_async_reset
+        self.needs_async_reset, self.clock_count = circuit.has_async_reset, len(circuit.clocks)
         split, self.is_clocked = "--split-ports" in self.options, circuit.has_clock
         self.inputs = ([Port("clk", 1, False, [])] * circuit.has_clock +
                        [Port("rst", 1, False, self.resets)] * circuit.has_reset)

@@ -6,6 +6,14 @@ import harness
 EXAMPLES = harness.ROOT / "examples"
 DESIGNS = [*sorted(EXAMPLES.glob("*.gm")), EXAMPLES / "riscv" / "riscv.gm"]
 
+# Verilator wants a module for each black box.
+STUBS = {"vga": """/* verilator lint_off UNUSED */ /* verilator lint_off DECLFILENAME */
+    module SB_PLL40_CORE #(parameter FEEDBACK_PATH = "", DIVR = 0, DIVF = 0, DIVQ = 0,
+        FILTER_RANGE = 0) (input REFERENCECLK, RESETB, BYPASS, output PLLOUTGLOBAL, LOCK);
+    assign {PLLOUTGLOBAL, LOCK} = {REFERENCECLK, RESETB};
+    endmodule
+"""}
+
 
 def hierarchies(source):
     """A design with no persistent module has all of its modules kept instead."""
@@ -38,8 +46,9 @@ class Example(harness.TestCase):
     def check_lint(self, source):
         for hierarchy in hierarchies(source):
             design = self.lower(source, *hierarchy)
-            for target in ("verilog", "vhdl"):
-                harness.lint(self.emit(design, target), self.work, source.stem)
+            stubs = [self.write("stub.v", STUBS[source.stem])] if source.stem in STUBS else []
+            harness.lint([self.emit(design, "verilog"), *stubs], self.work, source.stem)
+            harness.lint(self.emit(design, "vhdl"), self.work)
 
 
 for design in DESIGNS:

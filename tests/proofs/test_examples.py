@@ -12,17 +12,21 @@ from harness import proofs
 LARGEST = 15000
 SMALLER = {} if os.environ.get("GEMINI_FULL_PROOFS") else {"fifo": ["-D", "depth=8"],
                                                            "fir": ["-D", "taps=3"]}
+# They have pins or several clocks.
+BEYOND_AIGER = {"i2c", "vga"}
 
 
 class Examples(harness.TestCase):
     def prove(self, source):
-        """False if the example is no design, or too large."""
+        """False if the example is no design, too large, or beyond AIGER."""
         design = self.work / f"{source.stem}.gir"
         done = self.call("gemini-lower", source, "-o", design, *SMALLER.get(source.stem, []),
                          status=None)
         if "no module to compile" in done.stderr:
             return False
         self.assertEqual(done.returncode, 0, done.stderr)
+        if source.stem in BEYOND_AIGER:
+            return False
         graph = self.emit(design, "aiger")
         if proofs.size_of(graph)[-1] > LARGEST:
             return False

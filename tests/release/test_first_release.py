@@ -91,6 +91,35 @@ class Readers(harness.TestCase):
                 self.assert_read_rightly(self.lower(recording.source), recording.bench,
                                          recording.expected)
 
+    def test_what_can_be_lowered_is(self):
+        design = self.lower("""
+            module top #(a: bit[4], b: bit[4], lanes: bit[2]) =
+                let val words = Memory.make (2, sw #[4'u:1, 4'u:2])
+                    [@keep] val both = #[a / b, a % b]
+                    val _ = Memory.writeLanes <:words:> #{address = 1'u:0, data = both, lanes}
+                    val _ = HW.assert <:"is not zero":> (b <> 0)
+                in Memory.read <:words:> 1'u:0 end""")
+        self.assertEqual(design.read_bytes()[8], 2)
+        bench = harness.Bench("top", "clk a[4] b[4] lanes[2]", "out[8]",
+                              [[14, 3, 1], [15, 4, 2], [9, 0, 3], [0, 1, 0]])
+        self.assert_read_rightly(design, bench, [[0x21], [0x24], [0x34], [0x9f]])
+
+    def test_what_cannot_is_refused_by_name_and_line(self):
+        header = ("extern module pll (a: bit) : bit\nextern module box <:{R = 0.5}:> (a: bit) : bit"
+                  "\nmodule top #(c: bit, a: bit, pin: %s) =\n")
+        for feature, line, pin, body in [
+                ("falling", 4, "bit", "HW.dff a @ #{clock = !c}"),
+                ("asynchronous", 4, "bit", "HW.reg #(0, a) @ #{asyncReset = c}"),
+                ("black box", 4, "bit", "HW.dff a @ #{clock = pll c}"),
+                ("parameter", 2, "bit", "box a"),
+                ("pin", 3, "Port.pin", "Port.drive #{pin, enable = c, data = a}")]:
+            design = self.lower(header % pin + body)
+            for name, reader in self.readers.items():
+                with self.subTest(feature=feature, reader=name):
+                    done = self.call(*reader, design, status=1)
+                    self.assertEqual(done.stdout, "")
+                    self.assertRegex(done.stderr, rf"top\.gm:{line}\b.*{feature}")
+
     def test_the_example_plugin_and_its_table(self):
         kit = RELEASE / "examples/plugin"
         self.call(*COMPILER, *OLD_HEADERS, "-shared", "-fPIC", "-o", "bench.so", kit / "bench.c")

@@ -110,7 +110,7 @@ class Readers(harness.TestCase):
         for feature, line, pin, body in [
                 ("falling", 4, "bit", "HW.dff a @ #{clock = !c}"),
                 ("asynchronous", 4, "bit", "HW.reg #(0, a) @ #{asyncReset = c}"),
-                ("black box", 4, "bit", "HW.dff a @ #{clock = pll c}"),
+                ("extern module", 4, "bit", "HW.dff a @ #{clock = pll c}"),
                 ("parameter", 2, "bit", "box a"),
                 ("pin", 3, "Port.pin", "Port.drive #{pin, enable = c, data = a}")]:
             design = self.lower(header % pin + body)

@@ -19,6 +19,8 @@ static Stamp prevailing_stamp(Machine *machine, Stamp one, Stamp other)
         Grade grade = first.grade > second.grade ? first.grade : second.grade;
         return graded_stamp(machine, takes_first ? one : other, grade);
     }
+    if (is_plain(one) != is_plain(other))
+        return is_plain(one) ? one : other;
     if (first.grade != second.grade)
         return first.grade > second.grade ? one : other;
     return first.cycles > second.cycles || (first.cycles == second.cycles && one < other) ? one

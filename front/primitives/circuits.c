@@ -128,11 +128,6 @@ Value primitive_untimed(Machine *machine, const Value *arguments)
     return untimed_value(machine, arguments[0]);
 }
 
-Value primitive_at_delay_of(Machine *machine, const Value *arguments)
-{
-    return with_stamp(machine, arguments[1], timing_of(arguments[0]).latest);
-}
-
 Value primitive_at_own_delay(Machine *machine, const Value *arguments)
 {
     return with_stamp(machine, arguments[0], own_stamp(machine, GRADE_STRICT));

@@ -25,7 +25,7 @@
     X(array_concat) X(array_slice)                                                                 \
     /* circuits.c */                                                                               \
     X(zero_extend) X(sign_extend) X(less_signed) X(to_bits) X(from_bits) X(zeros) X(dff) X(delay)  \
-    X(align) X(untimed) X(at_delay_of) X(at_own_delay) X(cycles_between)                           \
+    X(align) X(untimed) X(at_own_delay) X(cycles_between)                                          \
     /* state.c */                                                                                  \
     X(reg) X(stage) X(ram) X(rom) X(clock) X(reset) X(assert) X(assume) X(cover) X(print_wires)    \
     X(clock_sync) X(clock_sync_reset) X(clock_unchecked) X(memory_make) X(memory_load)             \

@@ -82,7 +82,7 @@ static Stamp cross(Machine *machine, Crossing *crossing, Stamp stamp);
 static Stamp image_of_other(Machine *machine, Crossing *crossing, Time time)
 {
     uint32_t at = origins_find(&crossing->others, time.origin);
-    if (at != GEM_NONE)
+    if (at < crossing->images.count)
         return crossing->images.items[at];
     machine_descend(machine);
     Derived made = *derived_at(machine, time.origin);

@@ -116,3 +116,18 @@ class Optimiser(harness.TestCase):
             [self.emit(self.lower(parts + middle + top), target).read_text()
              for target in harness.TARGETS] for middle in (test, "\n\n"))
         self.assertEqual(with_test, without)
+
+    def test_logic_fares_alike_beside_a_large_neighbour(self):
+        def small_part(size):
+            source = f"""
+                fun both (x, y) = sw (unsw x & unsw y)
+                module top #(a: bit[8], s: bit, w: bit[{size}]) =
+                    let val chain = #[{size}; gen i =>
+                            if i = 0 then w[:0:] else (chain[:i - 1:] & w[:i:]) ^ w[:i - 1:]]
+                    in #{{every = HW.fold <:both:> #('b:1, a), sum = a + 1 + 2,
+                         gate = if s then a[:0:] else 'b:0, large = chain[:{size} - 1:]}} end"""
+            text = self.emit(self.lower(source), "verilog").read_text()
+            return sorted(re.findall(r"assign (?:every|sum|gate) = (.*);", text))
+
+        self.assertEqual(small_part(2), ["&a", "a + 8'd3", "s & a[0]"])
+        self.assertEqual(small_part(40000), small_part(2))

@@ -1,7 +1,9 @@
 /* What the commands cannot show about .gir files: the writer on arbitrary nodes, what it leaves
  * out, and the public way to load. tests/gir covers the reader and the verifier. */
 #include "ir/file/file.h"
+#include "ir/fit/fit.h"
 #include "ir/support/buffer.h"
+#include "ir/support/diagnostic_store.h"
 #include "ir/verify.h"
 #include "tests/unit/unit.h"
 
@@ -115,11 +117,28 @@ static void loading_needs_no_try(void **state)
     gem_context_free(context);
 }
 
+static void a_program_gets_only_the_features_that_it_knows(GemContext *context)
+{
+    const char *source = getenv("GEMINI_SOURCE");
+    const char *path =
+        gem_format(context, "%s/tests/gir/samples/additions.gir2", source ? source : ".");
+    const GemDesign *design = gem_design_load_with(context, path, GEM_ESSENTIAL_FEATURES);
+    assert_non_null(design);
+    assert_int_equal(gem_design_features(design), GEM_ESSENTIAL_FEATURES);
+    assert_null(gem_design_load(context, path));
+    assert_string_equal(
+        gem_first_error(context),
+        "made.gm:5: the design has a two-way pin, which this program does not know");
+    assert_string_equal(context->diagnostics->pending.items[0]->code, "unknown-feature");
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        UNIT_TEST(nodes_come_back_as_they_were), UNIT_TEST(repetition_takes_no_room),
-        UNIT_TEST(what_is_not_in_use_is_left_out),
-        UNIT_TEST(the_verifier_sees_what_no_file_can_hold), cmocka_unit_test(loading_needs_no_try)};
+    const struct CMUnitTest tests[] = {UNIT_TEST(nodes_come_back_as_they_were),
+                                       UNIT_TEST(repetition_takes_no_room),
+                                       UNIT_TEST(what_is_not_in_use_is_left_out),
+                                       UNIT_TEST(the_verifier_sees_what_no_file_can_hold),
+                                       UNIT_TEST(a_program_gets_only_the_features_that_it_knows),
+                                       cmocka_unit_test(loading_needs_no_try)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

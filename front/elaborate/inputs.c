@@ -16,8 +16,7 @@ static void undo_assignments(Machine *machine)
     }
 }
 
-/* Skips the innermost piece of work whose result a placeholder can stand for. */
-static bool skip_stalled_work(Machine *machine)
+bool skip_stalled_work(Machine *machine)
 {
     machine->hardware->spare_values.count = machine->hardware->spare_nets.count = 0;
     machine->hardware->coverage = NULL;

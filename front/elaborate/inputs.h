@@ -8,4 +8,8 @@
  * known. Fails, naming the input, if a size cannot be found. */
 Value probe_argument(Machine *machine, uint32_t root, ShapeId known, bool is_vague);
 
+/* Skips the innermost piece of work whose result a placeholder can stand for, and sets the probe's
+ * `resume`. False if there is none. */
+bool skip_stalled_work(Machine *machine);
+
 #endif

@@ -246,7 +246,7 @@ Value check_header(Machine *machine, Value value, ShapeId annotation, Value *mom
 {
     value = conform(machine, value, shape_at(&machine->shapes, annotation)->untimed);
     DelayCheck check = {(Stamp)*moment, true};
-    if (machine->hardware->probe)
+    if (machine->hardware->probe && machine->hardware->probe->inputs.count)
         probe_learn_delays(machine, value, annotation);
     else
         check_delays(machine, value, annotation, 0, &check);

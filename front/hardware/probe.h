@@ -27,6 +27,7 @@ typedef struct Probe {
     Value callee, argument;
     Activation resume;
     bool has_learned, has_stalled;
+    bool has_guessed_delays; /* a delay was computed from one that a placeholder may have hidden */
 } Probe;
 
 static inline int32_t input_number(Value value)

@@ -16,6 +16,13 @@ void gem_set_report_policy(GemContext *context, GemReportPolicy policy)
     gem_diagnostics_of(context)->policy = policy;
 }
 
+GemScreen gem_set_screen(GemContext *context, GemScreen screen)
+{
+    GemScreen before = gem_diagnostics_of(context)->screen;
+    context->diagnostics->screen = screen;
+    return before;
+}
+
 uint32_t gem_error_count(const GemContext *context)
 {
     return context->diagnostics ? context->diagnostics->counts[false] : 0;
@@ -74,6 +81,10 @@ static GEM_PRINTF(2, 0) GemDiagnostic *record(GemDiagnostic draft, const char *f
 {
     GemDiagnostics *store = gem_diagnostics_of(draft.context);
     if (draft.is_warning && store->policy.drops_warnings)
+        return &store->discarded;
+    GemScreen screen = store->screen;
+    if (screen.admits &&
+        !screen.admits(screen.data, draft.message.span, draft.code, draft.is_warning))
         return &store->discarded;
     store->counts[draft.is_warning]++;
     uint64_t limit = store->policy.message_limit;

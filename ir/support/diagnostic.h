@@ -62,6 +62,15 @@ void gem_note(GemDiagnostic *diagnostic, GemSpan span, const char *format, ...) 
 void gem_note_in(GemDiagnostic *diagnostic, GemPlace place, const char *format, ...)
     GEM_PRINTF(3, 4);
 
+/* Sees each message first. One that it refuses is neither kept nor counted. */
+typedef struct GemScreen {
+    bool (*admits)(void *data, GemSpan span, const char *code, bool is_warning);
+    void *data;
+} GemScreen;
+
+/* All zeros is no screen. Returns the one that it replaces. */
+GemScreen gem_set_screen(GemContext *context, GemScreen screen);
+
 uint32_t gem_error_count(const GemContext *context);
 
 /* Gives up, after an error has been reported. */

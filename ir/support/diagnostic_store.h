@@ -28,6 +28,7 @@ typedef struct GemDiagnostics {
     GEM_VECTOR(GemDiagnostic *) pending; /* not yet rendered; in the order of the source */
     GemDiagnostic discarded;
     GemReportPolicy policy;
+    GemScreen screen;
     uint32_t counts[2], kept[2]; /* of errors, then of warnings */
     uint32_t left_out;
     const char *first_error;

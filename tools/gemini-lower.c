@@ -40,6 +40,13 @@ static const Option options[] = {
     {OPTION_NUMBER, NULL, "--max-depth", "N", STAGES(budgets.levels),
      "fail if it has more than N gate levels"},
 
+    {.kind = OPTION_HEADING, .help = "Benches"},
+    {OPTION_FLAG, NULL, "--record", NULL, STAGES(records_benches),
+     "run each bench, and store its cycles as a table for the -tb targets"},
+    {OPTION_NUMBER, NULL, "--seed", "N", STAGES(seed), "where their random numbers start"},
+    {OPTION_NUMBER, NULL, "--max-cycles", "N", STAGES(max_cycles),
+     "fail if one takes more than N cycles"},
+
     {.kind = OPTION_HEADING, .help = "Limits on the compiler's work"},
     LIMIT_OPTIONS(OWN(lowering)),
     {OPTION_NUMBER, NULL, "--max-flat-nodes", "N", STAGES(max_flat_nodes),

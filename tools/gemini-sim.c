@@ -160,7 +160,10 @@ static Session open_session(Command *command, const Settings *settings, const Ge
 static void run_testcases(Command *command, Settings *settings, const Session *session)
 {
     const GemDesign *design = session->design;
-    TestChoice choice = {.random_cycles = settings->random_cycles};
+    TestChoice choice = {.random_cycles = settings->random_cycles,
+                         .is_bench = lowering_is_bench,
+                         .run_bench = lowering_run_bench,
+                         .data = &settings->lowering};
     bool *chosen = GEM_NEW_ARRAY(design->context, bool, design->testcases.count);
     for (uint32_t i = 0; i < settings->tests.count; i++)
         choose_tests(command, design, settings->tests.items[i], chosen);
@@ -188,6 +191,7 @@ static void run(Command *command, void *data)
                            command_is_standard_output(settings->junit);
     settings->lowering.printed =
         is_output_taken ? command_standard_error(command) : command_standard_output(command);
+    settings->lowering.keeps_benches = !settings->vectors && !runs_freely(settings);
     GemDesign *design = command_read_design(command, &settings->lowering, settings->max_inflate);
     command_stage(command, "flatten");
     gem_sim_prepare(design, settings->vcd != NULL);

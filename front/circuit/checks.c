@@ -6,6 +6,8 @@
 #include "front/hardware/layouts.h"
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/show.h"
+#include "ir/support/buffer.h"
 
 static void add_watch(Machine *machine, GemString name, Value value)
 {
@@ -26,9 +28,29 @@ static bool can_be_shown(Machine *machine, Value value)
 
 void watch_value(Machine *machine, Value value, uint32_t symbol)
 {
-    if (!machine->hardware->probe && can_be_shown(machine, value))
+    if (!machine->hardware->probe && !machine->is_in_bench && can_be_shown(machine, value))
         add_watch(machine, intern_text(machine, machine->program->symbols->all.items[symbol]->text),
                   value);
+}
+
+/* A bench's own hardware is constant, so its checks are made at once. */
+static void check_now(Machine *machine, GemCheckKind kind, Value text, Value operand)
+{
+    GemNet guard = guard_of_check(machine);
+    if (kind == GEM_CHECK_COVER || guard == GEM_ZERO)
+        return;
+    GemNet holds = kind == GEM_CHECK_PRINT ? GEM_ONE : bit_net(machine, operand);
+    if (guard != GEM_ONE || holds > GEM_ONE)
+        FAIL(machine, MSG_NOT_CONSTANT, "the condition of a check in a bench");
+    if (holds == GEM_ZERO)
+        FAIL(machine, MSG_CHECK_IN_BENCH, as_string(text).bytes);
+    if (kind != GEM_CHECK_PRINT)
+        return;
+    gem_put_format(machine->printed, "%" PRIu64 ": %s ", machine->bench_cycle,
+                   as_string(text).bytes);
+    show_hardware(machine, machine->printed, operand);
+    gem_put_char(machine->printed, '\n');
+    gem_buffer_flush(machine->printed);
 }
 
 void add_check(Machine *machine, GemCheckKind kind, Value text, Value operand)
@@ -38,6 +60,10 @@ void add_check(Machine *machine, GemCheckKind kind, Value text, Value operand)
     if (machine->hardware->probe)
         return;
     machine_spend(machine, 32 + as_string(text).length);
+    if (machine->is_in_bench) {
+        check_now(machine, kind, text, operand);
+        return;
+    }
     GemCheck check = {kind,
                       gem_intern(design_of(machine), as_string(text).bytes, as_string(text).length),
                       machine->hardware->scope,

@@ -1,5 +1,6 @@
 #include "front/circuit/definitions.h"
 
+#include "front/hardware/any.h"
 #include "front/hardware/names.h"
 #include "front/hardware/unions.h"
 #include "front/machine/failure.h"
@@ -46,6 +47,11 @@ static _Noreturn void fail_on_foreign_wire(Machine *machine, const GemOutline *o
                                            const GemFault *fault)
 {
     GemNet net = fault->nets.items[0];
+    if (is_any(builder_of(machine), net)) {
+        GemSpan written = span_of_net(machine, net);
+        fail_with(machine, gem_error(machine->context, written.start ? written : machine->origin,
+                                     MSG_ANY_IN_HARDWARE));
+    }
     GemString name = builder_of(machine)->module.names[net];
     const char *what =
         name ? gem_format(machine->context, "`%s`", gem_string(design_of(machine), name))

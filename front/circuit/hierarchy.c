@@ -237,8 +237,9 @@ static void open_module(Machine *machine, Elaboration elaboration, Passage delay
 /* The outermost module is one already, and probing builds nothing that lasts. */
 static bool is_inlined(const Machine *machine, const Routine *routine)
 {
-    return machine->hardware->probe || (machine->frame == machine->stack + machine->global_count &&
-                                        !routine->function->is_extern);
+    return machine->hardware->probe || machine->is_in_bench ||
+           (machine->frame == machine->stack + machine->global_count &&
+            !routine->function->is_extern);
 }
 
 Value enter_module(Machine *machine, const Routine *routine)
@@ -349,6 +350,8 @@ Value instantiate_extern(Machine *machine, const Routine *routine, ShapeId resul
     Value like = timed_zeros(machine, shape, result, moment, true);
     if (machine->hardware->probe)
         return like;
+    if (machine->is_in_bench)
+        FAIL(machine, MSG_EXTERN_IN_BENCH);
     Hierarchy *hierarchy = hierarchy_of(machine);
     Elaboration model =
         routine->function->body ? hierarchy->model : (Elaboration){.module = GEM_NONE};

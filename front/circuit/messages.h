@@ -5,6 +5,11 @@
 #define MSG_NOT_CONSTANT "not-constant", "%s must be a constant"
 #define MSG_EMPTY_ROM "empty-rom", "a ROM needs at least one word"
 #define MSG_LOOP "loop", "a combinational loop runs through %s"
+#define MSG_ANY_IN_HARDWARE                                                                        \
+    "any-in-hardware", "`Sim.any` stands only for an expected value in a testcase"
+#define MSG_EXTERN_IN_BENCH                                                                        \
+    "not-constant", "a bench can drive an `extern` module only through its `dut`"
+#define MSG_CHECK_IN_BENCH "failed", "this check fails: %s"
 #define MSG_FOREIGN_WIRE                                                                           \
     "foreign-wire", "module `%s` is kept apart, so it cannot read %s from another scope"
 

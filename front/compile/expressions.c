@@ -2,6 +2,7 @@
 #include "front/compile/compiler.h"
 #include "front/hardware/unbuilt.h"
 #include "front/machine/integers.h"
+#include "front/primitives/primitives.h"
 
 /* Deep enough for `2 * N - 1`, and shallow enough to keep a long sum linear. */
 enum { DEEPEST_FOLDING = 4 };
@@ -84,7 +85,8 @@ static const Expr *without_wrapping(const Expr *expr)
 Register compile_operand(Compiler *compiler, const Expr *expr)
 {
     expr = without_wrapping(expr);
-    if (expr->tag == EXPR_NAME && expr->variable.binding->variable)
+    if (expr->tag == EXPR_NAME && expr->variable.binding->variable &&
+        !expr->variable.binding->is_monomorphic)
         return variable_operand(compiler, expr->variable.binding->variable);
     Register at = take_registers(compiler, 1);
     compile_expr(compiler, expr, at);
@@ -96,6 +98,9 @@ static void compile_name(Compiler *compiler, const Expr *expr, Register to)
     const Binding *binding = expr->variable.binding;
     if (binding->constructor) {
         compile_constructor(compiler, expr, to);
+    } else if (binding->is_monomorphic) {
+        emit_result(compiler, expr, OP_PRIMITIVE, to, to,
+                    find_primitive(binding->variable->primitive));
     } else if (binding->variable) {
         load_variable(compiler, binding->variable, to);
     } else if (compiler->draft->may_await_size) {

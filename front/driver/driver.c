@@ -1,5 +1,6 @@
 #include "front/driver/driver.h"
 
+#include "front/driver/record.h"
 #include "front/elaborate/evaluate.h"
 #include "ir/passes/passes.h"
 #include "ir/support/report.h"
@@ -37,7 +38,13 @@ static bool wants_figures(const Lowering *lowering)
 static void build_design(Lowering *lowering, GemBuffer *printed)
 {
     enter(lowering, "evaluate");
-    lowering->design = evaluate_design(lowering->program, printed);
+    lowering->design = evaluate_design(
+        lowering->program, printed,
+        lowering->keeps_benches || lowering->records_benches ? &lowering->evaluation : NULL);
+    if (lowering->records_benches) {
+        enter(lowering, "record");
+        record_benches(lowering);
+    }
     if (lowering->optimises &&
         (!lowering->only_checks || wants_figures(lowering) || lowering->verifies_passes)) {
         enter(lowering, "optimise");
@@ -74,15 +81,47 @@ static void run_stages(void *data)
     stop_after_errors(lowering);
 }
 
+static size_t stack_size(Limits limits)
+{
+    size_t stack = limits.nesting < MOST_STACK / STACK_PER_LEVEL
+                       ? (size_t)limits.nesting * STACK_PER_LEVEL
+                       : MOST_STACK;
+    return stack > LEAST_STACK ? stack : LEAST_STACK;
+}
+
 bool lower(Lowering *lowering)
 {
     Limits limits = lowering->front.limits;
     lowering->context->byte_limit =
         limits.memory < SIZE_MAX >> 20 ? (size_t)limits.memory << 20 : SIZE_MAX;
     lowering->context->flat_node_limit = lowering->max_flat_nodes;
-    size_t stack = limits.nesting < MOST_STACK / STACK_PER_LEVEL
-                       ? (size_t)limits.nesting * STACK_PER_LEVEL
-                       : MOST_STACK;
-    return gem_try_deep(lowering->context, stack > LEAST_STACK ? stack : LEAST_STACK, run_stages,
-                        lowering);
+    return gem_try_deep(lowering->context, stack_size(limits), run_stages, lowering);
+}
+
+bool lowering_is_bench(void *data, uint32_t testcase)
+{
+    const Lowering *lowering = data;
+    return lowering->evaluation && is_bench(lowering->evaluation, testcase);
+}
+
+typedef struct BenchRun {
+    Evaluation *evaluation;
+    uint32_t testcase;
+    GemSimulator *simulator;
+    bool passes;
+} BenchRun;
+
+static void run_bench(void *data)
+{
+    BenchRun *run = data;
+    run->passes = evaluate_bench(run->evaluation, run->testcase, run->simulator);
+}
+
+bool lowering_run_bench(void *data, uint32_t testcase, GemSimulator *simulator)
+{
+    const Lowering *lowering = data;
+    BenchRun run = {lowering->evaluation, testcase, simulator, false};
+    if (!gem_try_deep(lowering->context, stack_size(lowering->front.limits), run_bench, &run))
+        gem_stop(lowering->context, lowering->context->stop);
+    return run.passes;
 }

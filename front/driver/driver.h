@@ -5,6 +5,7 @@
 
 #include "front/load/program.h"
 #include "ir/passes/statistics.h"
+#include "sim/simulator.h"
 
 typedef struct Lowering {
     FrontOptions front;
@@ -13,6 +14,9 @@ typedef struct Lowering {
     bool optimises, verifies_passes, prints_statistics;
     GemBudgets budgets;
     uint64_t max_flat_nodes;
+    /* Benches are left out of the design, unless they are kept to be run or recorded as tables. */
+    bool keeps_benches, records_benches;
+    uint64_t seed, max_cycles; /* for recording */
 
     GemContext *context;
     GemBuffer *printed; /* for what the program prints; null to drop it */
@@ -24,11 +28,12 @@ typedef struct Lowering {
     /* The results, as far as the stages came. */
     Program *program;
     GemDesign *design;
+    struct Evaluation *evaluation;
 } Lowering;
 
 #define DEFAULT_LOWERING                                                                           \
     {                                                                                              \
-        .front.limits = DEFAULT_LIMITS, .optimises = true,                                         \
+        .front.limits = DEFAULT_LIMITS, .optimises = true, .seed = 1, .max_cycles = 1000000,       \
         .budgets = {GEM_NO_BUDGET, GEM_NO_BUDGET, GEM_NO_BUDGET},                                  \
         .max_flat_nodes = GEM_DEFAULT_FLAT_NODE_LIMIT,                                             \
     }
@@ -36,5 +41,11 @@ typedef struct Lowering {
 /* Runs on a stack and within the memory that the limits ask for. On false, the context has the
  * messages, and its `stop` says why work stopped. */
 bool lower(Lowering *lowering);
+
+/* After lower() with `keeps_benches`. `data` is the Lowering, and the index is that of a testcase
+ * of its design. A bench needs a simulator that has just been powered on, and reports its own
+ * failure. */
+bool lowering_is_bench(void *data, uint32_t testcase);
+bool lowering_run_bench(void *data, uint32_t testcase, GemSimulator *simulator);
 
 #endif

@@ -5,12 +5,19 @@
 #include "front/elaborate/messages.h"
 #include "front/elaborate/outermost.h"
 #include "front/elaborate/positions.h"
+#include "front/elaborate/salvage.h"
 #include "front/elaborate/sized_type.h"
 #include "front/elaborate/testcase.h"
 #include "front/eval/interpreter.h"
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
 #include "ir/support/buffer.h"
+
+struct Evaluation {
+    Machine *machine;
+    bool keeps_benches;
+    Benches benches;
+};
 
 static Machine *start_machine(Program *program, GemBuffer *printed)
 {
@@ -21,15 +28,19 @@ static Machine *start_machine(Program *program, GemBuffer *printed)
 }
 
 /* Running out of memory stops the context without saying where, so that is added here. */
-static void run_located(Machine *machine, void (*work)(void *machine))
+static _Noreturn void pass_on_failure(Machine *machine)
 {
     GemContext *context = machine->context;
-    if (gem_try(context, work, machine))
-        return;
     if (context->stop != GEM_OVER_MEMORY_LIMIT || !machine->pc)
         gem_stop(context, context->stop);
     context->byte_limit = SIZE_MAX;
     FAIL_AT_LIMIT(machine, "--max-memory", MSG_TOO_MUCH_MEMORY, machine->limits.memory);
+}
+
+static void run_located(Machine *machine, void (*work)(void *data), void *data)
+{
+    if (!try_salvaging(machine, work, data))
+        pass_on_failure(machine);
 }
 
 static GemSpan result_span(const Program *program)
@@ -59,7 +70,8 @@ static void print_result(void *data)
 
 void evaluate_and_print(Program *program, GemBuffer *printed)
 {
-    run_located(start_machine(program, printed), print_result);
+    Machine *machine = start_machine(program, printed);
+    run_located(machine, print_result, machine);
 }
 
 static void run_for_errors(void *machine)
@@ -69,7 +81,8 @@ static void run_for_errors(void *machine)
 
 void evaluate_for_errors(Program *program, GemBuffer *printed)
 {
-    run_located(start_machine(program, printed), run_for_errors);
+    Machine *machine = start_machine(program, printed);
+    run_located(machine, run_for_errors, machine);
 }
 
 bool program_has_top(const Program *program)
@@ -110,7 +123,8 @@ static const char *top_name(const Program *program)
 
 static void build_design(void *data)
 {
-    Machine *machine = data;
+    Evaluation *evaluation = data;
+    Machine *machine = evaluation->machine;
     GemDesign *design = design_of(machine);
     Outermost top = {.root = machine_keep(machine, run_program(machine)),
                      .type = machine->program->result->type,
@@ -122,19 +136,67 @@ static void build_design(void *data)
     design->top = top.index;
     for (uint32_t i = 0; i < machine->code.testcases.count; i++) {
         machine->circuit->state_use = outside_modules;
-        if (machine->code.testcases.items[i].root != GEM_NONE)
-            elaborate_testcase(machine, &done, machine->code.testcases.items[i]);
+        Testcase testcase = machine->code.testcases.items[i];
+        if (testcase.root != GEM_NONE &&
+            (evaluation->keeps_benches || testcase.declaration->testcase.kind != TESTCASE_BENCH))
+            elaborate_testcase(machine, &done, testcase, &evaluation->benches);
     }
-    machine_release(machine);
+    if (!evaluation->benches.count)
+        machine_release(machine);
     finish_circuit(machine);
-    hardware_release(machine);
+    if (!evaluation->benches.count)
+        hardware_release(machine);
     resolve_positions(machine);
 }
 
-GemDesign *evaluate_design(Program *program, GemBuffer *printed)
+GemDesign *evaluate_design(Program *program, GemBuffer *printed, Evaluation **kept)
 {
     require_top(program);
-    Machine *machine = start_machine(program, printed);
-    run_located(machine, build_design);
-    return design_of(machine);
+    Evaluation *evaluation = GEM_NEW(program->context, Evaluation);
+    *evaluation = (Evaluation){start_machine(program, printed), .keeps_benches = kept != NULL};
+    run_located(evaluation->machine, build_design, evaluation);
+    GemDesign *design = design_of(evaluation->machine);
+    if (evaluation->benches.count)
+        detach_from_design(evaluation->machine);
+    if (kept)
+        *kept = evaluation;
+    return design;
+}
+
+static Bench *find_bench(const Evaluation *evaluation, uint32_t testcase)
+{
+    for (uint32_t i = 0; i < evaluation->benches.count; i++)
+        if (evaluation->benches.items[i].testcase == testcase)
+            return &evaluation->benches.items[i];
+    return NULL;
+}
+
+bool is_bench(const Evaluation *evaluation, uint32_t testcase)
+{
+    return find_bench(evaluation, testcase);
+}
+
+static void apply_bench(void *data)
+{
+    Machine *machine = data;
+    machine_apply(machine, machine->roots.items[machine->bench->root], machine->bench->testcase);
+}
+
+static void run_bench(void *machine)
+{
+    if (!gem_try(((Machine *)machine)->context, apply_bench, machine))
+        pass_on_failure(machine);
+}
+
+bool evaluate_bench(Evaluation *evaluation, uint32_t testcase, GemSimulator *simulator)
+{
+    Machine *machine = evaluation->machine;
+    GemContext *context = machine->context;
+    size_t byte_limit = context->byte_limit;
+    begin_bench(machine, find_bench(evaluation, testcase), simulator);
+    bool passes = gem_try(context, run_bench, machine);
+    end_bench(machine);
+    if (!passes && (context->stop != GEM_STOPPED_BY_ERROR || context->byte_limit != byte_limit))
+        gem_stop(context, context->stop);
+    return passes;
 }

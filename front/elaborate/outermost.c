@@ -5,7 +5,6 @@
 #include "front/elaborate/inputs.h"
 #include "front/elaborate/messages.h"
 #include "front/eval/interpreter.h"
-#include "front/hardware/packing.h"
 #include "front/hardware/show.h"
 #include "front/hardware/static_shape.h"
 #include "front/hardware/values.h"
@@ -54,15 +53,6 @@ static void elaborate(Machine *machine, Outermost *module)
     module->made_inputs = machine->circuit->made_inputs.count;
     module->made_outputs = machine->circuit->made_outputs.count;
     module->index = finish_top(machine, &top, result);
-}
-
-void walk_test_input(PortWalk *walk, const Outermost *module, Value input)
-{
-    Machine *machine = walk->machine;
-    input = refine(machine, input, module->input);
-    if (module->argument != module->input)
-        input = unpack(machine, module->argument, pack(machine, input), UNTIMED);
-    walk_parameter(walk, module_parameter(machine, machine->roots.items[module->root]), input);
 }
 
 static bool can_stand_for(Machine *machine, const Outermost *done, const Outermost *wanted)

@@ -22,7 +22,4 @@ typedef GEM_VECTOR(Outermost) Outermosts;
  * top tests the design itself. */
 void elaborate_outermost(Machine *machine, Outermosts *done, Outermost *module);
 
-/* Visits a test's input port by port. */
-void walk_test_input(PortWalk *walk, const Outermost *module, Value input);
-
 #endif

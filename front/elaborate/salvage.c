@@ -21,7 +21,8 @@ static Fault fault_of(const char *code)
 {
     static const char *const sizes[] = {"sizes-differ",       "elements-differ", "wrong-size",
                                         "payload-differs",    "pattern-size",    "does-not-fit",
-                                        "index-out-of-range", "range-outside"};
+                                        "index-out-of-range", "range-outside",   "int-without-size",
+                                        "negative-operand",   "field-size",      "slice-backwards"};
     for (size_t i = 0; i < GEM_COUNT_OF(sizes); i++)
         if (!strcmp(code, sizes[i]))
             return FAULT_OF_SIZE;
@@ -136,12 +137,12 @@ static void salvage_rest(void *data)
             break;
 }
 
-bool try_salvaging(Machine *machine, void (*work)(void *machine))
+bool try_salvaging(Machine *machine, void (*work)(void *data), void *data)
 {
     GemContext *context = machine->context;
     Salvage salvage = {.machine = machine};
     GemScreen outer = gem_set_screen(context, (GemScreen){admits, &salvage});
-    bool is_done = gem_try(context, work, machine);
+    bool is_done = gem_try(context, work, data);
     if (!is_done && !machine->hardware->probe && can_go_on(&salvage)) {
         gem_try(context, salvage_rest, &salvage);
         context->stop = GEM_STOPPED_BY_ERROR;

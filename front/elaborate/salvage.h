@@ -9,6 +9,6 @@
 #include "front/machine/machine.h"
 
 /* As gem_try(). After an error it is false, however far the run went on. */
-bool try_salvaging(Machine *machine, void (*work)(void *machine));
+bool try_salvaging(Machine *machine, void (*work)(void *data), void *data);
 
 #endif

@@ -22,6 +22,7 @@
 #define MSG_FIELD_SIZE "field-size", "field `%s` is %s, but its new value is %s"
 #define MSG_SLICE_BACKWARDS                                                                        \
     "slice-backwards", "a slice has its high index first, but this one runs from %s up to %s"
+#define MSG_ANY_WITHOUT_TYPE "any-without-type", "nothing says what type this `Sim.any` has"
 #define MSG_DOES_NOT_FIT "does-not-fit", "%s does not fit in %u %s bit%s"
 #define MSG_FLOAT_FORMAT                                                                           \
     "float-format", "a float needs at least 1 fraction bit, and from 2 to %d exponent bits"

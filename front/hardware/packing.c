@@ -1,5 +1,6 @@
 #include "front/hardware/packing.h"
 
+#include "front/hardware/any.h"
 #include "front/hardware/meeting.h"
 #include "front/hardware/probe.h"
 #include "front/hardware/show.h"
@@ -86,7 +87,8 @@ GemNet pack_compound(Machine *machine, Value value)
     if (!checked_width(machine, shape->width))
         return GEM_NONE;
     switch (as_object(value)->kind) {
-    case OBJECT_PENDING: return net_zeros(machine, shape->width);
+    case OBJECT_PENDING:
+        return (machine->hardware->probe ? net_zeros : any_net)(machine, shape->width);
     case OBJECT_UNION: return net_of(as_object(value)->fields[0]);
     default: return pack_parts(machine, value);
     }

@@ -17,10 +17,7 @@ static Value new_placeholder(Machine *machine, ShapeId shape, int32_t input)
     return object_value(placeholder);
 }
 
-typedef Value MakeLeaf(Machine *machine, ShapeId shape);
-
-/* Records must be real, since the interpreter takes their fields without looking. */
-static Value build_records(Machine *machine, ShapeId id, MakeLeaf *make_leaf)
+Value build_records(Machine *machine, ShapeId id, MakeLeaf *make_leaf)
 {
     const Shape *shape = shape_at(&machine->shapes, id);
     if (shape->kind != SHAPE_RECORD)

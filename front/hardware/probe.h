@@ -35,6 +35,11 @@ static inline int32_t input_number(Value value)
     return is_kind(value, OBJECT_PENDING) ? as_int(as_object(value)->fields[0]) : -1;
 }
 
+typedef Value MakeLeaf(Machine *machine, ShapeId shape);
+
+/* Records must be real, since the interpreter takes their fields without looking. */
+Value build_records(Machine *machine, ShapeId id, MakeLeaf *make_leaf);
+
 /* The argument, as placeholders or as zeros of all that has been learned. */
 Value probe_inputs(Machine *machine, ShapeId shape, bool as_zeros);
 

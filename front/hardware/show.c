@@ -286,6 +286,19 @@ const char *value_summary(Machine *machine, Value value)
     return cut_short(&printer);
 }
 
+void show_hardware(Machine *machine, GemBuffer *output, Value value)
+{
+    put_hardware(&(Printer){machine, output, .longest = SIZE_MAX}, value);
+}
+
+const char *hardware_text(Machine *machine, Value value)
+{
+    Printer printer = {machine, &(GemBuffer){.context = machine->context},
+                       .longest = (size_t)4 * SUMMARY_LENGTH};
+    put_hardware(&printer, value);
+    return cut_short(&printer);
+}
+
 static void put_shape(Printer *printer, ShapeId id, bool is_operand);
 
 static void put_record_shape(Printer *printer, const Shape *shape, bool is_operand)

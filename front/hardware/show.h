@@ -7,7 +7,10 @@
 /* `type` may be null. It serves to hide what an abstract type holds. */
 void show_value(Machine *machine, GemBuffer *output, Value value, Type *type);
 
-/* These two are cut short for a message. */
+void show_hardware(Machine *machine, GemBuffer *output, Value value);
+
+/* These three are cut short for a message. */
+const char *hardware_text(Machine *machine, Value value);
 const char *value_summary(Machine *machine, Value value);
 const char *shape_text(Machine *machine, ShapeId shape);
 

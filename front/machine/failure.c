@@ -133,7 +133,10 @@ void note_calls_here(Machine *machine, GemDiagnostic *diagnostic)
     Activation activation = blamed_activation(machine);
     if (activation.pc)
         note_calls(machine, diagnostic, activation);
-    if (activation.pc && machine->is_in_testcase)
+    if (machine->is_in_bench)
+        gem_note(diagnostic, machine->origin, "in cycle %" PRIu64 " of this testcase",
+                 machine->bench_cycle);
+    else if (activation.pc && machine->is_in_testcase)
         gem_note(diagnostic, machine->origin, "while building this testcase");
 }
 

@@ -70,6 +70,21 @@ static void collect(Machine *machine)
     machine->wants_collection = false;
 }
 
+void machine_visit_values(Machine *machine, void (*visit)(void *data, Value *value), void *data)
+{
+    collect(machine);
+    for (Value *slot = machine->stack; slot < machine->stack_end; slot++)
+        visit(data, slot);
+    for (uint32_t i = 0; i < machine->roots.count; i++)
+        visit(data, &machine->roots.items[i]);
+    for (Value *at = machine->heap.space.start; at < machine->heap.next;) {
+        Object *object = (Object *)at;
+        for (uint32_t i = 0; holds_values(object) && i < object->count; i++)
+            visit(data, &object->fields[i]);
+        at += object_words(object->kind, object->count);
+    }
+}
+
 static void set_fuel(Machine *machine, int64_t fuel)
 {
     machine->steps = steps_spent(machine) + (uint64_t)fuel;

@@ -22,8 +22,10 @@ struct Machine {
     /* The instruction being run and its frame: up to date whenever C code is called. */
     const Instruction *pc;
     Value *frame;
-    GemSpan origin;          /* stands for the caller of the outermost frame */
-    bool is_in_testcase;     /* then `origin` is that testcase's heading */
+    GemSpan origin;      /* stands for the caller of the outermost frame */
+    bool is_in_testcase; /* then `origin` is that testcase's heading */
+    bool is_in_bench;
+    uint64_t bench_cycle;    /* the latest that the bench has stepped or peeked at */
     GEM_VECTOR(Value) roots; /* values that C code holds while the interpreter runs */
 
     GemContext *context;
@@ -41,6 +43,7 @@ struct Machine {
     /* The state of the folders above, each of which alone knows its own. */
     struct Hardware *hardware;
     struct Circuit *circuit;
+    struct Bench *bench;
     struct RegexCache *regexes;
 };
 
@@ -58,6 +61,15 @@ GemPositionId position_of(Machine *machine, GemSpan span);
 
 /* Keeps a value alive; it is then at roots.items[the result]. */
 uint32_t machine_keep(Machine *machine, Value value);
+
+/* Collects now, and shows every value that is left. Only for a primitive that holds none in C. */
+void machine_visit_values(Machine *machine, void (*visit)(void *data, Value *value), void *data);
+
+/* Lets the limit on steps count from here. */
+static inline void machine_renew_steps(Machine *machine)
+{
+    machine->steps = (uint64_t)machine->fuel;
+}
 
 void machine_check_steps(Machine *machine);
 

@@ -4,6 +4,7 @@
 #include "front/hardware/meeting.h"
 #include "front/hardware/operators.h"
 #include "front/hardware/packing.h"
+#include "front/hardware/probe.h"
 #include "front/hardware/show.h"
 #include "front/machine/integers.h"
 #include "front/primitives/messages.h"
@@ -120,6 +121,8 @@ Value primitive_delay(Machine *machine, const Value *arguments)
 
 Value primitive_align(Machine *machine, const Value *arguments)
 {
+    if (machine->hardware->probe)
+        machine->hardware->probe->has_guessed_delays = true;
     return align_value(machine, arguments[0]);
 }
 

@@ -31,6 +31,8 @@
     X(clock_sync) X(clock_sync_reset) X(clock_unchecked) X(memory_make) X(memory_load)             \
     X(memory_read) X(memory_write) X(memory_write_lanes) X(port_input) X(port_output)              \
     X(port_drive)                                                                                  \
+    /* benches.c */                                                                                \
+    X(sim_step) X(sim_peek) X(sim_reset) X(sim_random) X(sim_int) X(sim_expect) X(sim_any)         \
     /* steering.c */                                                                               \
     X(enter_controls) X(leave_controls) X(begin_branches) X(enter_branch) X(end_branches) X(watch) \
     X(name_memory) X(begin_attributes) X(attribute_value) X(attribute_module)

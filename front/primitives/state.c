@@ -12,10 +12,6 @@
 #include "front/primitives/primitives.h"
 
 /* #() */
-static Value nothing(Machine *machine)
-{
-    return new_bundle(machine, labels_intern(&machine->shapes, NULL, 0), NULL);
-}
 
 Value primitive_reg(Machine *machine, const Value *arguments)
 {
@@ -53,7 +49,7 @@ Value primitive_reset(Machine *machine, const Value *arguments)
 static Value check(Machine *machine, GemCheckKind kind, const Value *arguments)
 {
     add_check(machine, kind, arguments[0], arguments[1]);
-    return nothing(machine);
+    return empty_bundle(machine);
 }
 
 Value primitive_assert(Machine *machine, const Value *arguments)
@@ -114,7 +110,7 @@ static Value write_word(Machine *machine, const Value *arguments, bool has_lanes
 {
     write_memory(machine, arguments[0],
                  (MemoryWrite){arguments[1], arguments[2], arguments[3], has_lanes});
-    return nothing(machine);
+    return empty_bundle(machine);
 }
 
 Value primitive_memory_write(Machine *machine, const Value *arguments)
@@ -135,7 +131,7 @@ Value primitive_port_input(Machine *machine, const Value *arguments)
 Value primitive_port_output(Machine *machine, const Value *arguments)
 {
     make_output(machine, arguments[0], arguments[1]);
-    return nothing(machine);
+    return empty_bundle(machine);
 }
 
 Value primitive_port_drive(Machine *machine, const Value *arguments)

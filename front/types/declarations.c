@@ -57,6 +57,8 @@ static void check_primitive(Checker *checker, Decl *decl)
     decl->primitive.binding = checker_new_binding(checker, decl->primitive.name, type);
     decl->primitive.binding->annotation = decl->primitive.type;
     decl->primitive.binding->is_parameterised = decl->primitive.is_module;
+    decl->primitive.binding->is_monomorphic =
+        !strcmp(decl->primitive.implementation.bytes, "sim_any");
     checker_declare(checker, decl->primitive.binding);
 }
 

@@ -19,7 +19,11 @@ static Type *infer_name(Checker *checker, Expr *expr)
     if (entry.binding->member)
         note_feedback_use(checker, entry.binding->member, expr->span);
     checker->store.where = expr->span;
-    return type_instantiate(&checker->store, entry.type);
+    uint32_t level = checker->store.level;
+    checker->store.level = entry.binding->is_monomorphic ? LEVEL_OUTERMOST : level;
+    Type *type = type_instantiate(&checker->store, entry.type);
+    checker->store.level = level;
+    return type;
 }
 
 /* A list or an array. The elements are compared with the first, and only one mistake is reported.

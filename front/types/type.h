@@ -19,6 +19,7 @@ struct Binding {
     const TypeExpr *annotation; /* written on this very name, or null */
     const Expr *constant;       /* the right side of its `val`, if it is a constant */
     bool is_parameterised;      /* a module, so that giving it a parameter runs nothing */
+    bool is_monomorphic;        /* each use has one type, which stage two can then ask for */
     struct Member *member;      /* the checker's, while the `val rec` that declares it is open */
 };
 

@@ -107,6 +107,8 @@ GemNet gem_build_const(GemBuilder *builder, uint32_t width, const uint64_t *word
 GemNet gem_build_number(GemBuilder *builder, uint32_t width, uint64_t number);
 /* `width` copies of one bit. */
 GemNet gem_build_filled(GemBuilder *builder, uint32_t width, bool bit);
+/* Forgets the nodes from `first` on, which must all be constants. */
+void gem_drop_constants(GemBuilder *builder, GemNet first);
 GemNet gem_build_input(GemBuilder *builder, uint32_t width);
 
 /* GEM_NOT, GEM_NEG and the three reductions. */

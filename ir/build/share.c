@@ -196,6 +196,26 @@ GemNet gem_finish_const(GemBuilder *builder, uint32_t width)
     return net;
 }
 
+void gem_drop_constants(GemBuilder *builder, GemNet first)
+{
+    GemModule *module = &builder->module;
+    if (first == module->nodes.count)
+        return;
+    if (!(builder->links[GEM_KEY_OF_CONSTANTS].first_user & GEM_CROWDED))
+        turn_chain_into_crowd(builder, GEM_KEY_OF_CONSTANTS);
+    uint32_t *crowd = crowd_of(builder, GEM_KEY_OF_CONSTANTS), size = 1U << crowd[CROWD_LOG];
+    builder->operands.count = 0;
+    for (uint32_t i = CROWD_SLOTS; i < CROWD_SLOTS + size; i++)
+        if (crowd[i] && crowd[i] < first)
+            GEM_PUSH(builder->context, builder->operands, crowd[i]);
+    memset(crowd + CROWD_SLOTS, 0, size * sizeof *crowd);
+    crowd[CROWD_COUNT] = 0;
+    while (builder->operands.count)
+        join_crowd(builder, GEM_KEY_OF_CONSTANTS, GEM_POP(builder->operands));
+    module->words.count = module->nodes.items[first].a;
+    module->nodes.count = first;
+}
+
 GemNet *gem_begin_list(GemBuilder *builder, uint32_t count)
 {
     GemModule *module = &builder->module;

@@ -40,7 +40,7 @@ static void compile(void *data)
         evaluate_and_print(program, &run->output);
         return;
     }
-    GemDesign *design = evaluate_design(program, &run->output);
+    GemDesign *design = evaluate_design(program, &run->output, NULL);
     stop_after_errors(run->context);
     const char *fault = gem_verify(design);
     fuzz_require(!fault, fault);

@@ -1,0 +1,93 @@
+#include "front/testing/packed.h"
+
+#include "front/circuit/messages.h"
+#include "front/hardware/any.h"
+#include "front/hardware/packing.h"
+#include "front/hardware/show.h"
+#include "front/hardware/unsized.h"
+#include "ir/support/bits.h"
+
+Value conformed(Machine *machine, Value value, ShapeId shape)
+{
+    ShapeId own = shape_of(machine, value);
+    if (own != shape && shape_unify(&machine->shapes, shape, own) != shape)
+        FAIL(machine, MSG_WRONG_SIZE, shape_text(machine, shape), shape_text(machine, own));
+    return refine(machine, value, shape);
+}
+
+/* Logic on constants has been folded, so only wiring can stand between them and a `Sim.any`. */
+static void write_net(Machine *machine, const Packing *packing, GemNet net, uint32_t offset)
+{
+    const GemBuilder *builder = builder_of(machine);
+    const GemNode *node = gem_node(builder, net);
+    if (node->op == GEM_CONST) {
+        gem_bits_copy(packing->words, offset, gem_constant_words(builder, net), 0, node->width);
+    } else if (packing->cares && is_any(builder, node->op == GEM_SLICE ? node->a : net)) {
+        gem_bits_fill(packing->cares, offset, node->width, false);
+    } else if (packing->cares && node->op == GEM_CONCAT) {
+        machine_descend(machine);
+        for (uint32_t i = 0; i < node->b; i++) {
+            GemNet part = builder->module.lists.items[node->a + i];
+            write_net(machine, packing, part, offset);
+            offset += gem_width(builder, part);
+        }
+    } else {
+        FAIL(machine, MSG_NOT_CONSTANT, packing->what);
+    }
+}
+
+/* The commonest input of a bench needs no node. */
+static bool write_number(const Packing *packing, Value value, const Shape *shape, uint32_t offset)
+{
+    Value number;
+    if (!is_kind(value, OBJECT_UNSIZED) || !unsized_number(value, &number) || shape->width > 64 ||
+        number > (gem_low_mask(shape->width) & INT32_MAX) ||
+        (shape->kind != SHAPE_BIT && !is_vector_shape(shape)))
+        return false;
+    gem_bits_copy(packing->words, offset, &number, 0, shape->width);
+    return true;
+}
+
+void write_packed(Machine *machine, const Packing *packing, Value value, ShapeId id,
+                  uint32_t offset)
+{
+    const Shape *shape = shape_at(&machine->shapes, id);
+    if (is_kind(value, OBJECT_BUNDLE) && shape->kind == SHAPE_RECORD) {
+        machine_descend(machine);
+        for (uint32_t i = 0; i < shape->part_count; i++) {
+            write_packed(machine, packing, as_object(value)->fields[i], shape->parts[i], offset);
+            offset += shape_at(&machine->shapes, shape->parts[i])->width;
+        }
+    } else if (!write_number(packing, value, shape, offset)) {
+        GemNet net = pack(machine, conformed(machine, value, id));
+        if (net != GEM_NONE)
+            write_net(machine, packing, net, offset);
+    }
+}
+
+static GemNet read_net(Machine *machine, const uint64_t *words, uint32_t offset, uint32_t width)
+{
+    if (width <= 64)
+        return width ? gem_build_number(builder_of(machine), width,
+                                        gem_bits_field(words, offset, width))
+                     : GEM_NONE;
+    uint64_t *own = gem_alloc(machine->context, gem_word_count(width), sizeof *own);
+    gem_bits_slice(own, words, offset, width);
+    GemNet net = gem_build_const(builder_of(machine), width, own);
+    gem_free(machine->context, own);
+    return net;
+}
+
+Value read_packed(Machine *machine, const uint64_t *words, ShapeId id, uint32_t offset)
+{
+    const Shape *shape = shape_at(&machine->shapes, id);
+    if (shape->kind != SHAPE_RECORD && (shape->kind != SHAPE_ARRAY || is_vector_shape(shape)))
+        return unpack(machine, id, read_net(machine, words, offset, shape->width), UNTIMED);
+    machine_descend(machine);
+    Object *compound = begin_compound(machine, id);
+    for (uint32_t i = 0; i < compound->count; i++) {
+        set_part(compound, i, read_packed(machine, words, part_shape(shape, i), offset));
+        offset += shape_at(&machine->shapes, part_shape(shape, i))->width;
+    }
+    return object_value(compound);
+}

@@ -1,0 +1,21 @@
+/* Between hardware constants and their packed bits, as a simulator keeps them. */
+#ifndef FRONT_TESTING_PACKED_H
+#define FRONT_TESTING_PACKED_H
+
+#include "front/hardware/values.h"
+
+/* The value, which must be able to have that shape. */
+Value conformed(Machine *machine, Value value, ShapeId shape);
+
+typedef struct Packing {
+    uint64_t *words;
+    uint64_t *cares;  /* 0 where the value is `Sim.any`; if null, it must not be */
+    const char *what; /* names the value in an error */
+} Packing;
+
+/* Writes the value's bits from bit `offset` up. */
+void write_packed(Machine *machine, const Packing *packing, Value value, ShapeId shape,
+                  uint32_t offset);
+Value read_packed(Machine *machine, const uint64_t *words, ShapeId shape, uint32_t offset);
+
+#endif

@@ -35,6 +35,20 @@ struct HdlCase {
 
 HdlCase *hdl_case_new(GemContext *context);
 
+/* Whether the node is a MUX that more than a lone bit may steer. */
+static inline bool hdl_has_test(const HdlWriter *writer, const GemNode *node)
+{
+    enum { TESTS = 1u << GEM_EQ | 1u << GEM_AND | 1u << GEM_OR | 1u << GEM_NOT };
+    return node->op == GEM_MUX && (TESTS >> writer->nodes[node->a].op & 1);
+}
+
+/* Rules out most multiplexers quickly. */
+static inline bool hdl_may_head_case(const HdlWriter *writer, const GemNode *mux)
+{
+    return hdl_has_test(writer, mux) || hdl_has_test(writer, &writer->nodes[mux->c]) ||
+           hdl_has_test(writer, &writer->nodes[mux->b]);
+}
+
 /* Whether a case starts at this MUX or SELECT. A strict dialect's has one field, no wildcard. */
 bool hdl_find_case(HdlWriter *writer, GemNet head, HdlCase *choice);
 

@@ -287,12 +287,12 @@ static HDL_INLINE UseSite give_signal(HdlWriter *writer, GemNet net, UseSite sit
 static bool is_case(HdlWriter *writer, GemNet net)
 {
     const GemNode *node = &writer->nodes[net];
-    if (node->op == GEM_SELECT) {
-        hdl_find_tables(writer);
-        if (hdl_selected_whole(writer, node) != GEM_NONE || hdl_table_of(writer, node))
-            return false;
-    }
-    return (node->op == GEM_MUX || node->op == GEM_SELECT) &&
+    if (node->op == GEM_MUX)
+        return hdl_may_head_case(writer, node) && hdl_find_case(writer, net, writer->spare_case);
+    if (node->op != GEM_SELECT)
+        return false;
+    hdl_find_tables(writer);
+    return hdl_selected_whole(writer, node) == GEM_NONE && !hdl_table_of(writer, node) &&
            hdl_find_case(writer, net, writer->spare_case);
 }
 

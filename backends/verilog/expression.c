@@ -10,7 +10,7 @@ enum { WIDEST_SIGNED_PRODUCT = 512 };
 static void put_node(HdlWriter *writer, GemNet net, HdlSense sense);
 static void put_infix(HdlWriter *writer, const GemNode *node);
 
-static bool put_named(HdlWriter *writer, GemNet net, HdlMeaning meaning, bool is_bare)
+static HDL_INLINE bool put_named(HdlWriter *writer, GemNet net, HdlMeaning meaning, bool is_bare)
 {
     return meaning.layout && hdl_is_folded(writer, net, GEM_CONST) &&
            verilog_put_names(writer, meaning, hdl_words(writer, net), NULL,
@@ -238,7 +238,7 @@ void verilog_put_condition(HdlWriter *writer, GemNet net)
 
 static void put_select(HdlWriter *writer, GemNet net)
 {
-    if (tested_tag(writer, net) == GEM_NONE) {
+    if (!writer->meanings || tested_tag(writer, net) == GEM_NONE) {
         put_operand(writer, net, HDL_QUANTITY);
         return;
     }
@@ -252,7 +252,8 @@ static void put_mux(HdlWriter *writer, GemNet net, HdlSense sense)
     HdlLine *line = &writer->line;
     const GemNode *node = &writer->nodes[net];
     HdlMeaning meaning = hdl_meaning(writer, net);
-    if (sense != HDL_ENTRY)
+    if (sense != HDL_ENTRY && node->width > 1 &&
+        !(hdl_is_signal(writer, node->b) && hdl_is_signal(writer, node->c)))
         sense = hdl_column_sense(hdl_column_of(writer, net, NULL), sense);
     for (uint32_t arms = 1;; node = &writer->nodes[node->c], arms++) {
         put_select(writer, node->a);

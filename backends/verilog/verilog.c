@@ -24,6 +24,16 @@ static bool differs_from_file_name(const HdlWriter *writer)
             !is_stem_of(name, gem_string(design, design->positions.items[top->position].file)));
 }
 
+static bool has_state(const GemDesign *design)
+{
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        const GemModule *module = design->modules.items[i];
+        if (module->registers.count || module->writes.count || module->checks.count)
+            return true;
+    }
+    return false;
+}
+
 static void emit(const GemJob *job)
 {
     const GemDesign *design = job->design;
@@ -40,7 +50,7 @@ static void emit(const GemJob *job)
     uint32_t count = has_bench ? design->modules.count : design->top + 1;
     hdl_start(&verilog.hdl, job, dialect, count);
 
-    GemFeatures features = gem_design_features(design);
+    GemFeatures features = has_state(design) ? gem_design_features(design) : 0;
     verilog.has_one_clock = !(features & (GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_DERIVED_CLOCKS |
                                           GEM_FEATURE_FALLING_EDGES));
     verilog.paths = verilog_find_paths(design, count);

@@ -32,7 +32,8 @@ static void put_test(Vhdl *vhdl, const Branch *branch)
 }
 
 /* Says whether the net was a constant that its meaning or its neighbours decide the form of. */
-static bool put_entry(HdlWriter *writer, const VhdlAssignment *assignment, GemNet net)
+static HDL_OUT_OF_LINE bool put_entry(HdlWriter *writer, const VhdlAssignment *assignment,
+                                      GemNet net)
 {
     enum { SHORTEST_TABLE = 3 };
     HdlColumn column = assignment->column;
@@ -132,7 +133,7 @@ static void write_branch(Vhdl *vhdl, VhdlAssignment *assignment, Branch branch)
         hdl_finish(&vhdl->hdl.line, "end if;");
 }
 
-static void write_case(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
+static HDL_OUT_OF_LINE void write_case(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
 {
     HdlWriter *writer = &vhdl->hdl;
     const HdlCase *choice = writer->spare_case;
@@ -148,7 +149,7 @@ static void write_case(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
 }
 
 /* The node's index may be out of range, or its divisor zero. */
-static void write_guarded(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
+static HDL_OUT_OF_LINE void write_guarded(Vhdl *vhdl, VhdlAssignment *assignment, GemNet net)
 {
     const GemNode *node = &vhdl->hdl.nodes[net];
     if (node->op == GEM_DIV || node->op == GEM_MOD) {

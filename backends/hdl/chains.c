@@ -186,23 +186,15 @@ static void count_reading(void *data, GemReading reading)
     readers[reading.net] += readers[reading.net] < 2;
 }
 
-/* The choices of a SELECT that shares them with the one before have been counted. */
 static void count_readers(HdlWriter *writer)
 {
     const GemModule *module = writer->module;
-    uint8_t *readers = writer->readers = gem_alloc(writer->context, module->nodes.count, 1);
-    GemNode counted = {0};
-    gem_visit_readings(writer->design, module, count_reading, readers);
-    for (GemNet net = 0; net < module->nodes.count; net++) {
-        const GemNode *node = &writer->nodes[net];
-        if (node->op == GEM_SELECT && node->a == counted.a && node->b == counted.b) {
-            count_reading(readers, (GemReading){.net = node->c});
-            continue;
-        }
-        counted = node->op == GEM_SELECT ? *node : counted;
-        for (uint32_t i = gem_operand_count(node); i-- > 0;)
-            count_reading(readers, (GemReading){.net = gem_operand(module, node, i)});
-    }
+    writer->readers = gem_alloc(writer->context, module->nodes.count, 1);
+    gem_visit_readings(writer->design, module, count_reading, writer->readers);
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        for (uint32_t i = hdl_operand_count(writer->operands, net); i-- > 0;)
+            count_reading(writer->readers,
+                          (GemReading){.net = hdl_operand(writer->operands, net, i)});
 }
 
 static bool is_shared(HdlWriter *writer, GemNet net)

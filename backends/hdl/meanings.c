@@ -75,13 +75,16 @@ static void start_meanings(HdlWriter *writer)
                 writer->meanings[module->registers.items[i].output]);
 }
 
-static void spread_back(HdlWriter *writer, const GemNode *node, HdlMeaning meaning)
+static void spread_back(HdlWriter *writer, GemNet net, HdlMeaning meaning)
 {
+    const GemNode *node = &writer->nodes[net];
     if (node->op == GEM_MUX) {
         suggest(writer, node->b, meaning);
         suggest(writer, node->c, meaning);
     } else if (node->op == GEM_BUFFER) {
         suggest(writer, node->a, meaning);
+    } else if (node->op == GEM_SELECT && hdl_stand_in(writer->operands, net) != GEM_NONE) {
+        suggest(writer, hdl_stand_in(writer->operands, net), meaning);
     } else if (node->op == GEM_CONCAT || node->op == GEM_SELECT) {
         for (uint32_t i = 0; i < node->b; i++) {
             GemNet part = writer->module->lists.items[node->a + i];
@@ -97,7 +100,7 @@ void hdl_find_meanings(HdlWriter *writer)
     uint32_t count = writer->meanings ? writer->module->nodes.count : 0;
     for (GemNet net = count; net-- > 0;)
         if (writer->meanings[net].layout)
-            spread_back(writer, &writer->nodes[net], writer->meanings[net]);
+            spread_back(writer, net, writer->meanings[net]);
     for (GemNet net = 0; net < count; net++) {
         const GemNode *node = &writer->nodes[net];
         if (node->op == GEM_SLICE)

@@ -219,6 +219,8 @@ static void start_plan(HdlWriter *writer, uint32_t index)
     writer->instance_labels = renew(writer, writer->instance_labels, instances, sizeof(HdlLabel));
     writer->first_result = renew(writer, writer->first_result, instances, sizeof(uint32_t));
     writer->first_route = renew(writer, writer->first_route, instances, sizeof(uint32_t));
+    *writer->operands =
+        (HdlOperands){writer->context, module, forget(writer, writer->operands->firsts)};
     writer->readers = forget(writer, writer->readers);
     writer->table_numbers = forget(writer, writer->table_numbers);
     writer->meanings = forget(writer, writer->meanings);

@@ -149,6 +149,7 @@ void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_
             gem_alloc(context, design->strings.count, HDL_ROLE_COUNT * sizeof(uint32_t)),
         .has_union = hdl_find_unions(design),
         .first_constructor_named = gem_alloc(context, design->strings.count, sizeof(uint32_t)),
+        .operands = gem_alloc(context, 1, sizeof(HdlOperands)),
         .spare_case = hdl_case_new(context),
     };
     GemBuffer *buffers[] = {&writer->summaries,     &writer->attributes,  &writer->held,

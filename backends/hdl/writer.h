@@ -6,6 +6,7 @@
 
 #include "backends/common/features.h"
 #include "backends/hdl/line.h"
+#include "backends/hdl/operands.h"
 
 #define HDL_FEATURES (CIRCUIT_FEATURES | GEM_FEATURE_CHECKS | GEM_FEATURE_TEST_DETAILS)
 
@@ -108,6 +109,7 @@ typedef struct HdlWriter {
     /* The plan of the module being written. */
     const GemModule *module;
     const GemNode *nodes;
+    HdlOperands *operands;
     HdlUnit *unit;
     uint8_t *flags;   /* one for each node */
     HdlLabel *labels; /* likewise */

@@ -16,6 +16,7 @@ typedef struct Visit {
 typedef struct Search {
     const GemDesign *design;
     const GemModule *module;
+    HdlOperands operands;
     bool **passes_through; /* for each output of each module so far */
     uint8_t *states;
     GemBuffer stack;
@@ -23,12 +24,14 @@ typedef struct Search {
 } Search;
 
 /* GEM_NONE after the last. */
-static GemNet operand(const Search *search, GemNet net, uint32_t index)
+static GemNet operand(Search *search, GemNet net, uint32_t index)
 {
     const GemModule *module = search->module;
     const GemNode *node = &module->nodes.items[net];
     if (node->op != GEM_RESULT)
-        return index < gem_operand_count(node) ? gem_operand(module, node, index) : GEM_NONE;
+        return index < hdl_operand_count(&search->operands, net)
+                   ? hdl_operand(&search->operands, net, index)
+                   : GEM_NONE;
     const GemInstance *instance = &module->instances.items[node->a];
     bool has_path = search->passes_through[instance->module][node->b];
     return has_path && index < search->design->modules.items[instance->module]->inputs.count
@@ -71,6 +74,7 @@ static void search_module(Search *search, uint32_t index)
     search->passes_through[index] = gem_alloc(context, module->outputs.count, sizeof(bool));
     if (module->is_black_box)
         return;
+    search->operands = (HdlOperands){context, module, NULL};
     search->states = gem_alloc(context, module->nodes.count, 1);
     for (uint32_t i = 0; i < module->outputs.count; i++)
         search->passes_through[index][i] = is_reached(search, module->outputs.items[i].net);
@@ -78,6 +82,7 @@ static void search_module(Search *search, uint32_t index)
         if (module->nodes.items[net].op == GEM_RESULT)
             (void)is_reached(search, net);
     gem_free(context, search->states);
+    gem_free(context, search->operands.firsts);
 }
 
 VerilogPaths verilog_find_paths(const GemDesign *design, uint32_t module_count)

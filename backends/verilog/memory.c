@@ -4,6 +4,8 @@
 enum {
     /* Yosys takes quadratic time over one block that fills a memory, so each fills only a part. */
     WORDS_IN_A_LOOP = 256,
+    /* Verilator takes quadratic time over many loops. */
+    MOST_LOOPS = 256,
     WORDS_IN_A_BLOCK = 64,
     MOST_WORDS_IN_A_LINE = 8,
     ROOM_IN_A_LINE = 92
@@ -77,8 +79,11 @@ static void write_loops(const Array *array, uint32_t first, uint32_t end, const 
         hdl_line_format(line, "integer %s;", verilog->counter);
     }
     const char *i = verilog->counter;
-    for (uint64_t from = first; from < end; from += WORDS_IN_A_LOOP) {
-        uint32_t to = end - from > WORDS_IN_A_LOOP ? from + WORDS_IN_A_LOOP : end;
+    uint64_t step = WORDS_IN_A_LOOP;
+    while (step * MOST_LOOPS < end - first)
+        step *= 2;
+    for (uint64_t from = first; from < end; from += step) {
+        uint32_t to = end - from > step ? from + step : end;
         gem_put_format(&line->text, "initial for (%s = %u; %s < %u; %s = %s + 1)", i,
                        (uint32_t)from, i, to, i, i);
         hdl_break_body(line);

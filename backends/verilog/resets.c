@@ -37,6 +37,7 @@ static bool search_module(Search *search, uint32_t index)
     const GemModule *module = search->module = search->design->modules.items[index];
     uint8_t *uses = search->own = search->uses[index] =
         gem_alloc(search->design->context, module->nodes.count, 1);
+    HdlOperands operands = {search->design->context, module, NULL};
     gem_visit_readings(search->design, module, note_reading, search);
     for (uint32_t i = 0; i < module->instances.count; i++)
         note_instance(search, &module->instances.items[i]);
@@ -46,9 +47,10 @@ static bool search_module(Search *search, uint32_t index)
             return true;
         bool is_wiring = node->op == GEM_NOT || node->op == GEM_SLICE || node->op == GEM_CONCAT ||
                          node->op == GEM_BUFFER;
-        for (uint32_t i = gem_operand_count(node); i-- > 0;)
-            uses[gem_operand(module, node, i)] |= is_wiring ? uses[net] : AS_DATA;
+        for (uint32_t i = hdl_operand_count(&operands, net); i-- > 0;)
+            uses[hdl_operand(&operands, net, i)] |= is_wiring ? uses[net] : AS_DATA;
     }
+    gem_free(operands.context, operands.firsts);
     return false;
 }
 

@@ -176,11 +176,10 @@ static void mark_needed(const Sampler *sampler, const GemBuffer *doubts)
     memset(sampler->states, 0, module->nodes.count);
     for (uint32_t i = 0; i < HDL_COUNT(Doubt, *doubts); i++)
         sampler->states[HDL_ITEMS(Doubt, *doubts)[i].net] = NEEDED;
-    for (GemNet net = module->nodes.count; net-- > 0;) {
-        const GemNode *node = &module->nodes.items[net];
-        for (uint32_t i = sampler->states[net] ? gem_operand_count(node) : 0; i-- > 0;)
-            sampler->states[gem_operand(module, node, i)] = NEEDED;
-    }
+    HdlOperands *operands = sampler->writer->operands;
+    for (GemNet net = module->nodes.count; net-- > 0;)
+        for (uint32_t i = sampler->states[net] ? hdl_operand_count(operands, net) : 0; i-- > 0;)
+            sampler->states[hdl_operand(operands, net, i)] = NEEDED;
 }
 
 static void try_sample(Sampler *sampler, GemBuffer *doubts)

@@ -19,9 +19,9 @@ bool vhdl_is_too_deep(const HdlWriter *writer, uint32_t index)
         if (node->op >= GEM_AND && node->op <= GEM_SRA) {
             depth = depths[node->a] > depths[node->b] ? depths[node->a] : depths[node->b];
         } else {
-            for (uint32_t i = gem_operand_count(node); i-- > 0;)
-                if (depths[gem_operand(module, node, i)] > depth)
-                    depth = depths[gem_operand(module, node, i)];
+            for (uint32_t i = hdl_operand_count(writer->operands, net); i-- > 0;)
+                if (depths[hdl_operand(writer->operands, net, i)] > depth)
+                    depth = depths[hdl_operand(writer->operands, net, i)];
         }
         depths[net] = depth += hdl_is_signal(writer, net);
     }

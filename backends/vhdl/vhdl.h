@@ -150,8 +150,18 @@ void vhdl_write_register(Vhdl *vhdl, const GemRegister *state);
 
 /* array.c */
 
+void vhdl_write_array_type(HdlLine *line, GemText name, const char *bounds, uint32_t width,
+                           VhdlType type);
+void vhdl_put_zero_array(HdlLine *line, uint32_t width);
+/* Before element number `index` of an aggregate, and after the last. */
+void vhdl_start_element(HdlLine *line, uint32_t index);
+void vhdl_end_aggregate(HdlLine *line, uint32_t width, bool is_padded);
+void vhdl_put_entry(HdlLine *line, const uint64_t *words, uint32_t width, VhdlType type);
 void vhdl_declare_table(Vhdl *vhdl, HdlTable *table);
 void vhdl_fill_table(Vhdl *vhdl, const HdlTable *table);
+
+/* memory.c */
+
 /* Declares each memory's type, and each memory that is not private. */
 void vhdl_declare_memories(Vhdl *vhdl);
 void vhdl_declare_memory(Vhdl *vhdl, uint32_t index);

@@ -96,6 +96,13 @@ class Vhdl(Limits):
         bench = harness.Bench("top", "clk r[19] w[19] d[32] e", "out[32]", rows)
         self.check(design, bench, [[0], [0], [7], [9], [0]], ["vhdl"])
 
+    def test_contents_too_long_to_give_by_address(self):
+        design = self.lower("""module top (a: bit[15]) =
+            HW.rom <:List.tabulate (20000, fn i =>
+                sw 8'u:(if i < 17000 then i % 251 else 9)):> a""")
+        bench = harness.Bench("top", "clk a[15]", "out[8]", [[3], [16999], [19999], [20000], [0]])
+        self.check(design, bench, [[0], [3], [16999 % 251], [9], [0]], ["vhdl"])
+
     def test_a_black_box_keeps_names_that_only_we_reserve(self):
         design = self.lower("""
             extern module resize <:{integer = 1, string = "s"}:>

@@ -10,6 +10,14 @@ HdlCase *hdl_case_new(GemContext *context)
     return choice;
 }
 
+void hdl_case_free(HdlCase *choice)
+{
+    GemContext *context = choice->arms.context;
+    gem_free(context, choice->arms.start);
+    gem_free(context, choice->patterns.start);
+    gem_free(context, choice);
+}
+
 /* When no index is out of range, the last choice serves as the fallback. */
 static void fill_from_select(const HdlWriter *writer, HdlCase *choice)
 {

@@ -34,6 +34,7 @@ struct HdlCase {
 };
 
 HdlCase *hdl_case_new(GemContext *context);
+void hdl_case_free(HdlCase *choice);
 
 /* Whether the node is a MUX that more than a lone bit may steer. */
 static inline bool hdl_has_test(const HdlWriter *writer, const GemNode *node)

@@ -35,17 +35,29 @@ static UseSite arm_site(const HdlWriter *writer, UseSite site)
     return arm;
 }
 
+/* Under a clock a choice may be a statement, and so may a choice that is one of its arms. */
+static bool nests(const HdlWriter *writer, GemNet arm, UseSite site)
+{
+    return place_of(site) == AS_NEXT_STATE && !writer->dialect.is_strict &&
+           writer->nodes[arm].op == GEM_MUX;
+}
+
+static void use_arm(HdlWriter *writer, GemNet arm, UseSite site)
+{
+    use(writer, arm,
+        nests(writer, arm, site) ? inner_site(site, AS_NEXT_STATE, NEST) : arm_site(writer, site));
+}
+
 /* The case is the one that plan_node() has just found. */
 static void use_case(HdlWriter *writer, UseSite site)
 {
     const HdlCase *choice = writer->spare_case;
-    UseSite arm = arm_site(writer, site);
     for (uint32_t i = 0; i < choice->field_count; i++)
-        use_name(writer, choice->fields[i], arm);
+        use_name(writer, choice->fields[i], arm_site(writer, site));
     for (HdlArms arms = hdl_arms(&writer->spare_case, 1); hdl_next_arm(&arms);)
-        use(writer, hdl_arm_value(choice, arms.arm), arm);
+        use_arm(writer, hdl_arm_value(choice, arms.arm), site);
     if (choice->fallback != GEM_NONE)
-        use(writer, choice->fallback, arm);
+        use_arm(writer, choice->fallback, site);
 }
 
 static void use_mux(HdlWriter *writer, const GemNode *node, UseSite site)
@@ -53,8 +65,12 @@ static void use_mux(HdlWriter *writer, const GemNode *node, UseSite site)
     bool is_chain = place_of(site) >= AS_TAIL;
     UseSite arm = is_chain ? (UseSite){site.owner, ROOM | (site.traits & IN_ARM)} : site;
     use(writer, node->a, inner_site(arm, AS_CONDITION, NEST));
-    use_operand(writer, node->b, arm);
-    use(writer, node->c, inner_site(site, is_chain ? AS_TAIL : AS_OPERAND, is_chain ? ARM : NEST));
+    if (nests(writer, node->b, site))
+        use_arm(writer, node->b, site);
+    else
+        use_operand(writer, node->b, arm);
+    Place tail = nests(writer, node->c, site) ? AS_NEXT_STATE : is_chain ? AS_TAIL : AS_OPERAND;
+    use(writer, node->c, inner_site(site, tail, is_chain ? ARM : NEST));
 }
 
 static void use_concat(HdlWriter *writer, const GemNode *node, UseSite site)

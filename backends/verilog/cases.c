@@ -68,6 +68,11 @@ static void write_assignment(const Statement *statement, uint32_t index, uint32_
 {
     HdlWriter *writer = statement->writer;
     GemNet target = statement->targets[index], value = hdl_arm_value(statement->cases[index], arm);
+    if (value != GEM_NONE && verilog_holds_case(writer, value)) {
+        verilog_write_nested(writer, target, value);
+        return;
+    }
+    hdl_put(&writer->line, HDL_COUNT_BYTES(writer->line.text) ? " " : "");
     hdl_put_signal(writer, target);
     hdl_put(&writer->line, statement->is_clocked ? " <= " : " = ");
     if (value == GEM_NONE)
@@ -83,11 +88,11 @@ static void write_arm(const Statement *statement, uint32_t arm)
     uint32_t count = 0;
     for (uint32_t i = 0; i < statement->count; i++)
         count += is_written(statement, i, arm);
-    hdl_put(line, ": ");
-    if (!count)
-        hdl_line(line, ";");
+    hdl_put(line, ":");
     if (count > 1)
-        hdl_begin(line, "begin");
+        hdl_begin(line, " begin");
+    else if (!count)
+        hdl_line(line, " ;");
     for (uint32_t i = 0; i < statement->count; i++)
         if (is_written(statement, i, arm))
             write_assignment(statement, i, arm);
@@ -95,15 +100,15 @@ static void write_arm(const Statement *statement, uint32_t arm)
         hdl_finish(line, "end");
 }
 
-void verilog_write_case(Verilog *verilog, const GemNet *targets, uint32_t count, bool is_clocked)
+void verilog_write_case(HdlWriter *writer, HdlCase *const *cases, const GemNet *targets,
+                        uint32_t count, bool is_clocked)
 {
-    HdlWriter *writer = &verilog->hdl;
     HdlLine *line = &writer->line;
-    Statement statement = {writer, verilog->cases, targets, count, .is_clocked = is_clocked};
+    Statement statement = {writer, cases, targets, count, .is_clocked = is_clocked};
     for (uint32_t i = 0; i < count; i++)
-        statement.senses[i] = hdl_column_sense(
-            hdl_column_of(writer, verilog->cases[i]->head, verilog->cases[i]), HDL_QUANTITY);
-    HdlArms arms = hdl_arms(verilog->cases, count);
+        statement.senses[i] =
+            hdl_column_sense(hdl_column_of(writer, cases[i]->head, cases[i]), HDL_QUANTITY);
+    HdlArms arms = hdl_arms(cases, count);
     const HdlCase *longest = arms.longest;
     HdlSense sense = hdl_pattern_sense(longest);
     const VerilogWaiver waivers[] = {{"CASEOVERLAP", longest->has_overlap}, {0}};
@@ -125,6 +130,73 @@ void verilog_write_case(Verilog *verilog, const GemNet *targets, uint32_t count,
     hdl_finish(line, "endcase");
     verilog_waive(line, waivers, "on");
 }
+
+/* Choices within a register's choices */
+
+bool verilog_holds_case(const HdlWriter *writer, GemNet value)
+{
+    for (; !hdl_is_signal(writer, value); value = writer->nodes[value].c) {
+        if (writer->flags[value] & HDL_CASE)
+            return true;
+        if (writer->nodes[value].op != GEM_MUX)
+            return false;
+        if (verilog_holds_case(writer, writer->nodes[value].b))
+            return true;
+    }
+    return false;
+}
+
+static void write_branch(HdlWriter *writer, GemNet target, GemNet value)
+{
+    if (verilog_holds_case(writer, value)) {
+        verilog_write_nested(writer, target, value);
+        return;
+    }
+    hdl_break_body(&writer->line);
+    hdl_put_signal(writer, target);
+    hdl_put(&writer->line, " <= ");
+    verilog_put_meant(writer, value, HDL_QUANTITY, hdl_meaning(writer, target));
+    hdl_line(&writer->line, ";");
+}
+
+static void write_ifs(HdlWriter *writer, GemNet target, GemNet value)
+{
+    const char *opening = "if (";
+    for (; hdl_is_folded(writer, value, GEM_MUX) && !(writer->flags[value] & HDL_CASE);
+         value = writer->nodes[value].c) {
+        hdl_open(&writer->line, opening);
+        verilog_put_condition(writer, writer->nodes[value].a);
+        hdl_close(&writer->line, ")");
+        write_branch(writer, target, writer->nodes[value].b);
+        opening = "else if (";
+    }
+    if (value != target) {
+        hdl_put(&writer->line, "else");
+        write_branch(writer, target, value);
+    }
+}
+
+/* An `if` goes between `begin` and `end`, so that it cannot take another's `else`. */
+void verilog_write_nested(HdlWriter *writer, GemNet target, GemNet value)
+{
+    HdlLine *line = &writer->line;
+    bool is_case = writer->flags[value] & HDL_CASE, has_heading = HDL_COUNT_BYTES(line->text);
+    if (has_heading)
+        hdl_begin(line, is_case ? "" : " begin");
+    if (is_case) {
+        HdlCase *choice = hdl_case_new(writer->context);
+        (void)hdl_find_case(writer, value, choice);
+        verilog_write_case(writer, &choice, &target, 1, true);
+        hdl_case_free(choice);
+    } else {
+        write_ifs(writer, target, value);
+    }
+    line->indent -= has_heading;
+    if (has_heading && !is_case)
+        hdl_line(line, "end");
+}
+
+/* Blocks */
 
 static bool comes_before(const HdlWriter *writer, GemNet value, GemNet limit)
 {
@@ -176,6 +248,6 @@ void verilog_write_case_block(Verilog *verilog, GemNet net)
     hdl_put(&writer->line, verilog->uses_always_comb ? "always_comb" : "always @*");
     hdl_end_at(writer, writer->flags[net] & HDL_OUTPUT ? hdl_named_at(writer, net) : 0);
     writer->line.indent++;
-    verilog_write_case(verilog, targets, count, false);
+    verilog_write_case(writer, verilog->cases, targets, count, false);
     writer->line.indent--;
 }

@@ -85,7 +85,7 @@ static void write_cases(const Block *block, const GemNet *values)
     }
     if (is_conditional)
         hdl_begin(line, "");
-    verilog_write_case(block->verilog, targets, block->count, true);
+    verilog_write_case(&block->verilog->hdl, block->verilog->cases, targets, block->count, true);
     line->indent -= is_conditional;
 }
 
@@ -97,6 +97,10 @@ static void write_update(const Block *block, const GemNet *values)
     bool is_conditional = line->text.next != line->text.start;
     if (values && is_case(writer, values[0])) {
         write_cases(block, values);
+        return;
+    }
+    if (values && verilog_holds_case(writer, values[0])) {
+        verilog_write_nested(writer, block->first->output, values[0]);
         return;
     }
     if (block->count > 1)

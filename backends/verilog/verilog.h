@@ -67,8 +67,13 @@ void verilog_put_operand(HdlWriter *writer, GemNet net);
 
 /* cases.c */
 
-/* One statement for the first `count` of `cases`, which assigns to those signals. */
-void verilog_write_case(Verilog *verilog, const GemNet *targets, uint32_t count, bool is_clocked);
+/* One statement for cases that agree, each of which assigns to one of the signals. */
+void verilog_write_case(HdlWriter *writer, HdlCase *const *cases, const GemNet *targets,
+                        uint32_t count, bool is_clocked);
+/* Whether a register's value has a case folded into it, and so needs statements. */
+bool verilog_holds_case(const HdlWriter *writer, GemNet value);
+/* Writes those, after what is on the line. */
+void verilog_write_nested(HdlWriter *writer, GemNet target, GemNet value);
 /* The block for a signal that is a case, and for any that follow it and can share it. Marks them.
  */
 void verilog_write_case_block(Verilog *verilog, GemNet net);

@@ -123,8 +123,18 @@ static void write_branch(Vhdl *vhdl, VhdlAssignment *assignment, Branch branch)
         write_concurrent(vhdl, assignment, &branch);
         return;
     }
+    bool holds =
+        assignment->state && branch.kind == NET && branch.value == assignment->state->output;
+    if (holds && assignment->branches && branch.test == OTHERWISE) {
+        hdl_finish(&vhdl->hdl.line, "end if;");
+        return;
+    }
     if (assignment->branches || branch.test != OTHERWISE)
         open_branch(vhdl, assignment, &branch);
+    if (holds && assignment->branches) {
+        hdl_line(&vhdl->hdl.line, "null;");
+        return;
+    }
     put_target(&vhdl->hdl, assignment);
     put_value(vhdl, assignment, &branch);
     hdl_put(&vhdl->hdl.line, ";");
@@ -244,6 +254,7 @@ void vhdl_write_register(Vhdl *vhdl, const GemRegister *state)
 {
     VhdlAssignment assignment = assignment_to(&vhdl->hdl, state->output);
     assignment.is_sequential = true;
+    assignment.state = state;
     if (state->reset != GEM_NONE && hdl_async_reset(&vhdl->hdl, state).net == GEM_NONE)
         write_branch(vhdl, &assignment,
                      (Branch){IF_NET, state->reset, OPERATION, .value = state->initial});

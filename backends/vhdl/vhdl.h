@@ -136,7 +136,8 @@ typedef struct VhdlAssignment {
     GemPositionId position;
     bool is_sequential;
     bool is_variable;
-    bool is_element; /* the target is a vector of one bit */
+    const GemRegister *state; /* that is the target, or null */
+    bool is_element;          /* the target is a vector of one bit */
     uint32_t branches;
 } VhdlAssignment;
 

@@ -212,6 +212,22 @@ class Benches(Features):
         self.call("gemini-sim", design)
         self.assertEqual(self.run_benches(design), ["PASS ticks\n1 passed, 0 failed\n"] * 2)
 
+    def test_unchecked_outputs_and_recorded_benches(self):
+        design = self.lower("""module top (a: bit[4]) =
+                let val rec sum = HW.reg #(4'u:0, sum + a) in #{sum, twice = a + a} end
+            testcase "part" of top = [(sw 3, sw #{sum = Sim.any, twice = 6}), (sw 1, sw Sim.any)]
+            testcase "wrong" of top = [(sw 3, sw #{sum = Sim.any, twice = 7})]
+            testcase "any" of top = Sim.anyInput
+            testcase "resets" of top = fn dut =>
+                let val _ = Sim.step <:dut:> 5
+                    val _ = Sim.reset dut
+                    val _ = Sim.step <:dut:> 2
+                    val _ = Sim.expect #(#sum (Sim.step <:dut:> 0), 2)
+                in () end""", "--record")
+        for printed in self.run_benches(design, 1):
+            self.assertEqual(re.findall(r"^(PASS|FAIL) (\w+)", printed, re.M),
+                             [("PASS", "part"), ("FAIL", "wrong"), ("PASS", "resets")])
+
 
 class Checks(Features):
     SOURCE = """module top #(step: bit[2]) =

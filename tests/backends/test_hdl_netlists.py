@@ -24,6 +24,10 @@ class Model(netlists.Model):
 class Maker(netlists.RandomMaker):
     """Also makes the shapes that the back ends have idioms for."""
 
+    def __init__(self, rng):
+        self.numbers = {}
+        super().__init__(rng)
+
     def existing(self, width):
         """Logic that read the clock would race with its edge."""
         net = super().existing(width)
@@ -118,7 +122,6 @@ class Maker(netlists.RandomMaker):
             [self.node("slice", kept, whole, width - kept), zeros]]))
 
     def net(self, width, depth):
-        self.__dict__.setdefault("numbers", {})
         if not depth or self.rng.random() < 0.75:
             return super().net(width, depth)
         shapes = [self.case, self.patterns, self.patterns, self.part_select, self.table, self.mask,
@@ -126,10 +129,14 @@ class Maker(netlists.RandomMaker):
         return self.rng.choice(shapes)(width, depth - 1)
 
     def connect_state(self):
-        """Also gives registers the enables that recovering one from an `if` would."""
+        """Also gives registers nested choices, and the enables that an `if` would."""
         super().connect_state()
         for register in self.module.registers:
             width = self.width(register.output)
+            for _ in range(self.rng.randrange(3)):
+                arms = [register.next, self.rng.choice([register.output, self.case(width, 2)])]
+                self.rng.shuffle(arms)
+                register.next = self.node("mux", width, self.net(1, 0), *arms)
             while register.enable != codec.NONE and self.rng.random() < 0.6:
                 select = self.net(1, 1)
                 register.enable = self.node("or", 1, *self.rng.sample([select, register.enable], 2))

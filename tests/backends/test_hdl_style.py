@@ -105,6 +105,13 @@ class Legibility(TextCase):
         for phrase in ("constant phase_DATA ", "RUN & '0' & SLOW", "(4 downto 2) = IDLE"):
             self.assertIn(phrase, texts[2])
 
+    def test_a_case_within_a_registers_if_needs_no_signal(self):
+        text = self.text("""module top #(go: bit, op: bit[2], a: bit[4]) =
+            let val rec r = HW.reg #(4'u:0, if go then (case op of 0 => a |: 1 => r + 1 |: _ => r)
+                                            else case a of 3 => !r |: 5 => a |: _ => r - 1)
+            in r end""")
+        self.assertEqual((text.count("endcase"), text.count("always")), (2, 1))
+
     def test_two_constructors_are_compared_by_name(self):
         source = """hdatatype light = OFF |: ON
             module top #(light: light, a: bit[4]) = case light of OFF => a |: ON => a + 1"""

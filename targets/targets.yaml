@@ -163,6 +163,15 @@ targets:
     naming:
       pattern: '(?![$.])[^\x00-\x20\x7f#=\\\[\]]+'
 
+  - name: sdc
+    description: timing constraints for the clocks and their crossings, with the Verilog's names
+    extends: verilog
+    suffix: .sdc
+    backend: sdc
+    options:
+      period: {default: '', description: 'in ns, of each clock that `periods` does not name'}
+      periods: {default: '', description: 'a list such as `fast=4,slow=12.5`'}
+
   - name: dump
     description: the IR itself, as text to read
     suffix: .dump

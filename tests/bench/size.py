@@ -60,7 +60,11 @@ LOGIC = {"alu": paired("alu", True), "checksum": paired("checksum", True), "fifo
          "mac": paired("mac"), "ram": paired("ram"), "registers": paired("registers", True),
          "timer": paired("timer", True), "uart": paired("uart", True),
          "riscv": Design(harness.ROOT / "examples/riscv/riscv.gm", None)}
-TABLES = [(LOGIC, ["verilog", "json", "blif-yosys", "blif"])]
+MEMORIES = {"loaded_ram": paired("loaded_ram"), "two_clock_ram": paired("two_clock_ram"),
+            "register_file": paired("register_file", family="ecp5"),
+            "dual_port_ram": paired("dual_port_ram", family="xilinx")}
+TABLES = [(LOGIC, ["verilog", "json", "blif-yosys", "blif"]),
+          (MEMORIES, ["verilog", "vhdl", "json", "blif-yosys"])]
 
 
 def emit(target: str, work: Path) -> Path:

@@ -30,6 +30,7 @@ include sim/Makemodule.am
 include front/Makemodule.am
 include targets/Makemodule.am
 include backends/Makemodule.am
+include prove/Makemodule.am
 include tools/Makemodule.am
 include tools/packaging/Makemodule.am
 include tests/Makemodule.am

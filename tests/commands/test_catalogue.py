@@ -8,7 +8,7 @@ import re
 
 import harness
 
-FOLDERS = ("tools", "front", "ir", "sim", "targets", "backends")
+FOLDERS = ("tools", "front", "ir", "sim", "prove", "targets", "backends")
 PARTS = [part for folder in FOLDERS for part in sorted((harness.ROOT / folder).rglob("messages.h"))]
 STRING = r'"(?:[^"\\]|\\.)*"'
 

@@ -7,7 +7,7 @@ import subprocess
 
 import harness
 
-COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim")
+COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove")
 UNUSED_INPUT = "module m #(a: bit, b: bit) = a\n"
 
 

@@ -6,7 +6,7 @@ import harness
 
 TOOLS = harness.ROOT / "tools"
 EDITORS = TOOLS / "editors"
-COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim")
+COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove")
 OPTION = r"(?<![\w-])--?[A-Za-z][\w-]*"
 
 # Each word, with its group in Vim and the start of its scope in TextMate.
@@ -73,7 +73,9 @@ class Completion(harness.TestCase):
         self.assertEqual(self.offers("gemini-lower", "--stats", ""), {"a b.gm", "lib"})
         self.assertEqual(self.offers("gemini-lower", "--max-steps", ""), set())
         self.assertEqual(self.offers("gemini-lower", "-I", ""), {"lib"})
-        self.assertEqual(self.offers("gemini-sim", "a"), {"a.gir"})
+        self.assertEqual(self.offers("gemini-sim", "a"), {"a b.gm", "a.gir"})
+        self.assertEqual(self.offers("gemini-prove", "a"), {"a b.gm", "a.gir"})
+        self.assertEqual(self.offers("gemini-emit", "a"), {"a.gir"})
         self.assertEqual(self.offers("gemini-emit", "--targets", "a"), {"a.yaml"})
 
 

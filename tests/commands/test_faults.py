@@ -84,7 +84,7 @@ class Faults(harness.TestCase):
     def test_every_allocation_of_the_other_back_ends(self):
         # Up to the reading of the design, all targets allocate alike.
         shared = self.attempt(["gemini-emit", "missing.gir", "--target", "verilog"])[2][0]
-        for target in ("vhdl-tb", "blif", "json", "aiger", "dot", "dump"):
+        for target in ("vhdl-tb", "blif", "blif-yosys", "json", "aiger", "sdc", "dot", "dump"):
             self.fail_every_allocation(EMIT + [target], suffixes=[""], first=shared)
 
     def test_every_allocation_of_sim(self):

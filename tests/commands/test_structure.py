@@ -5,7 +5,7 @@ import re
 
 import harness
 
-PRODUCT = ("ir", "sim", "front", "backends", "targets", "tools")
+PRODUCT = ("ir", "sim", "prove", "front", "backends", "targets", "tools")
 
 
 def stated_order():
@@ -71,7 +71,7 @@ class Structure(harness.TestCase):
         self.assertEqual(faults(planted), ["a circle: backends/a, backends/b"])
 
     def test_a_back_end_sees_only_the_installed_headers(self):
-        self.assertEqual(len(faults([("backends/blif/blif.c", "ir/build/builder.h")])), 1)
+        self.assertEqual(len(faults([("backends/blif/gates.c", "ir/build/builder.h")])), 1)
 
     def test_gemini_emit_holds_none_of_the_front_end(self):
         mark = b"combinational loop runs through"

@@ -30,7 +30,7 @@ import harness
 FENCED = re.compile(r"^( *)(```+)(.*)\n((?:.*\n)*?)\1\2 *$", re.M)
 WELL_KNOWN_TOOLS = re.compile(
     r"(?:^|[|&;] *)(yosys-abc|yosys|iverilog|vvp|ghdl|verilator|nextpnr-ice40|icepack|dot|vcd2fst"
-    r"|netlistsvg|make|pkg-config)\s")
+    r"|netlistsvg|sta|make|pkg-config)\s")
 
 
 class Block:

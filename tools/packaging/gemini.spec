@@ -14,6 +14,8 @@ BuildRequires:  pkgconfig(libpcre2-32)
 BuildRequires:  pkgconfig(yaml-0.1)
 BuildRequires:  pkgconfig(zlib)
 BuildRequires:  python3
+# For gemini-prove, which needs its yosys-abc.
+Recommends:     yosys
 
 %description
 Gemini describes digital circuits with a typed functional language, and checks

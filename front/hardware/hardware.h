@@ -9,6 +9,7 @@
 typedef struct Hardware {
     GemBuilder *builder;
     GemDesign *design;
+    Value empty_bundle; /* outside the heap; NO_VALUE until first needed */
     GemString scope;
     bool scope_is_unused; /* it is an instance's own, and no other has been inlined in that */
     struct Scopes *scopes;

@@ -48,6 +48,18 @@ Value new_bundle(Machine *machine, LabelsId labels, const Value *fields)
     return object_value(bundle);
 }
 
+Value empty_bundle(Machine *machine)
+{
+    if (GEM_UNLIKELY(machine->hardware->empty_bundle == NO_VALUE)) {
+        Value made = new_bundle(machine, labels_intern(&machine->shapes, NULL, 0), NULL);
+        Object *kept = gem_arena_copy(machine->context, as_object(made),
+                                      object_words(OBJECT_BUNDLE, 0) * sizeof(Value));
+        kept->is_static = true;
+        machine->hardware->empty_bundle = object_value(kept);
+    }
+    return machine->hardware->empty_bundle;
+}
+
 uint32_t checked_size(Machine *machine, int64_t size)
 {
     if (size == SIZE_OF_NUMBER)

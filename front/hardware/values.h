@@ -31,10 +31,7 @@ Value vector_value(Machine *machine, GemNet net, Stamp stamp);
 /* `fields` are in label order. */
 Value new_bundle(Machine *machine, LabelsId labels, const Value *fields);
 
-static inline Value empty_bundle(Machine *machine)
-{
-    return new_bundle(machine, labels_intern(&machine->shapes, NULL, 0), NULL);
-}
+Value empty_bundle(Machine *machine);
 
 /* A size from the program, if an array may have it. */
 uint32_t checked_size(Machine *machine, int64_t size);

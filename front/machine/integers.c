@@ -68,8 +68,11 @@ Value int_constant(GemContext *context, Integer parts)
 
 Value int_from_int64(Machine *machine, int64_t number)
 {
-    uint64_t magnitude = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
-    return int_from_parts(machine, (Integer){&magnitude, 1, number < 0});
+    if (number == (int32_t)number)
+        return int_value((int32_t)number);
+    Object *object = new_object(machine, OBJECT_INTEGER, number < 0, 1);
+    object->fields[0] = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
+    return object_value(object);
 }
 
 Value int_from_words(Machine *machine, const uint64_t *words, uint32_t width)
@@ -176,7 +179,7 @@ static GEM_NOINLINE Value long_arithmetic(Machine *machine, IntOp op, Value left
     return take_result(machine, result);
 }
 
-static bool as_int64(Value number, int64_t *whole)
+static inline bool as_int64(Value number, int64_t *whole)
 {
     if (is_small(number)) {
         *whole = as_int(number);

@@ -215,9 +215,27 @@ static bool agree(Machine *machine, Value actual, Value expected)
     return nets_equal(machine, shape, got, wanted) == GEM_ONE;
 }
 
+/* Settles the commonest case without making a node. False means only that it cannot tell. */
+static bool agree_plainly(Machine *machine, Value actual, Value expected)
+{
+    if (is_kind(actual, OBJECT_BUNDLE) && is_kind(expected, OBJECT_BUNDLE)) {
+        machine_descend(machine);
+        for (uint32_t i = 0; i < as_object(actual)->count; i++)
+            if (!agree_plainly(machine, as_object(actual)->fields[i],
+                               as_object(expected)->fields[i]))
+                return false;
+        return true;
+    }
+    const GemBuilder *builder = builder_of(machine);
+    const uint64_t *words = is_wire(actual) ? gem_constant_words(builder, net_of(actual)) : NULL;
+    uint64_t word;
+    return words && (actual == expected || (gem_width(builder, net_of(actual)) <= 64 &&
+                                            is_plain_number(expected, &word) && word == *words));
+}
+
 void expect_equal(Machine *machine, Value actual, Value expected)
 {
-    if (machine->hardware->probe || !is_chosen(machine))
+    if (machine->hardware->probe || !is_chosen(machine) || agree_plainly(machine, actual, expected))
         return;
     Value both[] = {actual, expected};
     unify_values(machine, both, 2, 0);

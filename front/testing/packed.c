@@ -5,6 +5,7 @@
 #include "front/hardware/packing.h"
 #include "front/hardware/show.h"
 #include "front/hardware/unsized.h"
+#include "front/machine/integers.h"
 #include "ir/support/bits.h"
 
 Value conformed(Machine *machine, Value value, ShapeId shape)
@@ -36,15 +37,24 @@ static void write_net(Machine *machine, const Packing *packing, GemNet net, uint
     }
 }
 
+bool is_plain_number(Value value, uint64_t *word)
+{
+    Value number;
+    if (!is_kind(value, OBJECT_UNSIZED) || !unsized_number(value, &number) ||
+        int_is_negative(number))
+        return false;
+    *word = is_small(number) ? number : as_object(number)->fields[0];
+    return is_small(number) || as_object(number)->count == 1;
+}
+
 /* The commonest input of a bench needs no node. */
 static bool write_number(const Packing *packing, Value value, const Shape *shape, uint32_t offset)
 {
-    Value number;
-    if (!is_kind(value, OBJECT_UNSIZED) || !unsized_number(value, &number) || shape->width > 64 ||
-        number > (gem_low_mask(shape->width) & INT32_MAX) ||
+    uint64_t word;
+    if (!is_plain_number(value, &word) || shape->width > 64 || word > gem_low_mask(shape->width) ||
         (shape->kind != SHAPE_BIT && !is_vector_shape(shape)))
         return false;
-    gem_bits_copy(packing->words, offset, &number, 0, shape->width);
+    gem_bits_copy(packing->words, offset, &word, 0, shape->width);
     return true;
 }
 

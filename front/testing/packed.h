@@ -7,6 +7,9 @@
 /* The value, which must be able to have that shape. */
 Value conformed(Machine *machine, Value value, ShapeId shape);
 
+/* Whether it is an int that stands for hardware, and one that an unsigned word holds. */
+bool is_plain_number(Value value, uint64_t *word);
+
 typedef struct Packing {
     uint64_t *words;
     uint64_t *cares;  /* 0 where the value is `Sim.any`; if null, it must not be */

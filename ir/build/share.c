@@ -206,7 +206,7 @@ void gem_drop_constants(GemBuilder *builder, GemNet first)
     uint32_t *crowd = crowd_of(builder, GEM_KEY_OF_CONSTANTS), size = 1U << crowd[CROWD_LOG];
     builder->operands.count = 0;
     for (uint32_t i = CROWD_SLOTS; i < CROWD_SLOTS + size; i++)
-        if (crowd[i] && crowd[i] < first)
+        if (crowd[i] - 1 < first - 1) /* one predictable test, since 0 wraps round */
             GEM_PUSH(builder->context, builder->operands, crowd[i]);
     memset(crowd + CROWD_SLOTS, 0, size * sizeof *crowd);
     crowd[CROWD_COUNT] = 0;

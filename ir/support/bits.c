@@ -83,10 +83,7 @@ uint32_t gem_bits_length(const uint64_t *words, uint32_t width)
         count--;
     if (!count)
         return 0;
-    uint32_t length = (count - 1) * 64;
-    for (uint64_t top = words[count - 1]; top; top >>= 1)
-        length++;
-    return length;
+    return count * 64 - (uint32_t)__builtin_clzll(words[count - 1]);
 }
 
 uint32_t gem_bits_clamp(const uint64_t *words, uint32_t width, uint32_t limit)

@@ -1,4 +1,5 @@
 /* Flattening leaves one name to a net, so a port that waves must show gets a buffer of its own. */
+#include "ir/build/port_names.h"
 #include "ir/passes/passes.h"
 #include "sim/simulator.h"
 
@@ -25,6 +26,8 @@ static void probe_ports(GemContext *context, GemModule *module)
 
 void gem_sim_prepare(GemDesign *design, bool for_waves)
 {
+    for (uint32_t i = 0; i < design->modules.count; i++)
+        gem_number_repeated_ports(design, design->modules.items[i], 0);
     for (uint32_t i = 0; for_waves && i < design->modules.count; i++)
         if (!design->modules.items[i]->is_black_box)
             probe_ports(design->context, design->modules.items[i]);

@@ -23,6 +23,19 @@ class Ports(harness.TestCase):
         self.assertEqual(self.ports("module top #(clk: bit, out: bit, out_1: bit) = "
                                     "HW.dff (clk ^ out ^ out_1)"), "clk clk_1 out out_1 out_2>")
 
+    def test_a_repeated_name_that_a_target_repairs_is_numbered_in_order(self):
+        for name, target, pattern in (("out", "vhdl", r"(\w+) +: (?:in|out) "),
+                                      ("output", "verilog", r"put +wire +(\w+)"),
+                                      ("top", "verilog", r"put +wire +(\w+)")):
+            design = self.lower(f"module m ({name}: bit) = #{{{name} = !{name}}}", "--split-ports")
+            self.assertEqual(re.findall(pattern, self.emit(design, target).read_text()),
+                             [f"{name}_1", f"{name}_2"])
+
+    def test_a_repeated_name_is_numbered_alike_in_vectors_and_waves(self):
+        design = self.lower("module top (a: bit) = #{a = !a}", "--split-ports")
+        self.call("gemini-sim", design, "--vectors", "-", "--vcd", "top.vcd", input="a,a_1\n1,0\n")
+        self.assertIn(" a_1 ", (self.work / "top.vcd").read_text())
+
     def test_split_results_are_in_the_order_written(self):
         record = "#{z = a, m = #{y = a, b = a}}"
         for rest in (f"= {record}",

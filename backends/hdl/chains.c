@@ -83,7 +83,7 @@ static Leaf leaf_of(const HdlWriter *writer, GemNet test, bool is_inverted)
         !is_constant(writer, less->a) && writer->nodes[less->a].width <= WIDEST_TAG)
         return (Leaf){less->a, hdl_words(writer, less->b),
                       hdl_low_bits(writer->nodes[less->a].width), true};
-    return (Leaf){.subject = GEM_NONE};
+    return (Leaf){GEM_NONE, levels, 0, false};
 }
 
 static bool is_compound(const HdlWriter *writer, GemNet test)

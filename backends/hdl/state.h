@@ -86,8 +86,9 @@ HdlContents hdl_contents(const HdlWriter *writer, const GemMemory *memory);
 static inline const uint64_t *hdl_word_at(const HdlWriter *writer, const HdlContents *contents,
                                           uint32_t address)
 {
-    return contents->words ? contents->words + (size_t)address * gem_word_count(contents->width)
-                           : hdl_words(writer, contents->constants[address]);
+    return contents->constants
+               ? hdl_words(writer, contents->constants[address])
+               : contents->words + (size_t)address * gem_word_count(contents->width);
 }
 
 /* Attributes */

@@ -35,7 +35,8 @@ static void put_attribute(HdlWriter *writer, const HdlAttribute *attribute)
                           : verilog_escape(writer->context, attribute->key);
     if (!key)
         hdl_refuse_attribute(writer, attribute);
-    hdl_put(&writer->line, key);
+    else
+        hdl_put(&writer->line, key);
     if (attribute->kind == GEM_PARAMETER_INT && !strcmp(attribute->value.bytes, "1"))
         return;
     hdl_put(&writer->line, " = ");

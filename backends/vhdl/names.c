@@ -18,10 +18,8 @@ const char *vhdl_library_name(Vhdl *vhdl, VhdlLibraryName which)
 
 /* Functions */
 
-enum { MOST_LOCAL_NAMES = 8 };
-
 const VhdlFunction vhdl_parity_function = {
-    (const char *const[]){"xor_all", "bits", "odd", "i", NULL},
+    {"xor_all", "bits", "odd", "i"},
     "function $0($1 : std_logic_vector) return std_logic is\n"
     "    variable $2 : std_logic := '0';\n"
     "begin\n"
@@ -32,8 +30,7 @@ const VhdlFunction vhdl_parity_function = {
     "end function;\n"};
 
 const VhdlFunction vhdl_hex_function = {
-    (const char *const[]){"hex", "bits", "digits", "count", "padded", "nibble", "result", "i",
-                          NULL},
+    {"hex", "bits", "digits", "count", "padded", "nibble", "result", "i"},
     "function $0($1 : std_logic_vector) return string is\n"
     "    constant $2 : string(1 to 16) := \"0123456789abcdef\";\n"
     "    constant $3 : integer := ($1'length + 3) / 4;\n"
@@ -53,9 +50,11 @@ const VhdlFunction vhdl_hex_function = {
 
 GemText vhdl_declare_function(HdlLine *line, GemNames *scope, const VhdlFunction *function)
 {
-    GemText names[MOST_LOCAL_NAMES] = {{0}};
-    for (uint32_t i = 0; function->names[i]; i++)
-        names[i] = scope ? scope->claim(scope, function->names[i]) : hdl_text(function->names[i]);
+    GemText names[VHDL_MOST_LOCAL_NAMES];
+    for (uint32_t i = 0; i < VHDL_MOST_LOCAL_NAMES; i++) {
+        const char *wanted = function->names[i] ? function->names[i] : "";
+        names[i] = scope && *wanted ? scope->claim(scope, wanted) : hdl_text(wanted);
+    }
     for (const char *at = function->text; *at; at++) {
         if (*at == '\n')
             hdl_end(line);

@@ -47,9 +47,11 @@ typedef struct Vhdl {
 /* In full, if the design has taken the plain one. */
 const char *vhdl_library_name(Vhdl *vhdl, VhdlLibraryName which);
 
+enum { VHDL_MOST_LOCAL_NAMES = 8 };
+
 /* Its text has `$0` for the first of the names, which is its own, and so on. */
 typedef struct VhdlFunction {
-    const char *const *names;
+    const char *names[VHDL_MOST_LOCAL_NAMES];
     const char *text;
 } VhdlFunction;
 

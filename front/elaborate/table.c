@@ -24,10 +24,10 @@ ShapeId common_shape(Machine *machine, Value cycles, int side)
 
 /* Each port in whole words. Those that `Port` made come last, and are zeros. */
 static void add_row(Machine *machine, Words *words, const Side *side, const GemPort *ports,
-                    const uint64_t *packed)
+                    uint32_t first, const uint64_t *packed)
 {
     for (uint32_t i = 0; i < side->ports.count + side->made_count; i++) {
-        uint32_t width = ports[i].width;
+        uint32_t width = ports[first + i].width;
         GEM_RESERVE(machine->context, *words, gem_word_count(width));
         if (i < side->ports.count)
             gem_bits_slice(words->items + words->count, packed, side->ports.items[i].offset, width);
@@ -43,9 +43,7 @@ void tabulate(Machine *machine, const Harness *harness, Value cycles)
     GemTestcase *testcase = &GEM_LAST(design->testcases);
     const GemModule *module = design->modules.items[testcase->module];
     const Side *input = &harness->input, *output = &harness->output;
-    const GemPort *inputs = module->inputs.items;
-    if (inputs)
-        inputs += module->inputs.count - input->ports.count - input->made_count;
+    uint32_t first_input = module->inputs.count - input->ports.count - input->made_count;
     uint32_t output_width = shape_at(&machine->shapes, output->shape)->width;
     uint32_t count =
         gem_word_count(gem_greater(shape_at(&machine->shapes, input->shape)->width, output_width));
@@ -57,12 +55,12 @@ void tabulate(Machine *machine, const Harness *harness, Value cycles)
     for (; cycles != NIL_VALUE; cycles = tail_of(cycles), testcase->cycles++) {
         const Value *sides = as_object(head_of(cycles))->fields;
         write_packed(machine, &given, sides[INPUT_SIDE], input->shape, 0);
-        add_row(machine, &values, input, inputs, packed);
+        add_row(machine, &values, input, module->inputs.items, first_input, packed);
         gem_bits_from_number(packed, 0, output_width);
         gem_bits_fill(expected.cares, 0, output_width, true);
         write_packed(machine, &expected, sides[OUTPUT_SIDE], output->shape, 0);
-        add_row(machine, &values, output, module->outputs.items, packed);
-        add_row(machine, &cares, output, module->outputs.items, expected.cares);
+        add_row(machine, &values, output, module->outputs.items, 0, packed);
+        add_row(machine, &cares, output, module->outputs.items, 0, expected.cares);
         checks_all = checks_all && gem_bits_are_ones(expected.cares, output_width);
     }
     testcase->values = values.items;

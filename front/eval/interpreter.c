@@ -209,6 +209,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
     INT_RESULT(is_small(B | C) && (is_easy), expression, op, B, C)
 #define WIDE_B ((int64_t)as_int(B))
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `relation` is an operator */
 #define JUMP_IF_INTS(relation)                                                                     \
     if (GEM_UNLIKELY(!is_small(A | B))) {                                                          \
         SAVE();                                                                                    \
@@ -222,6 +223,7 @@ static GEM_INLINE bool arrive_together(const Value *values, uint32_t count, Valu
         JUMP_IF((int_is_negative(A) ? -1 : 1)relation 0);                                          \
     }                                                                                              \
     JUMP_IF(as_int(A) relation pc->b)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define REAL_RESULT(expression)                                                                    \
     A = real_value(expression);                                                                    \

@@ -1,5 +1,5 @@
 /* Errors during evaluation: each points at the program's own source and shows the calls that led
- * there. The first one ends evaluation. */
+ * there. Each leaves the interpreter. */
 #ifndef FRONT_MACHINE_FAILURE_H
 #define FRONT_MACHINE_FAILURE_H
 

@@ -104,7 +104,7 @@ static size_t widen(GemContext *context, GemText text, Characters *characters)
 static GemBuffer narrow(GemContext *context, const uint32_t *characters, size_t count)
 {
     GemBuffer text = {.context = context};
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; characters && i < count; i++)
         gem_put_utf8(&text, characters[i]);
     return text;
 }

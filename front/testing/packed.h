@@ -17,8 +17,8 @@ typedef struct Packing {
 } Packing;
 
 /* Writes the value's bits from bit `offset` up. */
-void write_packed(Machine *machine, const Packing *packing, Value value, ShapeId shape,
+void write_packed(Machine *machine, const Packing *packing, Value value, ShapeId id,
                   uint32_t offset);
-Value read_packed(Machine *machine, const uint64_t *words, ShapeId shape, uint32_t offset);
+Value read_packed(Machine *machine, const uint64_t *words, ShapeId id, uint32_t offset);
 
 #endif

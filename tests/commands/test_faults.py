@@ -75,6 +75,13 @@ class Faults(harness.TestCase):
             refusals += status
         self.assertGreater(refusals, (allocations - first) // 2)
 
+    def test_every_allocation_of_large_ints_and_a_bench(self):
+        self.write("large.gm", """
+            val large = Int.fromString (Int.toString (Int.pow (3, 3000))) / Int.pow (7, 64)
+            module m (a: bit[8]) = a + large % 256
+            testcase "t" of m = fn dut => Sim.int (sw (Sim.step <:dut:> (Sim.random 9)))""")
+        self.fail_every_allocation(["gemini-lower", "large.gm", "--record", "-o", "out"], ("",))
+
     def test_every_allocation_of_lower(self):
         self.fail_every_allocation(LOWER + ["--stats", "--keep", "^st"])
 

@@ -16,6 +16,7 @@ OPERATIONS = {
     "a + b - b = a": lambda a, b: 1,
     "Int.andb (a, b)": operator.and_, "Int.orb (a, b)": operator.or_,
     "Int.xorb (a, b)": operator.xor,
+    "a << b % 131": lambda a, b: a << b % 131, "a >> b % 37": lambda a, b: a >> b % 37,
     "Int.shiftRight (a, b % 131)": lambda a, b: a >> b % 131,
     "Int.shiftLeft (a, b % 37)": lambda a, b: ((a << b % 37) + 2**31) % 2**32 - 2**31,
     "Int.clog2 (Int.abs a + 1)": lambda a, _: abs(a).bit_length(),
@@ -58,6 +59,10 @@ class Integers(harness.TestCase):
             let val powers = List.tabulate (1500, fn n => Int.pow (~3, n))
             in List.foldl (fn (a, b) => a + b) 0 powers end""")
         self.assertEqual(done.stdout, written(sum((-3)**n for n in range(1500))) + " : int\n")
+
+    def test_a_definition_may_be_large(self):
+        done = self.evaluate("let val n = 0 in n + 1 end", "-Dn=0xffff_ffff_ffff_ffff_ffff")
+        self.assertEqual(done.stdout, f"{2**80} : int\n")
 
     def test_endless_squaring_meets_each_limit(self):
         source = "let fun square n = square (n * n) in square 3 end"

@@ -5,10 +5,10 @@
 #include <stdint.h>
 #include <time.h>
 
-static inline uint64_t gem_microseconds(void)
+static inline uint64_t gem_microseconds(clockid_t clock)
 {
     struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
 }
 

@@ -76,15 +76,6 @@ void gem_sim_variable(SimScopes *scopes, SimEntryId parent, GemText name, uint32
         add(scopes, entry, namesake);
 }
 
-void gem_sim_put_code(GemBuffer *output, uint32_t signal)
-{
-    /* These leave out `$`, so that no code spells a keyword. */
-    enum { FIRST = '%', COUNT = '~' - FIRST + 1 };
-    do
-        gem_put_char(output, (char)(FIRST + signal % COUNT));
-    while (signal /= COUNT);
-}
-
 static void put_entry(const SimEntry *entry, GemBuffer *output)
 {
     if (!entry->width) {
@@ -93,7 +84,7 @@ static void put_entry(const SimEntry *entry, GemBuffer *output)
     }
     bool is_text = entry->width == SIM_TEXT_WIDTH;
     gem_put_format(output, "$var %s %u ", is_text ? "string" : "wire", is_text ? 1 : entry->width);
-    gem_sim_put_code(output, entry->signal);
+    output->next = sim_write_code(gem_buffer_reserve(output, SIM_LONGEST_CODE), entry->signal);
     if (entry->width == 1 || is_text)
         gem_put_format(output, " %s $end\n", entry->name);
     else

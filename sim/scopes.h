@@ -36,7 +36,18 @@ void gem_sim_variable(SimScopes *scopes, SimEntryId parent, GemText name, uint32
                       uint32_t width);
 
 void gem_sim_put_declarations(const SimScopes *scopes, GemBuffer *output);
-/* What stands for a signal in the file. */
-void gem_sim_put_code(GemBuffer *output, uint32_t signal);
+
+enum { SIM_LONGEST_CODE = 5 };
+
+/* Writes what stands for a signal in the file, and returns its end. The characters leave out `$`,
+ * so that no code spells a keyword. */
+static inline char *sim_write_code(char *to, uint32_t signal)
+{
+    enum { FIRST = '%', COUNT = '~' - FIRST + 1 };
+    do
+        *to++ = (char)(FIRST + signal % COUNT);
+    while (signal /= COUNT);
+    return to;
+}
 
 #endif

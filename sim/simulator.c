@@ -1,11 +1,13 @@
 /* The cycle, told in a machine's edges: one for the clocks that rise, one for those that fall, and
  * as many with neither as asynchronous resets need. Most designs need only the first. */
 #include "ir/support/bits.h"
+#include "sim/clock.h"
 #include "sim/messages.h"
 #include "sim/random.h"
 #include "sim/state.h"
 
-enum { CYCLES_BETWEEN_PROGRESS = 1 << 12 };
+/* In the interpreter's instructions: about a millisecond's worth, and for native code likewise. */
+enum { WORK_BETWEEN_REVIEWS = 1 << 20, NATIVE_GAIN = 32, WORK_OF_A_STEP = 50, FEW_CYCLES = 100 };
 
 static void report_black_boxes(const GemDesign *design, const GemModule *module)
 {
@@ -40,13 +42,14 @@ GemSimulator *gem_simulator_new(const GemDesign *design, const GemModule *module
         report_black_boxes(design, module);
         return NULL;
     }
-    SimDemands demands = {options.keeps_names, options.on_check != NULL, options.prints != NULL,
-                          options.until ? options.until->net : GEM_NONE};
+    SimDemands demands = {options.keeps_names, options.keeps_names, options.on_check != NULL,
+                          options.prints != NULL, options.until ? options.until->net : GEM_NONE};
     GemSimulator *simulator = GEM_NEW(context, GemSimulator);
     *simulator =
         (GemSimulator){design, options, .machine = gem_sim_machine(context, module, demands)};
     const SimMachine *machine = &simulator->machine;
     simulator->interpreter = (SimInterpreter){context, gem_sim_compile(machine), NULL};
+    simulator->native = (SimNative){machine, .interpreter = &simulator->interpreter};
     simulator->is_reported = GEM_NEW_ARRAY(context, bool, machine->alarms.count);
     if (module->outputs.count && (options.keeps_names || has_later_edges(machine))) {
         SimView last = machine->views.items[module->outputs.count - 1];
@@ -61,14 +64,29 @@ const GemModule *gem_simulator_module(const GemSimulator *simulator)
     return simulator->machine.module;
 }
 
+/* Returns the processor time since it was last called. */
+static uint64_t count_time(GemSimulator *simulator)
+{
+    uint64_t now = gem_microseconds(CLOCK_PROCESS_CPUTIME_ID),
+             lately = now - simulator->reviewed_at;
+    simulator->reviewed_at = now;
+    simulator->spent += lately;
+    return lately;
+}
+
 void gem_simulator_power_off(GemSimulator *simulator)
 {
+    if (simulator->interpreter.values)
+        count_time(simulator);
+    gem_sim_native_off(&simulator->native);
     gem_sim_interpreter_off(&simulator->interpreter);
 }
 
 void gem_simulator_power_on(GemSimulator *simulator)
 {
     const GemModule *module = simulator->machine.module;
+    gem_simulator_power_off(simulator);
+    simulator->reviewed_at = gem_microseconds(CLOCK_PROCESS_CPUTIME_ID);
     simulator->panel = gem_sim_interpreter_on(&simulator->interpreter);
     simulator->panel[SIM_RISING] = 1;
     for (uint32_t i = 0; i < module->inputs.count; i++)
@@ -76,7 +94,7 @@ void gem_simulator_power_on(GemSimulator *simulator)
     if (!simulator->words_copied)
         simulator->outputs = simulator->panel;
     memset(simulator->is_reported, 0, simulator->machine.alarms.count * sizeof(bool));
-    simulator->cycles = 0;
+    simulator->cycles = simulator->next_review = simulator->reviewed_cycle = 0;
     simulator->random = simulator->options.seed;
     simulator->observers = NULL;
 }
@@ -116,6 +134,8 @@ bool gem_simulator_was_random(const GemSimulator *simulator)
 
 static GEM_INLINE uint64_t run_engine(GemSimulator *simulator, uint64_t edges, bool may_halt)
 {
+    if (simulator->native.run)
+        return simulator->native.run(simulator->native.state, simulator->panel, edges, may_halt);
     return gem_sim_interpret(&simulator->interpreter, edges, may_halt);
 }
 
@@ -189,12 +209,36 @@ static void finish_cycle(GemSimulator *simulator)
 
 /* Cycles */
 
-static void count_cycles(GemSimulator *simulator, uint64_t count)
+static void choose_engine(GemSimulator *simulator)
+{
+    uint64_t cycles = simulator->cycles, lately = count_time(simulator), to_come = 0;
+    if (simulator->last_cycle > cycles && cycles > simulator->reviewed_cycle) {
+        double rounds =
+            (double)(simulator->last_cycle - cycles) / (double)(cycles - simulator->reviewed_cycle);
+        to_come = 1 + (uint64_t)(rounds < UINT32_MAX ? rounds * (double)lately : UINT32_MAX);
+    }
+    simulator->reviewed_cycle = cycles;
+    if (simulator->options.engine == GEM_ENGINE_AUTO)
+        gem_sim_native_consider(&simulator->native, simulator->spent, to_come);
+    else if (simulator->options.engine == GEM_ENGINE_NATIVE &&
+             cycles >= simulator->options.hand_over)
+        gem_sim_native_insist(&simulator->native);
+}
+
+static GEM_NOINLINE void review(GemSimulator *simulator)
 {
     const GemContext *context = simulator->machine.context;
-    simulator->cycles += count;
-    if (context->progress && simulator->cycles % CYCLES_BETWEEN_PROGRESS < count)
+    const SimProgram *program = &simulator->interpreter.program;
+    if (context->progress)
         context->progress(context->progress_data, "simulate", simulator->cycles, "cycles");
+    uint64_t work = (uint64_t)program->settle.count + program->edge.count + WORK_OF_A_STEP;
+    /* A hand-over reads every word of the memories, which a short test would not make up for. */
+    bool is_ripe = (simulator->cycles + FEW_CYCLES) * work >= program->slot_count;
+    if (!simulator->native.run && (is_ripe || simulator->options.engine == GEM_ENGINE_NATIVE))
+        choose_engine(simulator);
+    uint64_t budget = (uint64_t)WORK_BETWEEN_REVIEWS * (simulator->native.run ? NATIVE_GAIN : 1);
+    uint64_t next = simulator->cycles + 1 + budget / work, hand_over = simulator->options.hand_over;
+    simulator->next_review = hand_over > simulator->cycles && hand_over < next ? hand_over : next;
 }
 
 static uint64_t cycles_allowed(const GemSimulator *simulator)
@@ -225,6 +269,8 @@ bool gem_simulator_step(GemSimulator *simulator)
                      (unsigned long long)simulator->cycles);
         return false;
     }
+    if (GEM_UNLIKELY(simulator->cycles >= simulator->next_review))
+        review(simulator);
     simulator->has_failed = false;
     if (GEM_UNLIKELY(is_stopped(simulator))) {
         settle(simulator);
@@ -236,7 +282,7 @@ bool gem_simulator_step(GemSimulator *simulator)
     show_observers(simulator, false);
     if (simulator->observers || has_later_edges(&simulator->machine))
         finish_cycle(simulator);
-    count_cycles(simulator, 1);
+    simulator->cycles++;
     return !simulator->has_failed;
 }
 
@@ -249,23 +295,30 @@ bool gem_simulator_has_arrived(const GemSimulator *simulator)
     return !gem_bits_are_zero(gem_simulator_output(simulator, index), port->width);
 }
 
+static uint64_t least(uint64_t first, uint64_t second)
+{
+    return first < second ? first : second;
+}
+
 /* Cycles in which nothing halts are left to the engine, and a step follows each stretch of them. */
 bool gem_simulator_run(GemSimulator *simulator, uint64_t cycles)
 {
     bool is_plain =
         !simulator->observers && !has_later_edges(&simulator->machine) && !is_stopped(simulator);
+    bool has_passed = true;
+    simulator->last_cycle = simulator->options.until ? 0 : simulator->cycles + cycles;
     while (cycles--) {
-        uint64_t stretch = cycles < cycles_allowed(simulator) ? cycles : cycles_allowed(simulator);
-        stretch = stretch < CYCLES_BETWEEN_PROGRESS ? stretch : CYCLES_BETWEEN_PROGRESS;
+        uint64_t stretch = least(least(cycles, cycles_allowed(simulator)),
+                                 simulator->next_review - simulator->cycles);
         if (is_plain && stretch) {
             stretch = run_engine(simulator, stretch, true);
-            count_cycles(simulator, stretch);
+            simulator->cycles += stretch;
             cycles -= stretch;
         }
-        if (!gem_simulator_step(simulator))
-            return false;
-        if (gem_simulator_has_arrived(simulator))
+        has_passed = gem_simulator_step(simulator);
+        if (!has_passed || gem_simulator_has_arrived(simulator))
             break;
     }
-    return true;
+    simulator->last_cycle = 0;
+    return has_passed;
 }

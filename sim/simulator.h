@@ -18,8 +18,16 @@ typedef struct GemSimulator GemSimulator;
  * This renumbers the modules. `for_waves` gives each port of each instance a named net. */
 void gem_sim_prepare(GemDesign *design, bool for_waves);
 
+typedef enum GemSimEngine {
+    GEM_ENGINE_INTERPRETER, /* which alone starts no process and touches no file */
+    GEM_ENGINE_AUTO,        /* native code takes over from the interpreter where that pays */
+    GEM_ENGINE_NATIVE       /* a step gives up if there can be none */
+} GemSimEngine;
+
 typedef struct GemSimOptions {
-    bool keeps_names; /* computes every named net in every cycle, as waves need */
+    GemSimEngine engine;
+    uint64_t hand_over; /* for GEM_ENGINE_NATIVE: the cycles that are interpreted first */
+    bool keeps_names;   /* computes every named net in every cycle, as waves need */
     uint64_t seed;
     uint64_t cycle_limit; /* a step past it is an error; 0 for none */
     const GemPort *until; /* an output that ends gem_simulator_run(); may be null */

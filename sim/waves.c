@@ -8,6 +8,7 @@
 #include "sim/values.h"
 
 enum { HALF_CYCLE = 5, MOST_PARTS_OF_A_VALUE = 4096, LONGEST_SPLIT_ARRAY = 256 };
+enum { LONGEST_FRAME = SIM_LONGEST_CODE + 6 }; /* of the bytes that go with a value's digits */
 
 typedef struct Signal {
     uint32_t word, offset, width; /* the offset is in bits, from that word */
@@ -32,7 +33,7 @@ struct GemTrace {
     uint32_t parts_left; /* of the value being declared */
     uint64_t *last;      /* the panel as last recorded */
     GEM_VECTOR(uint32_t) clock_words;
-    uint64_t *ticks, *scratch; /* for each clock; for one signal's value */
+    uint64_t *ticks; /* for each clock */
     bool has_begun;
 };
 
@@ -192,7 +193,6 @@ GemTrace *gem_waves_declare(GemWaves *waves, GemString name, GemSimulator *simul
     trace->end_signal = waves->signals.count;
     gem_table_release(context, &trace->signal_index);
     trace->last = GEM_NEW_ARRAY(context, uint64_t, simulator->machine.panel_words);
-    trace->scratch = GEM_NEW_ARRAY(context, uint64_t, simulator->machine.panel_words);
     trace->ticks = GEM_NEW_ARRAY(context, uint64_t, trace->clock_words.count);
     return trace;
 }
@@ -213,35 +213,67 @@ static void put_time(const GemWaves *waves)
     gem_put_char(waves->output, '\n');
 }
 
-static void put_change(const GemTrace *trace, uint32_t id, const uint64_t *panel)
+static GEM_INLINE uint32_t digit_count(uint64_t value)
 {
-    const GemWaves *waves = trace->waves;
-    Signal signal = waves->signals.items[id];
+#ifdef __GNUC__
+    return 64 - (uint32_t)__builtin_clzll(value | 1);
+#else
+    return gem_bits_length(&(uint64_t){value | 1}, 64);
+#endif
+}
+
+/* Four digits at a time, from the top. It may write three bytes beyond its end. */
+static GEM_INLINE char *write_binary(char *to, uint64_t value, uint32_t length)
+{
+    static const char digits[] = "0000000100100011010001010110011110001001101010111100110111101111";
+    value <<= 64 - length;
+    for (uint32_t at = 0; at < length; at += 4, value <<= 4)
+        memcpy(to + at, digits + 4 * (value >> 60), 4);
+    return to + length;
+}
+
+static GEM_INLINE void put_bits(GemBuffer *output, uint32_t id, const uint64_t *words,
+                                Signal signal)
+{
+    char *to = gem_buffer_reserve(output, (size_t)signal.width + LONGEST_FRAME);
+    uint32_t length = (signal.width - 1) % 64 + 1;
+    *to = 'b';
+    to += signal.width > 1;
+    uint32_t end = signal.width;
+    uint64_t top = gem_bits_field(words, signal.offset + end - length, length);
+    for (end -= length; !top && end; end -= 64)
+        top = gem_bits_field(words, signal.offset + end - 64, 64);
+    to = write_binary(to, top, digit_count(top));
+    for (; end; end -= 64)
+        to = write_binary(to, gem_bits_field(words, signal.offset + end - 64, 64), 64);
+    *to = ' ';
+    to = sim_write_code(to + (signal.width > 1), id);
+    *to = '\n';
+    output->next = to + 1;
+}
+
+static GEM_NOINLINE void put_constructor(const GemWaves *waves, uint32_t id, const uint64_t *words,
+                                         Signal signal)
+{
+    const GemLayout *layout = &waves->design->layouts.items[signal.constructors];
     GemBuffer *output = waves->output;
-    uint64_t *value = trace->scratch;
-    gem_bits_slice(value, panel + signal.word, signal.offset, signal.width);
-    if (signal.constructors) {
-        const GemLayout *layout = &waves->design->layouts.items[signal.constructors];
-        uint64_t tag = *value < layout->count ? *value : layout->count - 1;
-        gem_put_char(output, 's');
-        gem_put(output, waves->constructor_names[layout->first + tag]);
-        gem_put_char(output, ' ');
-    } else if (signal.width == 1) {
-        gem_put_char(output, (char)('0' + *value));
-    } else {
-        uint32_t length = gem_bits_length(value, signal.width);
-        gem_put_char(output, 'b');
-        gem_put_binary(output, value, length ? length : 1);
-        gem_put_char(output, ' ');
-    }
-    gem_sim_put_code(output, id);
+    uint64_t tag = gem_bits_field(words, signal.offset, signal.width);
+    gem_put_char(output, 's');
+    gem_put(
+        output,
+        waves->constructor_names[layout->first + (tag < layout->count ? tag : layout->count - 1)]);
+    gem_put_char(output, ' ');
+    output->next = sim_write_code(gem_buffer_reserve(output, SIM_LONGEST_CODE), id);
     gem_put_char(output, '\n');
 }
 
 static GEM_INLINE bool has_changed(const uint64_t *panel, const uint64_t *last, Signal signal)
 {
     uint32_t word = signal.word, left = signal.offset + signal.width;
-    uint64_t changes = (panel[word] ^ last[word]) & ~gem_low_mask(signal.offset);
+    uint64_t changes = panel[word] ^ last[word];
+    if (!changes && left <= 64)
+        return false;
+    changes &= ~gem_low_mask(signal.offset);
     for (; left > 64 && !changes; left -= 64, word++)
         changes = panel[word + 1] ^ last[word + 1];
     return changes & gem_low_mask(left);
@@ -249,12 +281,18 @@ static GEM_INLINE bool has_changed(const uint64_t *panel, const uint64_t *last, 
 
 static void record(GemTrace *trace)
 {
-    const uint64_t *panel = trace->simulator->panel;
+    const uint64_t *panel = trace->simulator->panel, *last = trace->last;
+    bool has_begun = trace->has_begun;
     const Signal *signals = trace->waves->signals.items;
     put_time(trace->waves);
-    for (uint32_t id = trace->first_signal; id < trace->end_signal; id++)
-        if (has_changed(panel, trace->last, signals[id]) || !trace->has_begun)
-            put_change(trace, id, panel);
+    for (uint32_t id = trace->first_signal, end = trace->end_signal; id < end; id++) {
+        if (!has_changed(panel, last, signals[id]) && has_begun)
+            continue;
+        if (signals[id].constructors)
+            put_constructor(trace->waves, id, panel + signals[id].word, signals[id]);
+        else
+            put_bits(trace->waves->output, id, panel + signals[id].word, signals[id]);
+    }
     memcpy(trace->last, panel, trace->simulator->machine.panel_words * sizeof *panel);
     trace->has_begun = true;
 }

@@ -180,6 +180,15 @@ targets:
       positions: {default: true, description: end each line with its source position}
       assertions: {default: true, description: show the checks}
 
+  - name: c
+    description: a C99 model, to set, settle, tick and read
+    suffix: .c
+    backend: c
+    passes: [flatten]
+    naming:
+      pattern: '[A-Za-z][A-Za-z0-9_]*'
+      max_length: 200
+
   - name: dot
     description: a schematic for Graphviz
     suffix: [.dot, .gv]

@@ -66,7 +66,7 @@ def run_file(file, patterns):
         return [0, 0, 1]
     environment = {**SANITIZER_OPTIONS, **os.environ, "GEMINI_BUILD": str(BUILD),
                    "GEMINI_SOURCE": str(ROOT), "PYTHONPATH": str(TESTS),
-                   "PYTHONDONTWRITEBYTECODE": "1"}
+                   "PYTHONDONTWRITEBYTECODE": "1", "XDG_CACHE_HOME": str(BUILD / "tests/cache")}
     for name in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL"):
         environment.pop(name, None)
     started = time.monotonic()

@@ -17,7 +17,8 @@ typedef struct Settings {
     Words tests;
     const char *vectors, *until, *vcd, *junit;
     uint64_t seed, random_cycles, cycles, max_cycles, max_inflate;
-    int draws;
+    int draws, engine;
+    uint64_t hand_over;
 } Settings;
 
 #define OWN(field) offsetof(Settings, field)
@@ -44,6 +45,12 @@ static const Option options[] = {
     {OPTION_TEXT, NULL, "--vcd", "FILE", OWN(vcd), "write waves to FILE"},
     {OPTION_WHEN, NULL, "--draw", "auto|always|never", OWN(draws),
      "draw the ports' last cycles before a failure; auto does so on a terminal"},
+
+    {.kind = OPTION_HEADING, .help = "Engines"},
+    {OPTION_CHOICE, NULL, "--engine", "interpreter|auto|native", OWN(engine),
+     "auto, the default, starts in the interpreter, and moves to native code if the run is long"},
+    {OPTION_NUMBER, NULL, "--hand-over", "N", OWN(hand_over),
+     "with --engine=native, interpret the first N cycles"},
 
     {.kind = OPTION_HEADING, .help = "Reading a .gm file"},
     SOURCE_OPTIONS(OWN(lowering)),
@@ -143,7 +150,9 @@ static Session open_session(Command *command, const Settings *settings, const Ge
     bool prints_csv = settings->vectors || runs_freely(settings);
     if (prints_csv && !command_is_standard_output(settings->vcd))
         session.report = command_standard_output(command);
-    session.options = (GemSimOptions){.keeps_names = settings->vcd != NULL,
+    session.options = (GemSimOptions){.engine = (GemSimEngine)settings->engine,
+                                      .hand_over = settings->hand_over,
+                                      .keeps_names = settings->vcd != NULL,
                                       .seed = settings->seed,
                                       .cycle_limit = settings->max_cycles,
                                       .prints = settings->lowering.printed};
@@ -218,6 +227,7 @@ int main(int argc, char **argv)
         sizeof(Settings),
         run};
     Settings settings = {.lowering = DEFAULT_LOWERING,
+                         .engine = GEM_ENGINE_AUTO,
                          .seed = 1,
                          .random_cycles = 10000,
                          .cycles = NOT_GIVEN,

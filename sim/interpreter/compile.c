@@ -106,10 +106,9 @@ static void compile_mux(SimCompiler *compiler, const GemNode *node, SimSlot to)
         GEM_PUSH(compiler->context, compiler->code, mux);
 }
 
-static void compile_select(SimCompiler *compiler, const GemNode *node, SimSlot to)
+static SimTable list_choices(SimCompiler *compiler, const GemNode *node, SimSlot index)
 {
-    uint32_t first = compiler->program.choices.count, words = gem_word_count(node->width);
-    SimSlot index = gem_sim_read_number(compiler, node->c);
+    SimTable table = {compiler->program.choices.count, node->b, false};
     for (uint32_t i = 0; i < node->b; i++) {
         uint32_t skip_at = compiler->code.count;
         SimSlot choice = gem_sim_read_unless(compiler, compiler->machine->lists.items[node->a + i],
@@ -118,8 +117,35 @@ static void compile_select(SimCompiler *compiler, const GemNode *node, SimSlot t
             compiler->code.items[skip_at].d = gem_sim_constant(compiler, i);
         GEM_PUSH(compiler->context, compiler->program.choices, choice);
     }
-    SIM_EMIT(compiler, words == 1 ? SIM_SELECT : SIM_WIDE_SELECT, .to = to, .a = index, .b = first,
-             .c = node->b, .d = words);
+    return table;
+}
+
+/* A list that several choose from is always computed, and then costs no more for each. */
+static void share_choices(SimCompiler *compiler, const GemNode *node)
+{
+    SimRegionId region = compiler->region;
+    compiler->region = SIM_ALWAYS;
+    for (uint32_t i = 0; i < node->b; i++)
+        gem_sim_read(compiler, compiler->machine->lists.items[node->a + i]);
+    compiler->region = region;
+}
+
+static void compile_select(SimCompiler *compiler, const GemNode *node, SimSlot to)
+{
+    uint32_t words = gem_word_count(node->width);
+    SimSlot index = gem_sim_read_number(compiler, node->c);
+    if (!compiler->tables)
+        compiler->tables =
+            gem_alloc(compiler->context, compiler->machine->lists.count, sizeof(SimTable));
+    SimTable *table = &compiler->tables[node->a];
+    if (table->count != node->b) {
+        *table = list_choices(compiler, node, index);
+    } else if (!table->is_shared) {
+        table->is_shared = true;
+        share_choices(compiler, node);
+    }
+    SIM_EMIT(compiler, words == 1 ? SIM_SELECT : SIM_WIDE_SELECT, .to = to, .a = index,
+             .b = table->first, .c = node->b, .d = words);
 }
 
 static void compile_read(SimCompiler *compiler, const GemNode *node, SimSlot to)
@@ -277,7 +303,7 @@ static void compile_views(SimCompiler *compiler, const SimViews *views, SimRegio
 /* The details come last of all, when the halt is in the panel. */
 static void compile_roots(SimCompiler *compiler)
 {
-    SimRegionId halted = gem_sim_region_open(&compiler->regions, SIM_ALWAYS);
+    SimRegionId halted = sim_region_open(compiler->context, &compiler->regions.tree, SIM_ALWAYS);
     compile_views(compiler, &compiler->machine->views, SIM_ALWAYS);
     compile_edge(compiler);
     SIM_EMIT(compiler, SIM_SKIP_UNLESS_BIT, .to = halted, .a = SIM_PANEL_SLOT + SIM_HALT);
@@ -306,6 +332,7 @@ SimProgram gem_sim_compile(const SimMachine *machine)
     }
     compiler.program.settle = gem_sim_regions_finish(&compiler.regions);
     gem_free(context, compiler.homes);
+    gem_free(context, compiler.tables);
     GEM_RELEASE(context, compiler.code);
     return compiler.program;
 }

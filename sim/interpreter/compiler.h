@@ -4,12 +4,19 @@
 
 #include "sim/interpreter/regions.h"
 
+/* A list's run in `choices`, which all selections from it share. */
+typedef struct SimTable {
+    uint32_t first, count;
+    bool is_shared;
+} SimTable;
+
 typedef struct SimCompiler {
     GemContext *context;
     const SimMachine *machine;
     SimProgram program;
     SimRegions regions;
     SimRegionId *homes; /* by net; SIM_NO_REGION until something reads it */
+    SimTable *tables;   /* by the start of a list */
     SimRegionId region; /* of the node being compiled */
     SimCode code;       /* likewise */
 } SimCompiler;

@@ -42,7 +42,7 @@ SimSlot gem_sim_keep(SimCompiler *compiler, GemNet net)
     SimRegionId *home = &compiler->homes[net];
     if (*home == SIM_NO_REGION)
         compiler->program.slots[net] = slots_for(compiler, sim_node(compiler, net));
-    *home = gem_sim_region_join(&compiler->regions, *home, compiler->region);
+    *home = sim_region_join(&compiler->regions.tree, *home, compiler->region);
     return compiler->program.slots[net];
 }
 
@@ -88,7 +88,7 @@ SimSlot gem_sim_read_unless(SimCompiler *compiler, GemNet net, SimInstruction sk
     SimRegionId outer = compiler->region;
     skip.to = sim_takes_no_work(sim_node(compiler, net)) || compiler->homes[net] != SIM_NO_REGION
                   ? SIM_NO_REGION
-                  : gem_sim_region_open(&compiler->regions, outer);
+                  : sim_region_open(compiler->context, &compiler->regions.tree, outer);
     if (skip.to != SIM_NO_REGION) {
         GEM_PUSH(compiler->context, compiler->code, skip);
         compiler->region = skip.to;

@@ -137,15 +137,17 @@ static void add_write(SimMaker *maker, const GemWrite *source)
 
 /* Asynchronous resets */
 
+/* A selection is counted in unseen, since looking through a list for each can take long. */
 static bool *find_nets_of_state(const SimMachine *machine)
 {
     const GemModule *module = machine->module;
     bool *is_of_state = gem_alloc(machine->context, module->nodes.count, sizeof(bool));
     for (GemNet net = 0; net < module->nodes.count; net++) {
         const GemNode *node = &module->nodes.items[net];
-        is_of_state[net] = node->op == GEM_REGISTER || node->op == GEM_READ;
-        for (uint32_t i = 0; i < gem_operand_count(node); i++)
-            is_of_state[net] |= is_of_state[gem_operand(module, node, i)];
+        is_of_state[net] =
+            node->op == GEM_REGISTER || node->op == GEM_READ || node->op == GEM_SELECT;
+        for (uint32_t i = 0; !is_of_state[net] && i < gem_operand_count(node); i++)
+            is_of_state[net] = is_of_state[gem_operand(module, node, i)];
     }
     return is_of_state;
 }
@@ -203,6 +205,8 @@ SimMachine gem_sim_machine(GemContext *context, const GemModule *module, SimDema
     copy_logic(&machine);
     for (uint32_t i = 0; i < module->outputs.count; i++)
         gem_sim_view(&machine, &machine.views, module->outputs.items[i].net);
+    if (demands.levels)
+        gem_sim_add_levels(&machine);
     if (demands.names)
         gem_sim_add_names(&machine);
     survey_clocks(&maker);

@@ -46,7 +46,8 @@ typedef struct SimAlarm {
 } SimAlarm;
 
 typedef struct SimDemands {
-    bool names;   /* a view of every named net */
+    bool levels;  /* `level_words` */
+    bool names;   /* `net_words`, which needs `levels` */
     bool covers;  /* alarms for covers */
     bool prints;  /* alarms for prints */
     GemNet until; /* halts while this is not 0; GEM_NONE for never */
@@ -68,7 +69,8 @@ typedef struct SimMachine {
     SimViews views;        /* the outputs first, side by side */
     SimViews details;
     SIM_LIST(SimAlarm) alarms;
-    uint32_t *net_words; /* with `names`: by net, its word, or 0; a pin's holds its level */
+    uint32_t *level_words; /* by input: the same, but a pin's holds what is on the wires */
+    uint32_t *net_words;   /* with `names`: by net, its word, or 0 */
 
     bool has_falling_edges;
     bool resets_follow_state; /* so an edge may start an asynchronous reset */

@@ -28,15 +28,24 @@ static GemNet pin_level(SimMachine *machine, GemNet pin)
     return level;
 }
 
+void gem_sim_add_levels(SimMachine *machine)
+{
+    const GemModule *module = machine->module;
+    machine->level_words = gem_alloc(machine->context, module->inputs.count, sizeof(uint32_t));
+    for (uint32_t i = 0; i < module->inputs.count; i++)
+        machine->level_words[i] =
+            module->inputs.items[i].role == GEM_PORT_PIN
+                ? gem_sim_view(machine, &machine->views, pin_level(machine, i))
+                : machine->input_words[i];
+}
+
 void gem_sim_add_names(SimMachine *machine)
 {
     const GemModule *module = machine->module;
     uint32_t *words = machine->net_words =
         gem_alloc(machine->context, module->nodes.count, sizeof *words);
     for (uint32_t i = 0; i < module->inputs.count; i++)
-        words[i] = module->inputs.items[i].role == GEM_PORT_PIN
-                       ? gem_sim_view(machine, &machine->views, pin_level(machine, i))
-                       : machine->input_words[i];
+        words[i] = machine->level_words[i];
     for (uint32_t i = 0; i < module->outputs.count; i++) {
         SimView output = machine->views.items[i];
         GemNet original = sim_original(machine, output.net);

@@ -29,6 +29,7 @@ GemNet gem_sim_strobe(SimMaker *maker, GemNet clock, uint32_t flags);
 
 /* After the writes have been made. */
 void gem_sim_add_alarms(SimMaker *maker);
+void gem_sim_add_levels(SimMachine *machine);
 void gem_sim_add_names(SimMachine *machine);
 
 #endif

@@ -1,115 +1,122 @@
 #!/usr/bin/env python3
-"""Times gemini-sim, Icarus and Verilator on the processor in examples/riscv.
+"""Times gemini-sim beside Verilator, on the designs in sim/ and the processor in examples/riscv.
 
-The processor runs its self-test over and over, and all three must agree on where it has got to.
-Times are CPU seconds, the least of three runs but for Verilator's build.
+Each design drives itself, and both simulators must end on the same value. Times are CPU seconds,
+the least of three runs but for Verilator's builds. Rates leave out compiling, on both sides.
 GEMINI_BUILD names the folder of the commands.
 """
 import argparse
-import resource
+import math
+import os
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 sys.dont_write_bytecode = True
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-import harness  # noqa: E402
+import timing  # noqa: E402
 
-SOURCE = harness.ROOT / "examples" / "riscv" / "riscv.gm"
-FAST_CYCLES, ICARUS_CYCLES = 2_000_000, 40_000
+HERE = Path(__file__).resolve().parent
+DESIGNS = [*sorted((HERE / "sim").glob("*.gm")), HERE.parents[1] / "examples/riscv/riscv.gm"]
+SHORTEST_TIME, FIRST_CYCLES = 0.3, 1000
 
-ICARUS_BENCH = f"""module bench;
-    reg clk = 0;
-    wire [8:0] out;
-    riscv computer (.clk(clk), .rst(1'b0), .out(out));
-    initial begin
-        repeat ({ICARUS_CYCLES - 1}) begin #1 clk = 1; #1 clk = 0; end
-        $display("%0d", out);
-    end
-endmodule
-"""
-
-VERILATOR_BENCH = """#include "Vriscv.h"
+RIG = """#include "Vtop.h"
 #include <cstdio>
 #include <cstdlib>
-int main(int, char **argv) {
-    Vriscv computer;
-    computer.rst = computer.clk = 0;
-    computer.eval();
-    for (int cycles = std::atoi(argv[1]); cycles > 1; cycles--) {
-        computer.clk = 1; computer.eval();
-        computer.clk = 0; computer.eval();
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#define RECORD waves.dump(now += 5)
+#else
+#define RECORD
+#endif
+
+int main(int, char **words)
+{
+    Vtop design;
+#if VM_TRACE
+    VerilatedVcdC waves;
+    uint64_t now = 0;
+    Verilated::traceEverOn(true);
+    design.trace(&waves, 99);
+    waves.open("/dev/null");
+#endif
+    design.rst = 0;
+    for (long half = 2 * std::atol(words[1]) - 1; half; half--) {
+        design.clk = half % 2 == 0;
+        design.eval();
+        RECORD;
     }
-    std::printf("%d\\n", computer.out);
+    std::printf("%llu\\n", static_cast<unsigned long long>(design.out));
 }
 """
-VERILATE = ["verilator", "--cc", "--exe", "--build", "-Wno-fatal", "riscv.v", "bench.cpp"]
 
 
-def spent():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def verilate(folder: str, *options: str) -> float:
+    return timing.seconds_once([
+        "verilator", "--cc", "--exe", "--build", "-Wno-fatal", "-Wno-lint", "-O3", "--noassert",
+        "--x-assign", "fast", "--x-initial", "fast", "-MAKEFLAGS", "OPT_FAST=-O2", "--Mdir", folder,
+        *options, "top.v", "rig.cpp"])
 
 
-class Bench:
-    def __init__(self, work):
-        self.work = work
-
-    def call(self, *command):
-        """Runs a command, with no compiler cache, and returns what it printed."""
-        return harness.run(*command, cwd=self.work, env={"OBJCACHE": ""}).stdout
-
-    def measure(self, *commands, runs=3):
-        """The least time of the commands together, and the words that the last one printed."""
-        times = []
-        for _ in range(runs):
-            before = spent()
-            printed = [self.call(*command) for command in commands][-1]
-            times.append(spent() - before)
-        return min(times), printed.split()
-
-    def cycle_rates(self):
-        (self.work / "cycles.csv").write_text("rst\n" + "0\n" * FAST_CYCLES)
-        (self.work / "bench.v").write_text(ICARUS_BENCH)
-        (self.work / "bench.cpp").write_text(VERILATOR_BENCH)
-        self.call("gemini-lower", SOURCE)
-        self.call("gemini-emit", "riscv.gir", "-o", "riscv.v")
-        self.call("iverilog", "-o", "bench.vvp", "bench.v", "riscv.v")
-        self.call(*VERILATE, "--Mdir", "fast", "-O3", "-MAKEFLAGS", "OPT_FAST=-O2")
-        ours, (_, *outputs) = self.measure(["gemini-sim", "--vectors", "cycles.csv", "riscv.gir"])
-        icarus, [icarus_output] = self.measure(["vvp", "-n", "bench.vvp"])
-        verilator, [verilator_output] = self.measure([self.work / "fast" / "Vriscv", FAST_CYCLES])
-        if [icarus_output, verilator_output] != [outputs[ICARUS_CYCLES - 1], outputs[-1]]:
-            sys.exit("the simulators disagree")
-        if len(set(outputs[-10_000:])) == 1:
-            sys.exit("the processor has stopped")
-        return {"gemini-sim": FAST_CYCLES / ours, "Icarus": ICARUS_CYCLES / icarus,
-                "Verilator": FAST_CYCLES / verilator}
-
-    def verdict_times(self):
-        """Ours is for the example's testcases, of which one has 1,000 cycles. Verilator is given
-        the Verilog and the small bench above, which it builds sooner than it does verilog-tb."""
-        ours, _ = self.measure(["gemini-lower", SOURCE], ["gemini-sim", "riscv.gir"])
-        verilator, _ = self.measure([*VERILATE, "--Mdir", "plain"],
-                                    [self.work / "plain" / "Vriscv", 1000], runs=1)
-        return ours, verilator
+def last_value(command: timing.Command, cycles: int) -> str:
+    timing.seconds_once([*command, str(cycles)])
+    return Path("stdout").read_text().split()[-1]
 
 
-def main():
-    argparse.ArgumentParser(description=__doc__).parse_args()
-    for tool in ("iverilog", "verilator"):
-        if not shutil.which(tool):
-            print(f"the simulator's benchmark is skipped: {tool} is not installed")
-            return
-    with tempfile.TemporaryDirectory() as work:
-        bench = Bench(Path(work))
-        rates = bench.cycle_rates()
-        for name, rate in rates.items():
-            print(f"{name:<11}{rate:>12,.0f} cycles/s {rate / rates['Icarus']:>7.1f} x Icarus")
-        ours, verilator = bench.verdict_times()
-        print(f"source to verdict: gemini {ours * 1000:.1f} ms, Verilator {verilator:.1f} s, "
-              f"a ratio of {verilator / ours:.0f}")
+def rate(command: timing.Command) -> float:
+    """The command takes a count of cycles. Its first run leaves native code in the cache."""
+    cycles = FIRST_CYCLES
+    start = timing.seconds([*command, "1"], runs=3)
+    while (spent := timing.seconds_once([*command, str(cycles)]) - start) < SHORTEST_TIME:
+        cycles *= 2 if spent > SHORTEST_TIME / 8 else 8
+    return cycles / (min(spent + start, timing.seconds([*command, str(cycles)], runs=2)) - start)
+
+
+def ours(engine: str, *options: str) -> timing.Command:
+    return ["gemini-sim", "top.gir", f"--engine={engine}", *options, "--cycles"]
+
+
+def measure(source: Path, with_waves: bool) -> float:
+    """Prints a row, and returns how many times as fast as Verilator native code is."""
+    Path("rig.cpp").write_text(RIG)
+    lowering = ["gemini-lower", "--name", "top", str(source), "-o", "top.gir"]
+    first = timing.seconds(lowering, [*ours("auto"), str(FIRST_CYCLES)], runs=3)
+    compiling = timing.seconds_once([*ours("native"), "1"])
+    subprocess.run(["gemini-emit", "top.gir", "-o", "top.v"], check=True)
+    building = verilate("plain")
+    commands = [ours("interpreter"), ours("native"), ["plain/Vtop"]]
+    if len({last_value(command, 20 * FIRST_CYCLES) for command in commands}) > 1:
+        sys.exit(f"{source.stem}: the simulators disagree")
+    if with_waves:
+        verilate("traced", "--trace")
+        commands += [ours("native", "--vcd", os.devnull), ["traced/Vtop"]]
+    rates = [rate(command) for command in commands]
+    print(f"{source.stem:<12}{first * 1000:>7.1f} ms{compiling:>9.2f} s{building:>9.1f} s"
+          f"{rates[1] / rates[2]:>8.1f}" + "".join(f"{each / 1e6:>12.3f}" for each in rates),
+          flush=True)
+    return rates[1] / rates[2]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("designs", nargs="*", type=Path, default=DESIGNS)
+    parser.add_argument("--no-waves", action="store_true", help="leave out the cost of waves")
+    options = parser.parse_args()
+    timing.use_commands_in(os.environ.get("GEMINI_BUILD", "build"))
+    if not shutil.which("verilator"):
+        print("the simulator's benchmark is skipped: verilator is not installed")
+        return
+    print(f"{'':<12}{'first 1000':>10}{'compiling':>11}{'its build':>11}{'ratio':>8}"
+          + "".join(f"{name:>12}" for name in ("interpreter", "native", "Verilator", "our waves",
+                                               "--trace")) + "  (millions of cycles a second)")
+    ratios = []
+    for source in [design.resolve() for design in options.designs]:
+        with tempfile.TemporaryDirectory() as work:
+            os.chdir(work)
+            os.environ.update(XDG_CACHE_HOME=work, OBJCACHE="")
+            ratios.append(measure(source, not options.no_waves))
+    print(f"geometric mean: {math.prod(ratios) ** (1 / len(ratios)):.1f} times Verilator")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,10 @@ Starting a simulator costs more than a small design does, so a batch of programs
 A run that fails as a whole is halved until the program to blame stands alone.
 """
 import json
+import os
+import random
 import re
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +15,7 @@ import harness
 from harness import Bench, Failure, Port, run
 
 BATCH_SIZE = 100
+NATIVE_SHARE = float(os.environ.get("GEMINI_NATIVE_SHARE", 0.05))
 LEVELS = ("-O0", "-O1")
 STAGES = ("sim", *harness.TARGETS)
 
@@ -123,6 +127,13 @@ class Case:
         if difference:
             raise Failure(how + difference)
 
+    def engine_options(self, level):
+        """Compiling is slow, so only some runs hand over to native code, each at any cycle."""
+        rng = random.Random(f"{self.program.seed}{level}")
+        if rng.random() >= NATIVE_SHARE or not shutil.which("cc"):
+            return []
+        return ["--engine=native", f"--hand-over={rng.choice([0, rng.randrange(len(self.rows))])}"]
+
     def check_in_gemini_sim(self):
         bench = self.bench_of(self.program.name, [port.name for port in self.ports])
         lines = [self.names_in("json")[1],
@@ -130,12 +141,13 @@ class Case:
                    for given, wanted in zip(self.rows, self.expected)]]
         (self.folder / "vectors.csv").write_text("".join(",".join(line) + "\n" for line in lines))
         for level in LEVELS:
-            printed = run("gemini-sim", "--vectors", "vectors.csv", f"design{level}.gir",
+            engine = self.engine_options(level)
+            printed = run("gemini-sim", "--vectors", "vectors.csv", f"design{level}.gir", *engine,
                           cwd=self.folder, timeout=60).stdout
             self.compare(bench, [[int(cell, 0) for cell in line.split(",")]
                                  for line in printed.splitlines()[1:]], f"at {level}, ")
             if self.program.has_testcase:
-                run("gemini-sim", f"design{level}.gir", cwd=self.folder, timeout=60)
+                run("gemini-sim", f"design{level}.gir", *engine, cwd=self.folder, timeout=60)
 
 
 class Batch:

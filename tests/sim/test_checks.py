@@ -1,4 +1,4 @@
-"""Assertions, assumptions and prints in the simulator."""
+"""Assertions, assumptions and prints in the simulator, and the random inputs of Sim.anyInput."""
 import json
 import re
 
@@ -62,3 +62,72 @@ class Checks(harness.TestCase):
         source = 'module top (a: bit[4]) = let val _ = HW.assume <:"small":> (a < 3) in a end'
         self.assertEqual(self.error(source, "--vectors=-", input="a\n2\n3\n")["code"],
                          "assumption-broken")
+
+    def randomly(self, ports, body):
+        return f'module top #({ports}) = let {body} in a end\ntestcase "all" of top = Sim.anyInput'
+
+    def test_random_inputs_find_corners(self):
+        for claim in ("a <> 0xdeadbeef", "a <> b orelse a < 1000 orelse a > 0xf0000000",
+                      "a + b <> 0xffffffff"):
+            source = self.randomly("a: bit[32], b: bit[32]",
+                                   f'val _ = #(b, HW.assert <:"rare":> ({claim}))')
+            self.assertEqual(self.error(source)["code"], "assertion-fails")
+
+    def test_random_inputs_fill_a_queue(self):
+        self.error(self.randomly("a: bit, b: bit", """
+            val rec fill : bit[6] = HW.reg #(0, if a andalso not b then fill + 1 else
+                                                if b andalso fill > 1 then fill - 2 else fill)
+            val _ = HW.assert <:"never full":> (fill < 50)"""))
+
+    def test_a_seed_repeats_a_failure(self):
+        source = self.randomly("a: bit[32], b: bit[32]",
+                               'val _ = HW.assert <:"x":> (a * b % 97 <> 5)')
+        runs = [self.simulate(source, *seed, status=1)
+                for seed in ([], ["--seed=1"], ["--seed=77"])]
+        self.assertEqual(runs[0].stderr, runs[1].stderr)
+        self.assertNotEqual(runs[0].stderr, runs[2].stderr)
+        self.assertIn("--seed 77 repeats it", runs[2].stdout)
+
+    def test_assumptions_limit_random_inputs(self):
+        limits = """val _ = HW.assume <:"small":> (a < 100 andalso b < 100)
+                    val _ = HW.assume <:"held":> (not (HW.untimed (HW.dff stall)) orelse
+                                                  a = HW.untimed (HW.dff a))"""
+        ports = "a: bit[32], b: bit[32], stall: bit"
+        claim = limits + 'val _ = HW.assert <:"x":> (a + b < %d)'
+        done = self.simulate(self.randomly(ports, claim % 199), "--random-cycles=3000")
+        self.assertIn("PASS all (3000 cycles)", done.stdout)
+        error = self.error(self.randomly(ports, claim % 150))
+        self.assertEqual(error["code"], "assertion-fails")
+
+    def test_a_dead_end_starts_again(self):
+        done = self.simulate(self.randomly("a: bit, b: bit", """
+            val rec n : bit[4] = HW.reg #(0, if a orelse b then n + 1 else n)
+            val _ = #(HW.assume <:"early":> (n < 9), HW.assert <:"x":> (n < 9))"""),
+                             "--vcd=/dev/null")
+        self.assertIn("PASS all", done.stdout)
+
+    def test_assumptions_that_nothing_meets(self):
+        source = self.randomly("a: bit[8], b: bit[8]",
+                               'val _ = #(HW.assume <:"l":> (a < b), HW.assume <:"h":> (a > b))')
+        self.assertEqual(self.error(source, "--random-cycles=500")["code"], "no-input-found")
+
+    def test_a_bench_that_never_ends(self):
+        source = """module top (a: bit) = HW.dff a
+            testcase "spins" of top = fn dut =>
+                let fun spin () = (Sim.step <:dut:> 0; spin ()) in spin () end"""
+        self.assertEqual(self.error(source, "--max-cycles=5000")["code"], "too-many-cycles")
+
+    def test_every_kind_of_testcase_gives_the_same_on_native_code(self):
+        harness.need("cc")
+        source = DIGIT + """
+            testcase "table" of top = List.tabulate (12, fn n => (sw 0, sw 4'u:n))
+            testcase "random" of top = Sim.anyInput
+            testcase "bench" of top = fn dut =>
+                let fun run () = (Sim.peek <:dut:> 1; Sim.step <:dut:> (Sim.random 2); run ())
+                in (Sim.step <:dut:> 0; Sim.reset dut; run ()) end"""
+        interpreted = self.simulate(source, "--engine=interpreter", "--draw", status=1)
+        self.assertEqual(interpreted.stderr.count('"is a digit" fails'), 3)
+        for cycle in (0, 4):
+            done = self.simulate(source, "--engine=native", f"--hand-over={cycle}", "--draw",
+                                 status=1)
+            self.assertEqual((done.stdout, done.stderr), (interpreted.stdout, interpreted.stderr))

@@ -89,5 +89,5 @@ class Command(harness.TestCase):
         self.assertNotIn("\ncycle ", self.simulate(status=1).stderr)
         ours, theirs = pty.openpty()
         with open(ours, "rb", buffering=0) as terminal, open(theirs, "wb") as stream:
-            self.simulate(status=1, stderr=stream, env={**os.environ, "TERM": "xterm"})
+            self.simulate(status=1, stderr=stream, env={"TERM": "xterm"})
             self.assertRegex(terminal.read(4096).decode(), r"\ncycle +3 +4 .* 10\r\n")

@@ -15,6 +15,7 @@ BuildRequires:  pkgconfig(yaml-0.1)
 BuildRequires:  pkgconfig(zlib)
 BuildRequires:  python3
 # For gemini-prove, which needs its yosys-abc.
+Recommends:     gcc
 Recommends:     yosys
 
 %description

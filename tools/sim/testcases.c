@@ -107,14 +107,14 @@ static void add_to_junit(Suite *suite, const Test *test, bool was_random, uint64
 static void run_and_tell(Suite *suite, Test *test)
 {
     const Session *session = suite->session;
-    uint64_t start = gem_microseconds();
+    uint64_t start = gem_microseconds(CLOCK_MONOTONIC);
     suite->running = test;
     test->simulator = simulator_for(suite, test);
     test->has_failed = !test->simulator;
     bool was_random = test->simulator && run_test(suite, test);
     put_result(session->report, test, was_random);
     if (session->junit)
-        add_to_junit(suite, test, was_random, gem_microseconds() - start);
+        add_to_junit(suite, test, was_random, gem_microseconds(CLOCK_MONOTONIC) - start);
     if (session->show)
         session->show(session->data);
     if (session->show && test->has_failed && test->drawing) {

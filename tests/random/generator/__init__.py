@@ -5,10 +5,10 @@ expression is its text together with its meaning (meaning.py), and program.py pu
 around them. The other modules hold the rules, and importing one registers them.
 """
 from . import (aggregates, choice, constants, controls, externs, hierarchy, idioms, library,
-               memories, module_values, operators, software, state)
+               memories, module_values, operators, signed_numbers, software, state)
 from .program import Program
 from .site import RULES
 
 __all__ = ["RULES", "Program", "aggregates", "choice", "constants", "controls", "externs",
            "hierarchy", "idioms", "library", "memories", "module_values", "operators",
-           "software", "state"]
+           "signed_numbers", "software", "state"]

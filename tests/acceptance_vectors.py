@@ -23,17 +23,19 @@ def port_names(text):
 def check(source, facts, cycles, work):
     inputs, outputs = port_names(facts["inputs"]), port_names(facts["outputs"])
     rows = [[side.split() for side in line.split(":")] for line in cycles if line.strip()]
-    if inputs[:1] != ["clk"]:
-        inputs.insert(0, "clk")  # so that a circuit without inputs has a cell in each row
+    if not inputs:
+        inputs = ["clk"]  # so that each row has a cell
     table = [inputs + outputs]
-    table += [["0", *(f"0x{value}" for value in given + wanted)] for given, wanted in rows]
-    expected = [outputs] + [[str(int(value, 16)) for value in wanted] for _, wanted in rows]
+    table += [["1"] * (inputs[0] == "clk") + ["" if cell == "-" else f"0x{cell}"
+                                              for cell in given + wanted] for given, wanted in rows]
+    expected = [outputs] + [[r"\d+" if cell == "-" else str(int(cell, 16)) for cell in wanted]
+                            for _, wanted in rows]
     for level in ("-O0", "-O1"):
         harness.run("gemini-lower", level, *shlex.split(facts.get("args", "")), source.name,
                     "-o", work / "case.gir", cwd=source.parent)
         done = harness.run("gemini-sim", "--vectors", "-", work / "case.gir",
                            input="".join(",".join(row) + "\n" for row in table))
-        if [line.split(",") for line in done.stdout.splitlines()] != expected:
+        if not re.fullmatch("".join(",".join(row) + "\n" for row in expected), done.stdout):
             raise harness.Failure(f"at {level} it passed, but printed:\n{done.stdout}")
 
 

@@ -27,8 +27,7 @@ class Example(harness.TestCase):
         self.assertEqual(compiled.stdout + compiled.stderr, "")
         declared = len(re.findall(r"^testcase ", source.read_text(), re.M))
         self.assertGreater(declared, 0)
-        printed = self.call("gemini-sim", f"{source.stem}.gir").stdout
-        self.assertEqual(printed.count("PASS"), declared)
+        self.assertEqual(self.call("gemini-sim", source).stdout.count("PASS"), declared)
 
     def check_icarus(self, source):
         for hierarchy in hierarchies(source):

@@ -71,7 +71,7 @@ void compile_instance(Compiler *compiler, const Expr *body, Register outer_scope
     Contents contents = contents_from(draft, first);
     draft->routine->has_state = contents.has_state;
     draft->routine->is_recursive = contents.is_recursive;
-    if (compiler->in_library && !contents.has_state) {
+    if (compiler->in_library && !(contents.has_state && contents.has_names)) {
         drop_names(draft, first);
     } else if (outer_scope != NO_REGISTER &&
                (contents.has_state || contents.has_names || applies_own_module(draft, body))) {

@@ -136,11 +136,12 @@ Value primitive_at_own_delay(Machine *machine, const Value *arguments)
     return with_stamp(machine, arguments[0], own_stamp(machine, GRADE_STRICT));
 }
 
-/* 0 unless the second counts from the same origin as the first. */
+/* 0 if the first suits any delay; else ~1 unless the second counts from the same origin. */
 Value primitive_cycles_between(Machine *machine, const Value *arguments)
 {
     Time from = time_of(machine, sole_stamp(machine, arguments[0]));
     Time to = time_of(machine, sole_stamp(machine, arguments[1]));
-    return int_from_int64(machine,
-                          from.origin && from.origin == to.origin ? to.cycles - from.cycles : 0);
+    if (from.origin == UNTIMED)
+        return int_value(0);
+    return int_from_int64(machine, from.origin == to.origin ? to.cycles - from.cycles : -1);
 }

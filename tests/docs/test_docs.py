@@ -114,7 +114,7 @@ class Page(harness.TestCase):
             self.assertFalse(refused, "an output block must show the message")
             self.assertNotIn("warning:", self.printed)
         if not modes and not refused and re.search(r"\btestcase\b", block.text):
-            self.call("gemini-sim", ".example.gir", status=int("failing" in block.marks))
+            self.call("gemini-sim", name, status=int("failing" in block.marks))
 
     def check_transcript(self, text):
         before, *steps = re.split(r"^\$ ((?:.*\\\n)*.*)\n", text, flags=re.M)

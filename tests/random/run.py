@@ -8,7 +8,6 @@ GEMINI_BUILD names the folder of the built commands (default: build/).
 """
 import argparse
 import functools
-import itertools
 import shutil
 import sys
 import tempfile
@@ -37,14 +36,16 @@ def check_programs(programs, stages=STAGES, lint=False):
 
 
 def check_seeds(seeds, options):
-    programs = [Program(seed) for seed in seeds]
+    """How many were checked, and the reports."""
+    programs = [program for program in map(Program, seeds)
+                if program.clock_count > 1 or not options.several_clocks]
     for index, program in enumerate(programs if options.shrink else []):
         with tempfile.TemporaryDirectory() as work:
             faults = Batch([program], work).check(options.only, options.lint)
         if faults:
             programs[index] = shrink(faults[0], options.lint)
             show(programs[index])
-    return check_programs(programs, options.only, options.lint)
+    return len(programs), check_programs(programs, options.only, options.lint)
 
 
 def show(program):
@@ -60,7 +61,7 @@ def parse_options():
     parser.add_argument("-j", "--jobs", type=int, default=1)
     parser.add_argument("--only", action="append", choices=STAGES, help="may be repeated")
     parser.add_argument("--several-clocks", action="store_true",
-                        help="count only the seeds whose state is on several clocks")
+                        help="skip all but the programs with state on several clocks: about 1 in 4")
     parser.add_argument("--lint", action="store_true",
                         help="also fail on a warning from Verilator, Icarus or GHDL")
     parser.add_argument("--shrink", action="store_true", help="reduce and print what fails")
@@ -73,21 +74,20 @@ def parse_options():
 
 def main():
     options = parse_options()
-    seeds = (seed for seed in itertools.count(options.seed)
-             if not options.several_clocks or Program(seed).clock_count > 1)
-    seeds = list(itertools.islice(seeds, options.count))
+    seeds = range(options.seed, options.seed + options.count)
     if options.show:
         for seed in seeds:
             show(Program(seed))
         return 0
-    batches = [seeds[at:at + BATCH_SIZE] for at in range(0, len(seeds), BATCH_SIZE)]
-    failed = 0
+    step = BATCH_SIZE * (4 if options.several_clocks else 1)
+    batches = [seeds[at:at + step] for at in range(0, len(seeds), step)]
+    checked = failed = 0
     with ProcessPoolExecutor(options.jobs) as pool:
         results = pool.map(functools.partial(check_seeds, options=options), batches)
-        for batch, reports in zip(batches, results):
-            failed += len(reports)
+        for batch, (count, reports) in zip(batches, results):
+            checked, failed = checked + count, failed + len(reports)
             print(*reports, f"seeds {batch[0]} to {batch[-1]} are done", sep="\n", flush=True)
-    print(f"{len(seeds) - failed} passed, {failed} failed")
+    print(f"{checked - failed} passed, {failed} failed")
     return int(failed > 0)
 
 

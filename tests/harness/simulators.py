@@ -79,7 +79,8 @@ def verilog_bench(number, bench, by_name):
         yield f"wire [{port.width - 1}:0] {net};"
     pins = (f".\\{port.name} ({net})" if by_name else net for net, port in zip(nets, bench.ports))
     yield f"\\{bench.top} b{number} ({', '.join(pins)});"
-    yield "initial begin"
+    # The first values above are edges, which an asynchronous reset must see by themselves.
+    yield "initial begin #1;"
     for values, ticking in bench.cycles():
         for i, value in values.items():
             yield f"{nets[i]} = {bench.inputs[i].width}'h{value:x};"

@@ -121,7 +121,8 @@ def declare_state(site, first_type=None):
     registers = [site.wire("q", type) for type in types]
     logic = [site.wire("w", site.some_type(16))] * site.chance(0.25)
     wires, timed = registers + logic, not site.in_module and site.chance(0.2)
-    inside = [wire if timed else wire._replace(delay=ANY_DELAY) for wire in wires]
+    # Only on a loop does a name suit any delay, and one of several may be read off the loop.
+    inside = [wire if timed or len(wires) > 1 else wire._replace(delay=ANY_DELAY) for wire in wires]
     values = [loop_breaker(site.seeing(*inside), wire.type, wire.expr) for wire in registers]
     values += [site.seeing(*inside[:len(registers)]).expr(wire.type) for wire in logic]
 

@@ -151,7 +151,9 @@ Value refine_unsized(Machine *machine, Value value, ShapeId shape)
     Object *object = as_object(value);
     bool is_number = object->count == WORK_FIELD;
     bool has_size = shape_at(&machine->shapes, shape)->has_values;
-    if (machine->hardware->probe && (!has_size || !is_number))
+    const Probe *probe = machine->hardware->probe;
+    /* What a search for the top's inputs builds must not be kept for the real run. */
+    if (probe && (!has_size || (!is_number && probe->inputs.count)))
         return probe_placeholder(machine, shape);
     if (!has_size)
         require_no_unsized(machine, value);

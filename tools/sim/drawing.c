@@ -114,8 +114,8 @@ static const char *text_at(const Page *page, const PortPart *row, uint64_t cycle
 
 static const char *cycle_text(const Drawing *drawing, uint64_t cycle)
 {
-    return gem_format(drawing->design->context, "%llu",
-                      (unsigned long long)(drawing->last_cycle + 1 - drawing->count + cycle));
+    unsigned long long number = drawing->last_cycle + 1 - drawing->count + cycle;
+    return gem_format(drawing->design->context, "%llu", number);
 }
 
 static void widen(uint32_t *width, const char *text, uint32_t most)

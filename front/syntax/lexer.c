@@ -259,6 +259,8 @@ static bool lex_special(Lexer *lexer, char first)
 {
     if (first == '(' && lexer_accept(lexer, "(*")) {
         skip_comment(lexer);
+        if (lexer->comments)
+            GEM_PUSH(lexer->context, *lexer->comments, lexer_here(lexer));
     } else if (first == '*' && lexer_accept(lexer, "*)")) {
         gem_error(lexer->context, lexer_here(lexer), MSG_UNOPENED_COMMENT);
         lexer_emit(lexer, TOKEN_BROKEN);
@@ -309,7 +311,7 @@ static void prepare_tables(Lexer *lexer)
     }
 }
 
-Tokens lex(Symbols *symbols, const GemSource *source)
+Tokens lex(Symbols *symbols, const GemSource *source, Spans *comments)
 {
     GemContext *context = symbols->context;
     const char *text = source->text.bytes;
@@ -319,6 +321,7 @@ Tokens lex(Symbols *symbols, const GemSource *source)
                    text,
                    text,
                    text + source->text.length,
+                   .comments = comments,
                    .scratch = {.context = context}};
     prepare_tables(&lexer);
     lexer_emit(&lexer, TOKEN_END_OF_TEXT);

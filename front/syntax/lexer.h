@@ -12,6 +12,7 @@ typedef struct Lexer {
     const char *at, *end;
     bool starts_line;
     Tokens tokens;
+    Spans *comments; /* may be null */
     GemBuffer scratch;
     /* Punctuation by its first character, as chains of kinds. */
     uint8_t first_punctuation[128], next_punctuation[TOKEN_KIND_COUNT];

@@ -106,7 +106,7 @@ static Parser start(Symbols *symbols, const GemSource *source, uint32_t nesting_
     Parser parser = {.context = symbols->context,
                      .symbols = symbols,
                      .source = source,
-                     .tokens = lex(symbols, source),
+                     .tokens = lex(symbols, source, NULL),
                      .nesting_limit = nesting_limit,
                      .rec = word(symbols, "rec"),
                      .persistent = word(symbols, "persistent"),

@@ -77,8 +77,10 @@ typedef struct Token {
 /* The first and the last are END_OF_TEXT, so every token between them has two neighbours. */
 typedef GEM_VECTOR(Token) Tokens;
 
-/* Reports what it cannot read. The caller releases the vector. */
-Tokens lex(Symbols *symbols, const GemSource *source);
+typedef GEM_VECTOR(GemSpan) Spans;
+
+/* Reports what it cannot read. The caller releases the vectors; `comments` may be null. */
+Tokens lex(Symbols *symbols, const GemSource *source, Spans *comments);
 
 /* Null for a kind that has no fixed spelling. */
 const char *token_text(TokenKind kind);

@@ -6,7 +6,7 @@ import harness
 
 TOOLS = harness.ROOT / "tools"
 EDITORS = TOOLS / "editors"
-COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove")
+COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove", "gemini-fmt")
 OPTION = r"(?<![\w-])--?[A-Za-z][\w-]*"
 
 # Each word, with its group in Vim and the start of its scope in TextMate.

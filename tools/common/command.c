@@ -96,6 +96,11 @@ void command_fail(Command *command)
         command->status = STATUS_FAILED;
 }
 
+Words command_operands(const Command *command)
+{
+    return command->operands;
+}
+
 const char *command_operand(Command *command, const char *what)
 {
     Words operands = command->operands;

@@ -33,6 +33,7 @@ GemContext *command_context(const Command *command);
 const char *command_program(const Command *command);
 /* The only operand, or else a usage error. `what` is like "a .gir file". */
 const char *command_operand(Command *command, const char *what);
+Words command_operands(const Command *command);
 
 /* After gem_error() has said what is wrong with the command line: stops with status 2. */
 _Noreturn void command_stop_for_usage(Command *command);

@@ -126,14 +126,16 @@ static void compile_hardware_case(Compiler *compiler, const Expr *expr, Register
     uint32_t count = expr->match.arms.count;
     Register pairs = take_registers(compiler, 2 * count);
     bool *may_be_skipped = gem_alloc(compiler->context, count, sizeof *may_be_skipped);
-    Register awaited = take_registers(compiler, 2 * expr->match.awaited_count);
+    Register awaited = take_registers(compiler, 2 * expr->match.awaited_count + 1);
     for (uint32_t i = 0; i < expr->match.awaited_count; i++)
         emit_constant(compiler, awaited + 2 * (Register)i, NO_VALUE);
     for (uint32_t i = 0; i < count; i++)
         may_be_skipped[i] =
             compile_condition(compiler, arms[i].pattern, subject, pairs + 2 * (Register)i, awaited);
-    if (expr->match.awaited_count)
+    if (expr->match.awaited_count) {
+        emit_move(compiler, awaited + 2 * (Register)expr->match.awaited_count, subject);
         emit_at(compiler, expr->span, OP_COVERAGE, awaited, 0, 0)->match = expr;
+    }
     const Expr *guarded = NULL;
     for (uint32_t i = 0; !guarded && i < count; i++)
         guarded = may_need_guard(compiler, arms[i].body) ? expr : NULL;

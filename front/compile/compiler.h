@@ -98,7 +98,6 @@ Value string_constant(Compiler *compiler, GemText text);
 Register compile_fields(Compiler *compiler, const Expr *record, LabelsId labels);
 /* `type` is the record's. */
 void emit_field(Compiler *compiler, Register record, Type *type, const Symbol *label, Register to);
-_Noreturn void refuse_unbuilt(Compiler *compiler, GemSpan span);
 void compile_encoded(Compiler *compiler, const Encoded *encoded, GemSpan span, Register to);
 
 /* operators.c */

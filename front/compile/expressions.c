@@ -1,6 +1,5 @@
 /* Expressions in general, and those that make or take apart data. */
 #include "front/compile/compiler.h"
-#include "front/hardware/unbuilt.h"
 #include "front/machine/integers.h"
 #include "front/primitives/primitives.h"
 
@@ -177,12 +176,6 @@ static void compile_constant(Compiler *compiler, const Expr *expr, Register to)
 {
     emit_result(compiler, expr, OP_UNSIZED, to, compile_operand(compiler, expr->operand),
                 type_view(compiler->context, expr->type).tag == TYPE_BIT);
-}
-
-void refuse_unbuilt(Compiler *compiler, GemSpan span)
-{
-    gem_error(compiler->context, span, MSG_UNBUILT);
-    gem_give_up(compiler->context);
 }
 
 static void compile_generate(Compiler *compiler, const Expr *expr, Register to)

@@ -19,7 +19,6 @@ static void undo_assignments(Machine *machine)
 bool skip_stalled_work(Machine *machine)
 {
     machine->hardware->spare_values.count = machine->hardware->spare_nets.count = 0;
-    machine->hardware->coverage = NULL;
     for (Activation at = current_activation(machine); at.pc;
          at = caller_of(at), machine->depth_left++) {
         const Expr *expr = machine->code.sites.items[at.pc->site].expr;
@@ -57,7 +56,6 @@ static void run_once(Machine *machine)
             gem_stop(machine->context, machine->context->stop);
     } while (probe->has_stalled && probe->unsettled_count && skip_stalled_work(machine));
     machine->hardware->spare_values.count = machine->hardware->spare_nets.count = 0;
-    machine->hardware->coverage = NULL;
     machine->pc = NULL;
     machine->watched_refs = 0;
     undo_assignments(machine);

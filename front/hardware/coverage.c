@@ -3,6 +3,7 @@
 #include "front/hardware/coverage.h"
 
 #include "front/hardware/packing.h"
+#include "front/hardware/same_wires.h"
 #include "front/hardware/unions.h"
 #include "front/machine/integers.h"
 #include "front/types/coverage.h"
@@ -161,9 +162,9 @@ void judge_coverage(Machine *machine, const Expr *match, const Value *awaited)
     Matrix matrix = {
         .context = machine->context, .symbols = machine->program->symbols, .known = known};
     Verdict verdict = search_arms(&matrix, match->match.arms.items, match->match.arms.count);
-    GemDiagnostic *error = report_hardware_miss(&matrix, match, verdict);
-    if (error)
-        fail_with(machine, error);
+    Value subject = awaited[2 * (size_t)match->match.awaited_count];
+    if (may_miss(&matrix, verdict) && !arms_cover_wires(machine, match, subject, awaited))
+        fail_with(machine, report_hardware_miss(&matrix, match, verdict));
     matrix_release(&matrix);
     while (judge.blocks.count)
         gem_free(machine->context, GEM_POP(judge.blocks));

@@ -6,7 +6,7 @@
 #include "front/hardware/hardware.h"
 
 /* Fails on a miss. `awaited` has two values for each awaited pattern: what it examined, or NO_VALUE
- * if nothing could come there, and its constant. */
+ * if nothing could come there, and its constant. The subject comes after them. */
 void judge_coverage(Machine *machine, const Expr *match, const Value *awaited);
 
 #endif

@@ -24,7 +24,6 @@ typedef struct Hardware {
     void *controls;
     size_t controls_size;
     struct Probe *probe; /* null unless probing */
-    struct Coverage *coverage;
 } Hardware;
 
 void hardware_start(Machine *machine);

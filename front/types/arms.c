@@ -73,11 +73,11 @@ static void number_awaited(Checker *checker, Pattern *pattern, uint32_t *count)
 
 static void judge_hardware_case(Checker *checker, Expr *expr, const Matrix *matrix, Verdict verdict)
 {
-    if (matrix->is_faulty || matrix_has_catch_all(matrix))
+    if (matrix->is_faulty || matrix_has_catch_all(matrix) || !may_miss(matrix, verdict))
         return;
     if (!matrix->has_unknowns)
         report_hardware_miss(matrix, expr, verdict);
-    else if (verdict.witness || !verdict.is_complete)
+    else
         for (uint32_t i = 0; i < expr->match.arms.count; i++)
             number_awaited(checker, expr->match.arms.items[i].pattern, &expr->match.awaited_count);
 }

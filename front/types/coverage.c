@@ -190,14 +190,19 @@ Verdict search_arms(Matrix *matrix, const Arm *arms, uint32_t count)
     return (Verdict){search.witness, search.budget > 0, verdict.work + budget - search.budget};
 }
 
+bool may_miss(const Matrix *matrix, Verdict verdict)
+{
+    return verdict.witness || (!verdict.is_complete && !matrix_has_catch_all(matrix));
+}
+
 GemDiagnostic *report_hardware_miss(const Matrix *matrix, const Expr *match, Verdict verdict)
 {
-    if (!verdict.witness && (verdict.is_complete || matrix_has_catch_all(matrix)))
-        return NULL;
     GemSpan span = gem_span_join(match->span, match->match.subject->span);
-    GemDiagnostic *error = verdict.witness
-                               ? gem_error(matrix->context, span, MSG_CASE_MISSES, verdict.witness)
-                               : gem_error(matrix->context, span, MSG_CASE_TOO_INTRICATE);
+    GemDiagnostic *error =
+        !verdict.witness ? gem_error(matrix->context, span, MSG_CASE_TOO_INTRICATE)
+        : matrix->known
+            ? gem_error(matrix->context, span, MSG_CONSTANTS_MISS_VALUE, verdict.witness)
+            : gem_error(matrix->context, span, MSG_CASE_MISSES, verdict.witness);
     gem_note(error, GEM_NO_SPAN,
              "hardware needs a result for every value; a last arm `_ => ...` takes the rest");
     return error;

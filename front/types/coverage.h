@@ -14,7 +14,8 @@ typedef struct Verdict {
 /* Builds the matrix, which the caller releases. */
 Verdict search_arms(Matrix *matrix, const Arm *arms, uint32_t count);
 
-/* Null, and no message, if the arms are shown to cover every value. */
+/* False if the arms are shown to cover every value. */
+bool may_miss(const Matrix *matrix, Verdict verdict);
 GemDiagnostic *report_hardware_miss(const Matrix *matrix, const Expr *match, Verdict verdict);
 
 #endif

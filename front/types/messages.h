@@ -57,6 +57,7 @@
 #define MSG_HIDES_CONSTANT                                                                         \
     "hides-constant", "`%s` is a new name here, which matches every value and hides a constant"
 #define MSG_CASE_MISSES "case-misses", "this `case` has no arm for `%s`"
+#define MSG_CONSTANTS_MISS_VALUE "constants-miss-value", "these patterns miss a value, such as `%s`"
 #define MSG_PATTERN_MISSES "pattern-misses", "this pattern does not match %s"
 #define MSG_UNREACHABLE_ARM "unreachable-arm", "this %s can never be reached"
 #define MSG_CASE_TOO_INTRICATE                                                                     \

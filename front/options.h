@@ -36,11 +36,15 @@ typedef struct FrontOptions {
     GEM_VECTOR(UnsavedFile) unsaved; /* for `path`, `import` and `read` */
     Strings definitions;             /* each NAME=VALUE */
     Strings import_folders;
+    Strings readable_folders; /* that the sandbox allows too */
     Strings keep_patterns;
     const char *top;  /* an expression, or null */
     const char *name; /* of the top module, or null for the source's stem */
     bool split_ports, flatten, sandbox;
     Limits limits;
+    /* For an editor, and else null: what to fill in about names, and about the wires built. */
+    struct NameIndex *index;
+    struct Survey *survey;
 } FrontOptions;
 
 #endif

@@ -146,6 +146,9 @@ typedef struct Match {
 
 /* Variables go in new registers, which the caller gives back. */
 void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subject, Match *match);
+/* Whether an editor wants to know what the name stands for; and the code that tells it. */
+bool is_surveyed(const Compiler *compiler, const Binding *binding);
+void emit_survey(Compiler *compiler, const Binding *binding);
 /* Where there is no other pattern to try. */
 void compile_sole_pattern(Compiler *compiler, const Pattern *pattern, Register subject);
 

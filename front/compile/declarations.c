@@ -74,7 +74,7 @@ static void define_value(Compiler *compiler, const Decl *declaration)
     const Pattern *pattern = declaration->value.pattern, *bare = without_annotations(pattern);
     Attributes attributes = declaration->value.attributes;
     Binding *binding = bare->tag == PATTERN_NAME ? bare->variable.binding : NULL;
-    if (binding && pattern == bare && !attributes.count &&
+    if (binding && pattern == bare && !attributes.count && !is_surveyed(compiler, binding) &&
         define_synonym(compiler, binding, declaration->value.value))
         return;
     begin_attributed(compiler, attributes);

@@ -68,6 +68,7 @@ void define_feedback(Compiler *compiler, const Decl *declaration)
     for (uint32_t i = 0; i < count; i++) {
         names[i].binding->variable = register_variable(compiler, values[i]);
         emit_name(compiler, names[i].binding);
+        emit_survey(compiler, names[i].binding);
     }
     gem_free(compiler->context, values);
 }

@@ -184,6 +184,20 @@ static void match_typed(Compiler *compiler, const Pattern *pattern, Register sub
     compile_pattern(compiler, pattern->typed.pattern, own, match);
 }
 
+bool is_surveyed(const Compiler *compiler, const Binding *binding)
+{
+    if (!compiler->machine->program->options->survey || compiler->in_library)
+        return false;
+    TypeTag tag = type_view(compiler->context, binding->type).tag;
+    return binding->kind == KIND_HARDWARE || tag == TYPE_SW || tag == TYPE_INT;
+}
+
+void emit_survey(Compiler *compiler, const Binding *binding)
+{
+    if (is_surveyed(compiler, binding))
+        emit_at(compiler, binding->name.span, OP_SURVEY, binding->variable->at, 0, 0);
+}
+
 void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
 {
     gem_check_stack(compiler->context);
@@ -192,6 +206,7 @@ void compile_pattern(Compiler *compiler, const Pattern *pattern, Register subjec
     case PATTERN_WILDCARD: break;
     case PATTERN_NAME:
         pattern->variable.binding->variable = register_variable(compiler, subject);
+        emit_survey(compiler, pattern->variable.binding);
         break;
     case PATTERN_CONSTRUCTOR: match_constructed(compiler, pattern, subject, match); break;
     case PATTERN_INTEGER:

@@ -1,6 +1,7 @@
 #include "front/elaborate/outermost.h"
 
 #include "front/circuit/pins.h"
+#include "front/circuit/survey.h"
 #include "front/circuit/top.h"
 #include "front/elaborate/inputs.h"
 #include "front/elaborate/messages.h"
@@ -52,6 +53,7 @@ static void elaborate(Machine *machine, Outermost *module)
     module->output = shape_of(machine, result);
     module->made_inputs = machine->circuit->made_inputs.count;
     module->made_outputs = machine->circuit->made_outputs.count;
+    survey_settle(machine->program->options->survey);
     module->index = finish_top(machine, &top, result);
 }
 

@@ -5,6 +5,7 @@
 #include "front/circuit/black_box.h"
 #include "front/circuit/feedback.h"
 #include "front/circuit/hierarchy.h"
+#include "front/circuit/survey.h"
 #include "front/hardware/annotation.h"
 #include "front/hardware/arrays.h"
 #include "front/hardware/choice.h"
@@ -497,6 +498,7 @@ Value interpret(Machine *machine, const Instruction *pc, Value *frame)
         NEXT();
     CASE(END_INSTANCE) leave_instance(machine, (GemString)A); NEXT();
     CASE(NAME)      BUILDING(); name_value(machine, A, pc->b); NEXT();
+    CASE(SURVEY)    SAVE(); survey_value(machine, A); NEXT();
     CASE(ENTER)
         IN_C();
         A = enter_module(machine, machine->code.routines.items[pc->b]);

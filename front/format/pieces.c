@@ -127,12 +127,6 @@ static bool mark_modifiers(Pieces *pieces)
     return is_library;
 }
 
-static bool is_interface(const GemSource *source)
-{
-    size_t length = strlen(source->path), suffix = strlen(".gmi");
-    return length >= suffix && !strcmp(source->path + length - suffix, ".gmi");
-}
-
 bool read_pieces(GemContext *context, GemSource *source, Pieces *pieces)
 {
     static const Limits limits = DEFAULT_LIMITS;
@@ -147,8 +141,9 @@ bool read_pieces(GemContext *context, GemSource *source, Pieces *pieces)
     GEM_RELEASE(context, comments);
     link_pieces(pieces);
     source->is_library = mark_modifiers(pieces);
-    Signature *signature =
-        is_interface(source) ? parse_interface(symbols, source, (uint32_t)limits.nesting) : NULL;
+    Signature *signature = is_interface_path(source->path)
+                               ? parse_interface(symbols, source, (uint32_t)limits.nesting)
+                               : NULL;
     File *file = signature ? NULL : parse_file(symbols, source, (uint32_t)limits.nesting);
     if (errors != gem_error_count(context))
         return false;

@@ -162,6 +162,9 @@ static void advise_on_operands(const Report *report)
              "if they belong together, delay the earlier with `HW.delay <:%" PRId64
              ":> %s`, or use `HW.align`",
              report->gap, early_text(report));
+    if (strcmp(early_text(report), "...") != 0)
+        gem_fix(report->message, operand_expr(report->site, report->early->operand)->span,
+                "HW.delay <:%" PRId64 ":> %s", report->gap, early_text(report));
     gem_note(report->message, GEM_NO_SPAN, "if they are meant to be of different cycles, %s",
              is_flip_flop ? "use `HW.reg`, which adds no delay, or `HW.untimed`"
                           : "use `HW.untimed`");

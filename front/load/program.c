@@ -29,6 +29,8 @@ static void set_up_sandbox(Program *program)
     allow_folder(program, folder_of(program->context, program->main_source->path));
     for (uint32_t i = 0; i < folders->count; i++)
         allow_folder(program, folders->items[i]);
+    for (uint32_t i = 0; i < program->options->readable_folders.count; i++)
+        allow_folder(program, program->options->readable_folders.items[i]);
 }
 
 Program *program_load(GemContext *context, const FrontOptions *options)
@@ -41,7 +43,7 @@ Program *program_load(GemContext *context, const FrontOptions *options)
     program->main_source = source;
     if (options->sandbox)
         set_up_sandbox(program);
-    Checker *checker = checker_new(program->symbols, &options->limits, &program->files);
+    Checker *checker = checker_new(program->symbols, options, &program->files);
     Unit unit = load_main_unit(program, checker, source);
     unit.summary = &program->summary;
     prepare_entry(program, &unit);

@@ -112,6 +112,7 @@ enum { RETURN_REGISTER, CLOSURE_REGISTER, FIRST_ARGUMENT };
     X(INSTANCE)     /* a = the scope of names; then enter that of an instance of routine #b */     \
     X(END_INSTANCE) /* go back to scope a */                                                       \
     X(NAME)         /* name the nets of a after symbol #b */                                       \
+    X(SURVEY)       /* tell an editor that the name at this site stands for a */                   \
     X(ENTER)        /* start persistent routine #b; or a = an instance of it, and jump */          \
     X(LEAVE)        /* finish it: a = an instance of the module whose result is a */               \
     X(EXTERN)    /* a = an instance of extern routine #c, of result shape b, parameters b + 1 */   \

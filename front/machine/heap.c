@@ -12,9 +12,9 @@ static size_t used_words(const Heap *heap)
     return heap->retired_words + (heap->next ? (size_t)(heap->next - heap->block.start) : 0);
 }
 
-static Space new_space(Heap *heap, size_t words)
+static Semispace new_space(Heap *heap, size_t words)
 {
-    return (Space){gem_resize(heap->context, NULL, words, sizeof(Value)), words};
+    return (Semispace){gem_resize(heap->context, NULL, words, sizeof(Value)), words};
 }
 
 static void take_block(Heap *heap, size_t words)
@@ -80,10 +80,10 @@ static Value *copy_reachable(Value *start, const Roots *roots, size_t root_count
     return free;
 }
 
-static void drop_space(Heap *heap, Space *space)
+static void drop_space(Heap *heap, Semispace *space)
 {
     gem_free(heap->context, space->start);
-    *space = (Space){0};
+    *space = (Semispace){0};
 }
 
 static void drop_overflow(Heap *heap)

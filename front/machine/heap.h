@@ -8,17 +8,17 @@
 #include "front/machine/value.h"
 #include "ir/support/vector.h"
 
-typedef struct Space {
+typedef struct Semispace {
     Value *start;
     size_t words;
-} Space;
+} Semispace;
 
 /* Start one as `{.context = context}`. */
 typedef struct Heap {
     Value *next, *end; /* `end` stops short of the block's when a collection falls due there */
     GemContext *context;
-    Space space, spare;
-    Space block;                  /* being filled: `space`, or the last of `overflow` */
+    Semispace space, spare;
+    Semispace block;              /* being filled: `space`, or the last of `overflow` */
     GEM_VECTOR(Value *) overflow; /* taken since the last collection */
     size_t retired_words;         /* used in blocks before this one */
     size_t due_words;             /* the use at which to collect */

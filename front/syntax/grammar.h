@@ -116,6 +116,10 @@ bool expect(Parser *parser, TokenKind kind);
 void expect_instead_of(Parser *parser, TokenKind kind, TokenKind habit);
 /* Reports the next token as a slip for `meant`, and takes it. */
 void correct(Parser *parser, TokenKind meant);
+void offer_removal(GemDiagnostic *diagnostic, const Token *token);
+/* Reports a bar before the first arm or constructor, and takes it. */
+void skip_leading_bar(Parser *parser);
+void report_minus_sign(Parser *parser, const Token *sign);
 /* After a message of the caller's own. */
 void lose_place(Parser *parser);
 /* If lost, skips to either goal. False if the declaration or a bracket around it ends first. */

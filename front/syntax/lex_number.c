@@ -96,8 +96,9 @@ static const char *respell(Lexer *lexer, Digits digits)
 
 static void report_foreign(Lexer *lexer, const char *meant)
 {
-    gem_error(lexer->context, lexer_here(lexer), MSG_FOREIGN_NUMBER, meant,
-              (int)(lexer->at - lexer->start), lexer->start);
+    gem_fix(gem_error(lexer->context, lexer_here(lexer), MSG_FOREIGN_NUMBER, meant,
+                      (int)(lexer->at - lexer->start), lexer->start),
+            lexer_here(lexer), "%s", meant);
 }
 
 static void finish_integer(Lexer *lexer, Digits digits, bool is_foreign)

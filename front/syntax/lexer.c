@@ -149,7 +149,9 @@ static bool lex_single_quoted(Lexer *lexer)
         return false;
     const char *text = lexer->at;
     lexer->at = end + 1;
-    gem_error(lexer->context, lexer_here(lexer), MSG_SINGLE_QUOTES, (int)(end - text), text);
+    gem_fix(
+        gem_error(lexer->context, lexer_here(lexer), MSG_SINGLE_QUOTES, (int)(end - text), text),
+        lexer_here(lexer), "\"%.*s\"", (int)(end - text), text);
     lexer_emit(lexer, TOKEN_BROKEN);
     return true;
 }
@@ -196,8 +198,10 @@ static bool lex_foreign_operator(Lexer *lexer, const char *ahead)
         return false;
     for (size_t i = 0; i < GEM_COUNT_OF(foreign); i++) {
         if (lexer_accept(lexer, foreign[i].text)) {
-            gem_error(lexer->context, lexer_here(lexer), MSG_FOREIGN_OPERATOR,
-                      token_text(foreign[i].meant), foreign[i].text);
+            const char *meant = token_text(foreign[i].meant);
+            gem_fix(gem_error(lexer->context, lexer_here(lexer), MSG_FOREIGN_OPERATOR, meant,
+                              foreign[i].text),
+                    lexer_here(lexer), "%s", meant);
             lexer_emit(lexer, foreign[i].meant);
             return true;
         }

@@ -18,7 +18,7 @@ static Expr *parse_number(Parser *parser)
     bool is_negative = first->kind == TOKEN_TILDE || first->kind == TOKEN_MINUS;
     const Token *number = is_negative ? advance(parser) : first;
     if (first->kind == TOKEN_MINUS)
-        gem_error(parser->context, first->span, MSG_MINUS_SIGN);
+        report_minus_sign(parser, first);
     Expr *expr = new_expr(parser, number->kind == TOKEN_REAL ? EXPR_REAL : EXPR_INTEGER, first);
     if (number->kind == TOKEN_REAL)
         expr->real = is_negative ? -number->real : number->real;
@@ -47,7 +47,9 @@ static Expr *parse_sequence(Parser *parser, const Token *first, Expr *step, Toke
     LIST_ADD(parser, Expr *, step);
     while (accept(parser, TOKEN_SEMICOLON)) {
         if (peek(parser) == closer) {
-            gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ";");
+            offer_removal(
+                gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ";"),
+                parser->at - 1);
             break;
         }
         LIST_ADD(parser, Expr *, parse_expr(parser));

@@ -74,8 +74,7 @@ static Expr *parse_case(Parser *parser)
         refuse_case_with(parser, first + 1);
     recover(parser, TOKEN_OF, TOKEN_OF);
     expect(parser, TOKEN_OF);
-    if (peek(parser) == TOKEN_ALTERNATIVE || peek(parser) == TOKEN_BAR)
-        gem_error(parser->context, advance(parser)->span, MSG_LEADING_BAR);
+    skip_leading_bar(parser);
     uint32_t mark = list_start(parser);
     do {
         Arm arm = {.pattern = parse_pattern(parser)};

@@ -184,7 +184,7 @@ static void report_no_declaration(Parser *parser, TokenKind closer)
                                                                   : "a declaration");
     const char *keyword = token->kind == TOKEN_NAME ? keyword_meant_by(token->symbol) : NULL;
     if (error && keyword)
-        gem_note_suggestion(error, &(GemSuggestion){.best = keyword});
+        gem_note_suggestion(error, &(GemSuggestion){.wrong = token->symbol->text, .best = keyword});
     else if (token->kind == TOKEN_NAME && token[1].kind == TOKEN_EQUAL)
         hint(error, "a value is declared with `val`");
     else if (token->starts_line && is_heading(token))

@@ -62,7 +62,7 @@ static Expr *parse_prefix(Parser *parser, Expr *(*parse_rest)(Parser *, Place), 
     const Token *first = advance(parser);
     Operator op = operator_syntax[first->kind].op;
     if (operator_syntax[first->kind].level < LEVEL_PREFIX) {
-        gem_error(parser->context, first->span, MSG_MINUS_SIGN);
+        report_minus_sign(parser, first);
         op = OPERATOR_NEGATE;
     }
     descend(parser);

@@ -229,8 +229,7 @@ static bool has_another_variant(Parser *parser)
 /* variants: NAME ("of" type)? ("|:" NAME ("of" type)?)* */
 static void parse_variants(Parser *parser, TypeDefinition *definition)
 {
-    if (peek(parser) == TOKEN_ALTERNATIVE || peek(parser) == TOKEN_BAR)
-        gem_error(parser->context, advance(parser)->span, MSG_LEADING_BAR);
+    skip_leading_bar(parser);
     uint32_t mark = list_start(parser);
     do {
         Variant variant = {.name = parse_name(parser, "the name of a constructor")};

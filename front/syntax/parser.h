@@ -12,4 +12,11 @@ Signature *parse_interface(Symbols *symbols, GemSource *source, uint32_t nesting
 /* The text of a -D or --top option. */
 Expr *parse_expression(Symbols *symbols, GemSource *source, uint32_t nesting_limit);
 
+/* Whether the name is that of a `.gmi` file. */
+static inline bool is_interface_path(const char *path)
+{
+    const char *suffix = strrchr(path, '.');
+    return suffix && !strcmp(suffix, ".gmi");
+}
+
 #endif

@@ -182,10 +182,29 @@ bool expect(Parser *parser, TokenKind kind)
 void correct(Parser *parser, TokenKind meant)
 {
     if (parser->at->starts_line || !is_explained(parser))
-        gem_error(parser->context, parser->at->span, MSG_WRONG_PUNCTUATION, token_text(meant),
-                  token_text(parser->at->kind));
+        gem_fix(gem_error(parser->context, parser->at->span, MSG_WRONG_PUNCTUATION,
+                          token_text(meant), token_text(parser->at->kind)),
+                parser->at->span, "%s", token_text(meant));
     advance(parser);
     excuse(parser, 0);
+}
+
+void offer_removal(GemDiagnostic *diagnostic, const Token *token)
+{
+    gem_fix(diagnostic, token->span, "%s", "");
+}
+
+void skip_leading_bar(Parser *parser)
+{
+    if (peek(parser) != TOKEN_ALTERNATIVE && peek(parser) != TOKEN_BAR)
+        return;
+    const Token *bar = advance(parser);
+    offer_removal(gem_error(parser->context, bar->span, MSG_LEADING_BAR), bar);
+}
+
+void report_minus_sign(Parser *parser, const Token *sign)
+{
+    gem_fix(gem_error(parser->context, sign->span, MSG_MINUS_SIGN), sign->span, "~");
 }
 
 void expect_instead_of(Parser *parser, TokenKind kind, TokenKind habit)
@@ -261,7 +280,8 @@ bool has_another_item(Parser *parser, const Token *opener)
     if (peek(parser) != closer)
         return true;
     if (!is_explained(parser))
-        gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ",");
+        offer_removal(gem_error(parser->context, parser->at[-1].span, MSG_TRAILING_SEPARATOR, ","),
+                      parser->at - 1);
     /* An item may be missing, which would change the type of anything but a list. */
     parser->is_damaged |= closer != TOKEN_CLOSE_BRACKET;
     excuse(parser, AFTERMATH);

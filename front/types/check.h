@@ -29,7 +29,7 @@ typedef struct Unit {
 } Unit;
 
 /* Each file is added to `files` once it is checked, and so is each library file that one names. */
-Checker *checker_new(Symbols *symbols, const Limits *limits, FileList *files);
+Checker *checker_new(Symbols *symbols, const FrontOptions *options, FileList *files);
 
 /* As the parser takes it. */
 uint32_t checker_nesting_limit(const Limits *limits);

@@ -7,6 +7,7 @@
 #define FRONT_TYPES_CHECKER_H
 
 #include "front/types/check.h"
+#include "front/types/index.h"
 #include "front/types/print.h"
 
 /* Why a name that is never used deserves a warning. */
@@ -93,6 +94,7 @@ struct Checker {
     Symbols *symbols;
     const Limits *limits;
     FileList *files;
+    NameIndex *index; /* may be null */
     TypeStore store;
     Scope scope;
     FileState file;
@@ -148,6 +150,8 @@ static inline void checker_enter(Checker *checker, GemSpan span)
 
 Binding *checker_new_binding(Checker *checker, Name name, Type *type);
 void checker_declare(Checker *checker, Binding *binding);
+void checker_declare_entry(Checker *checker, Entry entry);
+Entry entry_of_binding(Binding *binding);
 /* Reports a name that is unknown. The result has no meaning then, nor if it was declared badly. */
 Entry checker_resolve(Checker *checker, Space space, const Path *path);
 void checker_open(Checker *checker, const Structure *structure);
@@ -157,6 +161,15 @@ uint32_t count_structures(Checker *checker, const Path *path);
 SymbolMarks *checker_marks(Checker *checker, const Symbol *symbol);
 /* Names noted under one stamp must differ. False, with an error, if this one does not. */
 bool checker_note_name(Checker *checker, uint32_t stamp, Name name, const char *what);
+
+/* index.c. These are called only if there is an index. */
+
+void index_mention(Checker *checker, GemSpan at, Entry entry);
+void index_answer_from_scope(Checker *checker, const Symbol *name, Space space,
+                             bool only_constructors);
+void index_answer_from_structure(Checker *checker, const Symbol *name, Space space,
+                                 const Structure *structure);
+void index_answer_from_record(Checker *checker, const Symbol *label, Type *record);
 
 /* unknown.c */
 
@@ -216,7 +229,6 @@ bool is_software_datatype(Type *type);
 void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr *application);
 /* The byte of source text at a position, or 0. */
 char source_byte(const Checker *checker, uint32_t position);
-const char *source_text(const Checker *checker, GemSpan span);
 
 /* operator_hints.c. Each returns null if it has no advice. */
 

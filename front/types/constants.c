@@ -78,6 +78,8 @@ void finish_hidings(Checker *checker, uint32_t first)
             gem_note(warning, GEM_NO_SPAN,
                      "to match what equals it, write `^%s`; else choose another name",
                      name.symbol->text);
+        gem_fix(warning, name.span, "%s%s^%s", hiding.binding->is_label ? name.symbol->text : "",
+                hiding.binding->is_label ? " = " : "", name.symbol->text);
         hiding.binding->is_used = true;
     }
     checker->hidings.count = first;

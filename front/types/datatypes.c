@@ -96,8 +96,8 @@ TypeName *checker_hide_type(Checker *checker, Name name, TypeName *implementatio
 void checker_declare_type(Checker *checker, const Symbol *symbol, TypeName *name)
 {
     bool is_sound = name && !type_is_error(name->meaning);
-    scope_declare(
-        &checker->scope,
+    checker_declare_entry(
+        checker,
         (Entry){.symbol = symbol, .space = SPACE_TYPE, .type_name = is_sound ? name : NULL});
 }
 

@@ -173,6 +173,10 @@ void hint_at_kind(GemDiagnostic *diagnostic, const Demand *site, Type *actual, K
 {
     const char *advice = for_parent(site);
     advise(diagnostic, advice ? advice : for_kind(site, actual, kind, expected));
+    const Expr *bracket = advice ? NULL : kind == KIND_HARDWARE ? site->expr : site->parent;
+    bool is_input = !site->call || type_tag(site->call->apply.callee->type) == TYPE_MODULE;
+    if (bracket && is_input && (bracket->tag == EXPR_RECORD || bracket->tag == EXPR_LIST))
+        gem_fix(diagnostic, (GemSpan){bracket->span.start, bracket->span.start}, "#");
 }
 
 typedef struct Conversion {
@@ -277,6 +281,10 @@ void hint_at_application(Checker *checker, GemDiagnostic *diagnostic, const Expr
     const Expr *callee = application->apply.callee, *argument = application->apply.argument;
     bool is_bracketed = argument->tag == EXPR_LIST && argument->elements.count == 1;
     bool is_list = type_tag(callee->type) == TYPE_LIST;
+    if (is_bracketed && callee->kind == KIND_HARDWARE)
+        gem_fix(diagnostic, argument->span, "[:%s:]",
+                gem_span_text(checker->context,
+                              (GemSpan){argument->span.start + 1, argument->span.end - 1}));
     if (is_list && (is_bracketed || type_tag(argument->type) == TYPE_INT))
         advise(diagnostic, "an element of a list is `List.nth (l, i)`");
     else if (is_bracketed ||

@@ -37,13 +37,6 @@ char source_byte(const Checker *checker, uint32_t position)
     return source->text.bytes[position - source->base];
 }
 
-const char *source_text(const Checker *checker, GemSpan span)
-{
-    const GemSource *source = gem_source_at(checker->context, span.start);
-    return gem_arena_text(checker->context, source->text.bytes + (span.start - source->base),
-                          span.end - span.start);
-}
-
 static Demand locate(const Checker *checker, Demand site)
 {
     if (site.expr) {

@@ -10,13 +10,25 @@ Binding *checker_new_binding(Checker *checker, Name name, Type *type)
     return binding;
 }
 
+Entry entry_of_binding(Binding *binding)
+{
+    return (Entry){.symbol = binding->name.symbol,
+                   .space = SPACE_VALUE,
+                   .is_constructor = binding->constructor != NULL,
+                   .type = binding->type,
+                   .binding = binding};
+}
+
+void checker_declare_entry(Checker *checker, Entry entry)
+{
+    scope_declare(&checker->scope, entry);
+    if (checker->index)
+        index_mention(checker, entry_declaration(&entry), entry);
+}
+
 void checker_declare(Checker *checker, Binding *binding)
 {
-    scope_declare(&checker->scope, (Entry){.symbol = binding->name.symbol,
-                                           .space = SPACE_VALUE,
-                                           .is_constructor = binding->constructor != NULL,
-                                           .type = binding->type,
-                                           .binding = binding});
+    checker_declare_entry(checker, entry_of_binding(binding));
 }
 
 SymbolMarks *checker_marks(Checker *checker, const Symbol *symbol)
@@ -72,7 +84,9 @@ void checker_open(Checker *checker, const Structure *structure)
 static Entry resolve_in_library(Checker *checker, Space space, const Symbol *symbol)
 {
     if (space == SPACE_STRUCTURE)
-        return (Entry){.structure = checker_library(checker, symbol->text)};
+        return (Entry){.symbol = symbol,
+                       .space = SPACE_STRUCTURE,
+                       .structure = checker_library(checker, symbol->text)};
     if (!is_in_core(space, symbol))
         return (Entry){0};
     const Structure *core = checker_library(checker, "Core");
@@ -85,6 +99,8 @@ static Entry resolve_first(Checker *checker, Space space, Name name)
     const Entry *found = scope_find(&checker->scope, space, name.symbol);
     if (found)
         return *found;
+    if (checker->index)
+        index_answer_from_scope(checker, name.symbol, space, false);
     Entry entry = resolve_in_library(checker, space, name.symbol);
     if (!entry.meaning)
         report_unknown_name(checker, space, name, NULL);
@@ -97,6 +113,8 @@ static Entry resolve_member(Checker *checker, const Structure *structure, Name o
     const Entry *member = structure_find(structure, space, name.symbol);
     if (member && is_visible(checker, structure, member))
         return *member;
+    if (checker->index)
+        index_answer_from_structure(checker, name.symbol, space, structure);
     if (!structure->is_incomplete)
         report_unknown_member(checker, space, structure, owner, name);
     return (Entry){0};
@@ -112,6 +130,8 @@ Entry checker_resolve(Checker *checker, Space space, const Path *path)
         entry =
             i ? resolve_member(checker, entry.structure, path->structures.items[i - 1], own, name)
               : resolve_first(checker, own, name);
+        if (checker->index)
+            index_mention(checker, name.span, entry);
     }
     if (!entry.meaning)
         checker->silent_mistakes++;

@@ -181,7 +181,7 @@ static Type *report_no_size(Checker *checker, const Expr *expr, const Expr *numb
     GemDiagnostic *error = gem_error(checker->context, number->span, MSG_INT_NEEDS_SIZE, op);
     bool is_literal = number->tag == EXPR_INTEGER && !number->integer.is_negative;
     gem_note(error, GEM_NO_SPAN, "give it one, as in `8'u:%s`",
-             is_literal ? source_text(checker, number->span) : "k");
+             is_literal ? gem_span_text(checker->context, number->span) : "k");
     return checker->store.error;
 }
 

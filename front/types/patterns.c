@@ -137,6 +137,8 @@ static void match_name(Matching *matching, Pattern *pattern, Type *type)
         match_constructor(matching, pattern, type);
         return;
     }
+    if (checker->index)
+        index_answer_from_scope(checker, name.symbol, SPACE_VALUE, true);
     pattern->variable.binding = checker_new_binding(checker, name, type);
     add_name(matching, pattern);
 }
@@ -292,6 +294,9 @@ static void pair_names(Matching *matching, Patterns whole, Patterns names, Bindi
         Pattern *name = find_name(names, whole.items[i]);
         if (name && fits(matching, name, name->type, whole.items[i]->type))
             own[i] = name->variable.binding;
+        if (name && matching->checker->index)
+            index_mention(matching->checker, name->span,
+                          entry_of_binding(whole.items[i]->variable.binding));
     }
     for (uint32_t i = 0; i < names.count && matching->has_failed; i++)
         excuse_name(matching->checker, names.items[i]->variable.name.symbol);

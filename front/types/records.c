@@ -116,6 +116,8 @@ static Type *require_field(Checker *checker, const Expr *expr, Name label, GemSp
 {
     TypeStore *store = &checker->store;
     Type *record = type_resolve(expr->type);
+    if (checker->index)
+        index_answer_from_record(checker, label.symbol, record);
     if (type_is_flexible(record) && !record->is_restricted) {
         record->link = type_open_record(store, record->kind, origin);
         record->link->level = record->level;

@@ -17,6 +17,7 @@ typedef struct Entry {
     bool is_later;     /* a member that the library gained after the first release */
     uint32_t shadowed; /* the position of the entry that it hides, plus one */
     Type *type;        /* of a value, as seen from here: a signature may narrow the binding's own */
+    GemSpan declared;  /* the name of a structure or a signature, unless it is the library's */
     /* Null if the declaration was faulty. Using such a name draws no message. */
     union {
         const void *meaning;

@@ -90,6 +90,8 @@ static Entry find_member(Sealing *sealing, const Specification *specification)
     Space space = specification->tag == SPECIFICATION_TYPE ? SPACE_TYPE : SPACE_VALUE;
     Name name = specification->name;
     const Entry *member = structure_find(structure, space, name.symbol);
+    if (member && sealing->checker->index)
+        index_mention(sealing->checker, name.span, *member);
     if (member || structure->is_incomplete)
         return member ? *member : (Entry){0};
     GemSpan at = sealing->owner.span.start ? sealing->owner.span : name.span;

@@ -56,7 +56,8 @@ void check_signature(Checker *checker, Decl *decl)
         signature->path.name.symbol
             ? checker_resolve(checker, SPACE_SIGNATURE, &signature->path).signature
             : check_written_signature(checker, signature);
-    scope_declare(&checker->scope, (Entry){.symbol = decl->signature.name.symbol,
+    checker_declare_entry(checker, (Entry){.symbol = decl->signature.name.symbol,
+                                           .declared = decl->signature.name.span,
                                            .space = SPACE_SIGNATURE,
                                            .signature = named});
 }
@@ -109,6 +110,8 @@ void check_structure(Checker *checker, Decl *decl)
     if (structure && decl->structure.signature)
         structure = apply_signature(checker, structure, decl);
     checker->file.structure_prefix = outer;
-    scope_declare(&checker->scope,
-                  (Entry){.symbol = symbol, .space = SPACE_STRUCTURE, .structure = structure});
+    checker_declare_entry(checker, (Entry){.symbol = symbol,
+                                           .space = SPACE_STRUCTURE,
+                                           .declared = decl->structure.name.span,
+                                           .structure = structure});
 }

@@ -4,15 +4,16 @@
 #include "front/syntax/parser.h"
 #include "front/types/checker.h"
 
-Checker *checker_new(Symbols *symbols, const Limits *limits, FileList *files)
+Checker *checker_new(Symbols *symbols, const FrontOptions *options, FileList *files)
 {
     GemContext *context = symbols->context;
     Checker *checker = GEM_NEW(context, Checker);
     checker->context = checker->scope.context = context;
     checker->symbols = symbols;
-    checker->limits = limits;
+    checker->limits = &options->limits;
+    checker->index = options->index;
     checker->files = files;
-    type_store_start(&checker->store, context, limits->type_size);
+    type_store_start(&checker->store, context, options->limits.type_size);
     size_t count = 0;
     while (library_files[count].structure)
         count++;

@@ -122,32 +122,43 @@ static bool point_at_other_file(Checker *checker, GemDiagnostic *error, Space sp
     return false;
 }
 
-static const char *add_holder(Checker *checker, const char *list, const char *holder,
-                              const Structure *structure, Space space, const Symbol *symbol)
+/* A search for the structures that have a name. */
+typedef struct Holders {
+    GemDiagnostic *error;
+    GemSpan written; /* the name, with any structure before it */
+    Space space;
+    const Symbol *symbol;
+    const char *list;
+} Holders;
+
+static void add_holder(Checker *checker, Holders *holders, const char *name,
+                       const Structure *structure)
 {
-    if (!structure || !structure_find(structure, space, symbol))
-        return list;
-    return gem_format(checker->context, "%s%s`%s.%s`", list, *list ? " or " : "", holder,
-                      symbol->text);
+    if (!structure || !structure_find(structure, holders->space, holders->symbol))
+        return;
+    const char *path = gem_format(checker->context, "%s.%s", name, holders->symbol->text);
+    holders->list =
+        gem_format(checker->context, "%s%s`%s`", holders->list, *holders->list ? " or " : "", path);
+    gem_fix(holders->error, holders->written, "%s", path);
 }
 
 /* Every structure in sight that has the name. */
-static bool suggest_holders(Checker *checker, GemDiagnostic *error, Space space,
+static bool suggest_holders(Checker *checker, GemDiagnostic *error, GemSpan written, Space space,
                             const Symbol *symbol)
 {
-    const char *list = "";
-    for (uint32_t i = checker->scope.log.count; i > checker->scope.floor && !*list; i--) {
+    Holders holders = {error, written, space, symbol, ""};
+    for (uint32_t i = checker->scope.log.count; i > checker->scope.floor && !*holders.list; i--) {
         const Entry *entry = &checker->scope.log.items[i - 1];
         if (entry->space == SPACE_STRUCTURE)
-            list = add_holder(checker, list, entry->symbol->text, entry->structure, space, symbol);
+            add_holder(checker, &holders, entry->symbol->text, entry->structure);
     }
     for (const LibraryFile *file = library_files; file->structure; file++)
         if (symbol->text[0] != '_' && !checker->file.is_library)
-            list = add_holder(checker, list, file->structure,
-                              checker_library(checker, file->structure), space, symbol);
-    if (*list)
-        gem_note(error, GEM_NO_SPAN, "did you mean %s?", list);
-    return *list != '\0';
+            add_holder(checker, &holders, file->structure,
+                       checker_library(checker, file->structure));
+    if (*holders.list)
+        gem_note(error, GEM_NO_SPAN, "did you mean %s?", holders.list);
+    return *holders.list != '\0';
 }
 
 static void offer_built_in_names(GemSuggestion *suggestion, Space space)
@@ -219,7 +230,7 @@ void report_unknown_name(Checker *checker, Space space, Name name, const char *w
         (space == SPACE_VALUE && explain_structure_as_value(checker, error, symbol)) ||
         (space == SPACE_STRUCTURE && explain_value_before_dot(checker, error, symbol)) ||
         point_at_other_file(checker, error, space, symbol) ||
-        suggest_holders(checker, error, space, symbol) ||
+        suggest_holders(checker, error, name.span, space, symbol) ||
         advise_on_habit(checker, error, space, symbol))
         return;
     suggest_spelling(checker, error, space, symbol);
@@ -263,7 +274,7 @@ void report_unknown_member(Checker *checker, Space space, const Structure *struc
     }
     if (!suggest_member(checker, error, structure, space, name.symbol, NULL) &&
         gem_error_count(checker->context) <= ERRORS_WITH_GUESSES)
-        suggest_holders(checker, error, space, name.symbol);
+        suggest_holders(checker, error, gem_span_join(owner.span, name.span), space, name.symbol);
 }
 
 void suggest_field(GemDiagnostic *diagnostic, Type *record, const Symbol *label, Type *other)

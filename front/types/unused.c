@@ -33,6 +33,13 @@ static void warn_if_misspelt(Checker *checker, Name size)
             &suggestion);
 }
 
+static void advise_to_write(GemDiagnostic *warning, const Binding *binding, const char *verb,
+                            const char *first, const char *second)
+{
+    gem_note(warning, GEM_NO_SPAN, "if that is meant, %s `%s%s`", verb, first, second);
+    gem_fix(warning, binding->name.span, "%s%s", first, second);
+}
+
 /* Another name would rename an input's port, or a field. */
 static void advise(GemDiagnostic *warning, const Watched *watched)
 {
@@ -45,11 +52,11 @@ static void advise(GemDiagnostic *warning, const Watched *watched)
         gem_note(warning, GEM_NO_SPAN, "if that is meant, say so with `let val _ = %s in ... end`",
                  text);
     else if (binding->is_label)
-        gem_note(warning, GEM_NO_SPAN, "if that is meant, write `%s = _`", text);
+        advise_to_write(warning, binding, "write", text, " = _");
     else if (watched->purpose == PURPOSE_MATCH && !strcmp(text, "default"))
         gem_note(warning, GEM_NO_SPAN, "the arm for all other values is written `_ => ...`");
     else if (!suggest_constructor(warning, binding->type, binding->name.symbol))
-        gem_note(warning, GEM_NO_SPAN, "if that is meant, call it `_%s`", text);
+        advise_to_write(warning, binding, "call it", "_", text);
 }
 
 static void warn(Checker *checker, const Watched *watched)

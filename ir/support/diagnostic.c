@@ -201,3 +201,15 @@ void gem_note_in(GemDiagnostic *diagnostic, GemPlace place, const char *format, 
     va_end(arguments);
     diagnostic->last_note->place = lasting_place(diagnostic->context, place);
 }
+
+void gem_fix(GemDiagnostic *diagnostic, GemSpan span, const char *replacement, ...)
+{
+    if (!diagnostic->context || !span.start)
+        return;
+    va_list arguments;
+    va_start(arguments, replacement);
+    GemRemark *fix = new_remark(diagnostic->context, span, replacement, arguments);
+    va_end(arguments);
+    fix->next = diagnostic->fixes;
+    diagnostic->fixes = fix;
+}

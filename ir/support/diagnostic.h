@@ -30,6 +30,8 @@ typedef struct GemSource {
 GemSource *gem_source_add(GemContext *context, const char *path, GemText text);
 /* Null for offset 0. */
 GemSource *gem_source_at(GemContext *context, uint32_t offset);
+/* The text of a span, in the arena; empty for GEM_NO_SPAN. */
+const char *gem_span_text(GemContext *context, GemSpan span);
 
 /* Lines and columns count from 1, columns in characters. 0 means unknown. */
 typedef struct GemPlace {
@@ -71,6 +73,10 @@ typedef struct GemScreen {
 /* All zeros is no screen. Returns the one that it replaces. */
 GemScreen gem_set_screen(GemContext *context, GemScreen screen);
 
+/* A change that an editor can offer: `replacement` in place of the span, which may be empty. */
+void gem_fix(GemDiagnostic *diagnostic, GemSpan span, const char *replacement, ...)
+    GEM_PRINTF(3, 4);
+
 uint32_t gem_error_count(const GemContext *context);
 
 /* Gives up, after an error has been reported. */
@@ -88,7 +94,7 @@ typedef struct GemSuggestion {
 } GemSuggestion;
 
 void gem_suggestion_offer(GemSuggestion *suggestion, const char *candidate);
-/* Adds "did you mean ...?" if there is a best. */
+/* Adds "did you mean ...?" if there is a best, and the fix if the message is at the wrong word. */
 void gem_note_suggestion(GemDiagnostic *diagnostic, const GemSuggestion *suggestion);
 
 #endif

@@ -20,6 +20,7 @@ struct GemDiagnostic {
     GemRemark message;
     GemRemark *labels; /* in the order of the source */
     GemRemark *notes, *last_note;
+    GemRemark *fixes; /* the latest first; each text replaces its span */
 };
 
 typedef struct GemDiagnostics {

@@ -34,6 +34,14 @@ GemSource *gem_source_at(GemContext *context, uint32_t offset)
     return store->sources.items[low];
 }
 
+const char *gem_span_text(GemContext *context, GemSpan span)
+{
+    const GemSource *source = gem_source_at(context, span.start);
+    return source ? gem_arena_text(context, source->text.bytes + (span.start - source->base),
+                                   span.end - span.start)
+                  : "";
+}
+
 /* Counts the lines that start at or before `position`, and notes their starts if asked. */
 static uint32_t scan_lines(const GemSource *source, size_t position, uint32_t *starts,
                            uint32_t *last_start)

@@ -1,6 +1,6 @@
 /* The nearest spelling, by edit distance. A swap of neighbours is one edit, and a change of case
  * counts for half. */
-#include "ir/support/diagnostic.h"
+#include "ir/support/diagnostic_store.h"
 
 enum { LONGEST_WORD = 64, EDIT = 2, CHANGE_OF_CASE = 1 };
 
@@ -65,6 +65,10 @@ void gem_suggestion_offer(GemSuggestion *suggestion, const char *candidate)
 
 void gem_note_suggestion(GemDiagnostic *diagnostic, const GemSuggestion *suggestion)
 {
-    if (suggestion->best)
-        gem_note(diagnostic, GEM_NO_SPAN, "did you mean `%s`?", suggestion->best);
+    if (!suggestion->best || !diagnostic->context)
+        return;
+    gem_note(diagnostic, GEM_NO_SPAN, "did you mean `%s`?", suggestion->best);
+    GemSpan span = diagnostic->message.span;
+    if (suggestion->wrong && !strcmp(gem_span_text(diagnostic->context, span), suggestion->wrong))
+        gem_fix(diagnostic, span, "%s", suggestion->best);
 }

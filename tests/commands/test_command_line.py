@@ -7,7 +7,8 @@ import subprocess
 
 import harness
 
-COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove")
+COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove", "gemini-fmt",
+            "gemini-lsp")
 UNUSED_INPUT = "module m #(a: bit, b: bit) = a\n"
 
 

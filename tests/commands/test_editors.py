@@ -1,12 +1,14 @@
 """Manual pages, completion and highlighting keep in step with the commands and the lexer."""
 import json
 import re
+import tarfile
 
 import harness
 
 TOOLS = harness.ROOT / "tools"
 EDITORS = TOOLS / "editors"
-COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove", "gemini-fmt")
+COMMANDS = ("gemini-lower", "gemini-emit", "gemini-sim", "gemini-prove", "gemini-fmt",
+            "gemini-lsp")
 OPTION = r"(?<![\w-])--?[A-Za-z][\w-]*"
 
 # Each word, with its group in Vim and the start of its scope in TextMate.
@@ -105,7 +107,7 @@ class Highlighting(harness.TestCase):
         return [group and links[group] for group in (self.work / "groups").read_text().split("\n")]
 
     def classify_by_textmate(self, line):
-        grammar = json.loads((EDITORS / "textmate/gemini.tmLanguage.json").read_text())
+        grammar = json.loads((EDITORS / "vscode/gemini.tmLanguage.json").read_text())
         stack, scopes = [{**grammar, "name": ""}], []
         while len(scopes) < len(line):
             rules = [grammar["repository"].get(rule.get("include", "")[1:], rule)
@@ -125,3 +127,24 @@ class Highlighting(harness.TestCase):
 
     def test_textmate(self):
         self.check(self.classify_by_textmate, 2)
+
+    def test_emacs_has_the_keywords(self):
+        mode = (EDITORS / "emacs/gemini-hdl-mode.el").read_text()
+        listed = re.search(r"gemini-hdl-keywords\s+'\((.*?)\)", mode, re.S)[1]
+        self.assertEqual(re.findall(r"\w+", listed), keywords())
+
+
+class VsCode(harness.TestCase):
+    def test_npm_packs_every_file_that_the_manifest_names(self):
+        self.call("node", "--check", EDITORS / "vscode/extension.js")
+        self.call("npm", "pack", "--offline", "--no-update-notifier", "--cache", "cache",
+                  EDITORS / "vscode")
+        [package] = self.work.glob("*.tgz")
+        with tarfile.open(package) as archive:
+            manifest = json.load(archive.extractfile("package/package.json"))
+            [language] = manifest["contributes"]["languages"]
+            [grammar] = manifest["contributes"]["grammars"]
+            self.assertIn(f"package/{manifest['main']}", archive.getnames())
+            for name in language["configuration"], grammar["path"]:
+                json.load(archive.extractfile(f"package/{name}"))
+        self.assertIn(manifest["version"], self.call("gemini-lsp", "--version").stdout)

@@ -77,7 +77,8 @@ class Format(harness.TestCase):
 
     def test_spaces_within_a_line(self):
         self.assertEqual(
-            self.formatted("module  m<: k :>#( a:bit [ 8 ],b : bit ):bit=f(a [: 7 : 0 :])[1]+! b.x"),
+            self.formatted("module  m<: k :>#( a:bit [ 8 ],b : bit ):bit="
+                           "f(a [: 7 : 0 :])[1]+! b.x"),
             "module m <:k:> #(a: bit[8], b: bit) : bit = f (a[:7:0:]) [1] + !b.x\n")
 
     def test_tables_stay_aligned(self):
@@ -128,11 +129,13 @@ class Format(harness.TestCase):
 
 class Files(harness.TestCase):
     def test_a_file_that_does_not_parse_is_left_and_the_others_are_done(self):
-        broken, sound = self.write("broken.gm", "val  x = (1 +\n"), self.write("sound.gm", "val  y=1")
+        broken = self.write("broken.gm", "val  x = (1 +\n")
+        sound = self.write("sound.gm", "val  y=1")
         done = self.call("gemini-fmt", broken.name, "missing.gm", sound.name, status=1)
         self.assertIn("broken.gm:1", done.stderr)
         self.assertIn("missing.gm", done.stderr)
-        self.assertEqual((broken.read_text(), sound.read_text()), ("val  x = (1 +\n", "val y = 1\n"))
+        self.assertEqual((broken.read_text(), sound.read_text()),
+                         ("val  x = (1 +\n", "val y = 1\n"))
 
     def test_standard_input_that_does_not_parse_comes_back(self):
         for text in ("val  x = 8'hFF\n", "1 + (* open\n", "val  x = ) end ]"):
@@ -154,7 +157,8 @@ class Files(harness.TestCase):
     def test_line_ends_and_the_mark_are_kept(self):
         path = self.write("a.gm", b"\xef\xbb\xbfval  x = \"\xc3\xa9\"\r\n\r\n\r\nval y=2")
         self.call("gemini-fmt", path)
-        self.assertEqual(path.read_bytes(), b"\xef\xbb\xbfval x = \"\xc3\xa9\"\r\n\r\nval y = 2\r\n")
+        self.assertEqual(path.read_bytes(),
+                         b"\xef\xbb\xbfval x = \"\xc3\xa9\"\r\n\r\nval y = 2\r\n")
 
     def test_other_encodings_are_refused(self):
         for content in ("val  x = 1\n".encode("utf-16"), b'val  x = "\xe9"\n'):

@@ -9,6 +9,7 @@ BuildRequires:  gcc
 BuildRequires:  make
 BuildRequires:  pkgconfig(cmocka)
 BuildRequires:  pkgconfig(gmp)
+BuildRequires:  pkgconfig(jansson) >= 2.14
 BuildRequires:  pkgconfig(libpcre2-8)
 BuildRequires:  pkgconfig(libpcre2-32)
 BuildRequires:  pkgconfig(yaml-0.1)

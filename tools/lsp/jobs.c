@@ -1,0 +1,103 @@
+#include "tools/lsp/jobs.h"
+
+#include "tools/common/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+/* The limits end a run long before this. It is for a file that never ends, and for an orphan. */
+enum { MOST_SECONDS = 30 };
+
+#define STACK_BYTES ((size_t)1 << 28)
+
+static double now(void)
+{
+    struct timespec time;
+    (void)clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+double job_age(const Job *job)
+{
+    return now() - job->started;
+}
+
+typedef struct Work {
+    Handler *handler;
+    Request request;
+    json_t *answer;
+} Work;
+
+static void do_work(void *data)
+{
+    Work *work = data;
+    json_t *result = work->handler(&work->request);
+    const char *refusal = work->request.refusal;
+    work->answer = refusal
+                       ? json_pack("{so}", "refusal", json_of_text(work->request.context, refusal))
+                       : json_pack("{so?}", "result", result);
+}
+
+static _Noreturn void run_child(int output, Handler *handler, Request request)
+{
+    int nothing = open("/dev/null", O_RDWR);
+    (void)dup2(nothing, STDIN_FILENO);
+    (void)dup2(nothing, STDOUT_FILENO);
+    (void)signal(SIGALRM, SIG_DFL);
+    (void)alarm(MOST_SECONDS);
+    Work work = {handler, request, NULL};
+    work.request.context = gem_context_new();
+    bool is_done =
+        work.request.context && gem_try_deep(work.request.context, STACK_BYTES, do_work, &work);
+    char *text = is_done ? json_dumps(work.answer, JSON_COMPACT) : NULL;
+    _exit(!text || write_fully(output, text, strlen(text)));
+}
+
+bool job_start(Job *job, Handler *handler, Request request)
+{
+    int ends[2];
+    if (pipe(ends) != 0)
+        return false;
+    pid_t process = fork();
+    if (process == 0) {
+        (void)close(ends[0]);
+        run_child(ends[1], handler, request);
+    }
+    (void)close(ends[1]);
+    if (process < 0) {
+        (void)close(ends[0]);
+        return false;
+    }
+    *job = (Job){.process = process, .output = ends[0], .started = now()};
+    return true;
+}
+
+void job_stop(GemContext *context, Job *job)
+{
+    if (!job->process)
+        return;
+    (void)kill(job->process, SIGKILL);
+    while (waitpid(job->process, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    (void)close(job->output);
+    GEM_RELEASE(context, job->answer);
+    *job = (Job){0};
+}
+
+bool job_read(GemContext *context, Job *job, json_t **answer)
+{
+    if (read_more(context, job->output, &job->answer))
+        return false;
+    *answer = json_loadb(job->answer.items, job->answer.count, 0, NULL);
+    if (!*answer)
+        *answer =
+            json_pack("{ss}", "refusal",
+                      job_age(job) < MOST_SECONDS ? "the compiler stopped without an answer"
+                                                  : "the compiler took too long, and was stopped");
+    job_stop(context, job);
+    return true;
+}

@@ -75,6 +75,8 @@ GemLack gem_fit_design(GemDesign *design, GemFeatures known)
         return lack;
     if (unknown & GEM_FEATURE_DIVISION)
         gem_run_on_modules(design, gem_lower_division);
+    if (unknown & (GEM_FEATURE_WRITE_PORTS | GEM_FEATURE_LANES))
+        gem_expose_write_clocks(design);
     if (unknown & GEM_FEATURE_WRITE_PORTS)
         gem_run_on_modules(design, lower_second_writes);
     if (unknown & GEM_FEATURE_LANES)

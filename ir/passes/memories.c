@@ -248,3 +248,26 @@ bool gem_lower_memories(GemTask *task, GemMemoryChoice *is_picked)
     gem_free(task->context, all);
     return found;
 }
+
+static bool writes_on_two_clocks(const GemModule *module)
+{
+    for (uint32_t i = 1; i < module->writes.count; i++) {
+        const GemWrite *write = &module->writes.items[i];
+        if (write->memory == write[-1].memory && write->clock != write[-1].clock)
+            return true;
+    }
+    return false;
+}
+
+void gem_expose_write_clocks(GemDesign *design)
+{
+    for (uint32_t index = 0; index < design->modules.count; index++) {
+        const GemModule *module = design->modules.items[index];
+        for (uint32_t i = 0; i < module->instances.count; i++) {
+            if (writes_on_two_clocks(design->modules.items[module->instances.items[i].module])) {
+                gem_flatten(design);
+                return;
+            }
+        }
+    }
+}

@@ -38,10 +38,14 @@ GemModulePass gem_fold, gem_drop_dead, gem_drop_constant_registers, gem_merge_re
 GemModulePass gem_lower_around_memories;
 /* Makes subtractions of GEM_DIV and GEM_MOD. */
 GemModulePass gem_lower_division;
+GemNet gem_build_long_division(GemBuilder *builder, GemOp op, GemNet dividend, GemNet divisor);
 /* Makes registers of each memory that is picked. */
 typedef bool GemMemoryChoice(const GemModule *module, GemRun writes);
 bool gem_lower_memories(GemTask *task, GemMemoryChoice *is_picked);
 GemMemoryChoice gem_has_several_writes, gem_has_lanes;
+/* Two clock inputs of a module may be one clock, which its banks of registers could not know. So
+ * before memories are lowered, this flattens a design that has such a memory below the top. */
+void gem_expose_write_clocks(GemDesign *design);
 /* Leaves each write one lane, by reading what the others held. No memory that has lanes may have
  * several writes. */
 GemModulePass gem_lower_lanes;

@@ -18,8 +18,7 @@ enum { MOST_ROUNDS = 8 };
     PASS(words, gem_recover_words, "make words of operations that were written bit by bit")        \
     PASS(identities, gem_apply_identities, "apply algebraic and multiplexer identities")           \
     PASS(narrow, gem_narrow, "cut operations and registers down to the bits that are read")        \
-    PASS(choices, gem_choices_to_gates, "turn one-bit multiplexers with a fixed arm into gates")   \
-    PASS(gates, gem_lower_to_gates, "lower words and memories to one-bit gates and flip-flops")
+    PASS(choices, gem_choices_to_gates, "turn one-bit multiplexers with a fixed arm into gates")
 
 #define DEFINE_RUNNER(name, function, summary)                                                     \
     static void run_##name(GemDesign *design)                                                      \
@@ -28,9 +27,17 @@ enum { MOST_ROUNDS = 8 };
     }
 MODULE_PASSES(DEFINE_RUNNER)
 
+static void run_gates(GemDesign *design)
+{
+    gem_expose_write_clocks(design);
+    gem_run_on_modules(design, gem_lower_to_gates);
+}
+
 #define LIST_PASS(name, function, summary) {#name, summary, run_##name},
 static const GemPass passes[] = {
-    MODULE_PASSES(LIST_PASS){"flatten", "inline every instance but black boxes", gem_flatten},
+    MODULE_PASSES(LIST_PASS){"gates", "lower words and memories to one-bit gates and flip-flops",
+                             run_gates},
+    {"flatten", "inline every instance but black boxes", gem_flatten},
     {NULL, NULL, NULL}};
 
 const GemPass *gem_passes(void)

@@ -126,8 +126,8 @@ class Optimiser(harness.TestCase):
                             if i = 0 then w[:0:] else (chain[:i - 1:] & w[:i:]) ^ w[:i - 1:]]
                     in #{{every = HW.fold <:both:> #('b:1, a), sum = a + 1 + 2,
                          gate = if s then a[:0:] else 'b:0, large = chain[:{size} - 1:]}} end"""
-            text = self.emit(self.lower(source), "verilog").read_text()
-            return sorted(re.findall(r"assign (?:every|sum|gate) = (.*);", text))
+            text = self.emit(self.lower(source, "--split-ports"), "verilog").read_text()
+            return sorted(re.findall(r"assign \w*(?:every|sum|gate) = (.*);", text))
 
         self.assertEqual(small_part(2), ["&a", "a + 8'd3", "s & a[0]"])
         self.assertEqual(small_part(40000), small_part(2))

@@ -32,6 +32,13 @@
     "foreign-memory", "a memory cannot be used outside the persistent module that makes it, nor "  \
                       "inside another"
 
+#define MSG_STATE_IN_PIPELINE                                                                      \
+    "state-in-pipeline",                                                                           \
+        "a module that is cut into a pipeline can hold no state, but this one has %s"
+#define MSG_TOO_FEW_LEVELS                                                                         \
+    "too-few-levels", "this logic cannot be cut into stages of %d gate levels; %d would do"
+#define MSG_DELAY_NOT_FIXED "delay-not-fixed", "`HW.delayOf` cannot tell this delay: %s"
+
 #define MSG_BAD_CONTROLS                                                                           \
     "bad-controls", "`@` takes a record with the bits `clock`, `reset`, `asyncReset` or "          \
                     "`enable`, but this is %s"

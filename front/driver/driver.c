@@ -3,6 +3,7 @@
 #include "front/driver/record.h"
 #include "front/elaborate/evaluate.h"
 #include "ir/passes/passes.h"
+#include "ir/pipeline/report.h"
 #include "ir/support/report.h"
 
 /* Flat chains are walked by recursion too, so the stack is large. Only what is touched counts. */
@@ -53,8 +54,10 @@ static void build_design(Lowering *lowering, GemBuffer *printed)
     if (wants_figures(lowering)) {
         enter(lowering, "measure");
         GemStatistics statistics = gem_measure(lowering->design, lowering->budgets);
-        if (lowering->prints_statistics)
+        if (lowering->prints_statistics) {
             gem_put_statistics(lowering->answers, &statistics);
+            gem_put_pipelines(lowering->answers, lowering->design);
+        }
     }
 }
 

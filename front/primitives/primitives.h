@@ -33,6 +33,8 @@
     X(port_drive)                                                                                  \
     /* benches.c */                                                                                \
     X(sim_step) X(sim_peek) X(sim_reset) X(sim_random) X(sim_int) X(sim_expect) X(sim_any)         \
+    /* pipelines.c */                                                                              \
+    X(next_net) X(isolate) X(cut) X(cut_within) X(delay_of)                                        \
     /* steering.c */                                                                               \
     X(enter_controls) X(leave_controls) X(begin_branches) X(enter_branch) X(end_branches) X(watch) \
     X(name_memory) X(begin_attributes) X(attribute_value) X(attribute_module)

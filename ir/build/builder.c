@@ -88,6 +88,11 @@ GemNet gem_build_wire(GemBuilder *builder, uint32_t width)
     return wire;
 }
 
+GemNet gem_build_alias(GemBuilder *builder, GemNet driver)
+{
+    return append_owned(builder, GEM_WIRE, gem_width(builder, driver), driver);
+}
+
 void gem_drive_wire(GemBuilder *builder, GemNet wire, GemNet driver)
 {
     builder->module.nodes.items[wire].a = driver;

@@ -137,6 +137,8 @@ GemNet gem_build_select_from(GemBuilder *builder, GemNet index, GemChoices choic
 /* A net whose driver comes later, which is how feedback is written. */
 GemNet gem_build_wire(GemBuilder *builder, uint32_t width);
 void gem_drive_wire(GemBuilder *builder, GemNet wire, GemNet driver);
+/* A wire that is driven already. It costs extraction nothing unless something reads it. */
+GemNet gem_build_alias(GemBuilder *builder, GemNet driver);
 
 /* Always a new register, never folded. `output` is ignored. In a builder and through extraction, a
  * clock may be any one-bit net. */

@@ -27,7 +27,7 @@ static Step subtract_if_it_fits(GemBuilder *builder, GemNet partial, GemNet divi
                   gem_build_mux(builder, is_short, partial, reduced)};
 }
 
-static GemNet divide(GemBuilder *builder, GemOp op, GemNet dividend, GemNet divisor)
+GemNet gem_build_long_division(GemBuilder *builder, GemOp op, GemNet dividend, GemNet divisor)
 {
     uint32_t width = gem_width(builder, dividend);
     GemNet *quotient = gem_alloc(builder->context, width, sizeof *quotient);
@@ -72,9 +72,10 @@ bool gem_lower_division(GemTask *task)
         const GemNode *node = &task->module->nodes.items[net];
         gem_rebuild_at(&rebuild, net);
         gem_rebuild_set(&rebuild, net,
-                        is_division(node) ? divide(rebuild.builder, node->op, rebuild.map[node->a],
-                                                   rebuild.map[node->b])
-                                          : gem_rebuild_like(&rebuild, net));
+                        is_division(node)
+                            ? gem_build_long_division(rebuild.builder, node->op,
+                                                      rebuild.map[node->a], rebuild.map[node->b])
+                            : gem_rebuild_like(&rebuild, net));
     }
     gem_rebuild_connect(&rebuild);
     gem_task_commit(task, &rebuild);

@@ -6,6 +6,7 @@
 #include "ir/ops.h"
 #include "ir/passes/messages.h"
 #include "ir/passes/pass.h"
+#include "ir/support/buffer.h"
 
 #include <stdlib.h>
 
@@ -145,7 +146,7 @@ static uint32_t gates_in(const GemNode *node)
     return node->op == GEM_MUX ? 3 : node->op >= GEM_AND && node->op <= GEM_XOR;
 }
 
-static uint32_t levels_in(const GemNode *node)
+uint32_t gem_levels_in(const GemNode *node)
 {
     return gem_lesser(gates_in(node), 2);
 }
@@ -179,25 +180,38 @@ static void charge_longest_path(Bill *bill)
     for (GemNet net = 0; net < module->nodes.count; net++) {
         GemNet before = deepest_operand(module, levels, net);
         levels[net] =
-            (before == GEM_NONE ? 0 : levels[before]) + levels_in(&module->nodes.items[net]);
+            (before == GEM_NONE ? 0 : levels[before]) + gem_levels_in(&module->nodes.items[net]);
         if (end == GEM_NONE || levels[net] > levels[end])
             end = net;
     }
     for (GemNet net = end; net != GEM_NONE; net = deepest_operand(module, levels, net))
-        charge(bill, net, levels_in(&module->nodes.items[net]));
+        charge(bill, net, gem_levels_in(&module->nodes.items[net]));
     gem_free(bill->task->context, levels);
 }
 
-static uint64_t count_levels(const GemTask *task, uint64_t budget)
+static GemText describe_path(const Bill *bill, uint32_t count)
+{
+    GemBuffer text = {.context = bill->task->context};
+    for (const LineCost *line = bill->costs; line < bill->costs + count; line++)
+        gem_put_format(&text, "  %s:%u: %llu level%s\n",
+                       gem_string(bill->task->design, line->where.file), line->where.line,
+                       (unsigned long long)line->cost, line->cost == 1 ? "" : "s");
+    return gem_buffer_text(&text);
+}
+
+static uint64_t count_levels(const GemTask *task, uint64_t budget, GemText *path)
 {
     Bill bill = new_bill(task);
     charge_longest_path(&bill);
+    uint32_t count = total_by_line(&bill);
     if (bill.total > budget) {
-        uint32_t shown = gem_lesser(total_by_line(&bill), PATH_LINES_SHOWN);
+        uint32_t shown = gem_lesser(count, PATH_LINES_SHOWN);
         qsort(bill.costs, shown, sizeof *bill.costs, last_charged_first);
         note_lines(REPORT_EXCESS(bill, MSG_OVER_DEPTH_BUDGET, budget), &bill, shown,
                    "on this line the path goes through", "level");
     }
+    qsort(bill.costs, count, sizeof *bill.costs, last_charged_first);
+    *path = describe_path(&bill, count);
     return close_bill(&bill);
 }
 
@@ -216,7 +230,7 @@ GemStatistics gem_measure(GemDesign *design, GemBudgets budgets)
     statistics.register_bits = count_register_bits(&task, budgets.register_bits);
     gem_lower_around_memories(&task);
     statistics.gates = count_gates(&task, budgets.gates);
-    statistics.levels = count_levels(&task, budgets.levels);
+    statistics.levels = count_levels(&task, budgets.levels, &statistics.path);
     gem_module_clear(design->context, &copy);
     gem_free(design->context, has_effect);
     return statistics;
@@ -228,4 +242,6 @@ void gem_put_statistics(GemBuffer *buffer, const GemStatistics *statistics)
         buffer, "gates: %llu\nregister bits: %llu\nmemory bits: %llu\ngate levels: %llu\n",
         (unsigned long long)statistics->gates, (unsigned long long)statistics->register_bits,
         (unsigned long long)statistics->memory_bits, (unsigned long long)statistics->levels);
+    if (statistics->path.length)
+        gem_put_format(buffer, "longest path:\n%s", statistics->path.bytes);
 }

@@ -7,6 +7,7 @@
 /* Counts stop at UINT64_MAX. docs/passes.md says what is counted. */
 typedef struct GemStatistics {
     uint64_t gates, register_bits, memory_bits, levels;
+    GemText path; /* a line of text for each source line on the longest path */
 } GemStatistics;
 
 #define GEM_NO_BUDGET UINT64_MAX
@@ -23,7 +24,10 @@ typedef struct GemBudgets {
  * but may gain strings. */
 GemStatistics gem_measure(GemDesign *design, GemBudgets budgets);
 
-/* The report of --stats: a line for each figure. */
+/* Of a node that the `gates` pass makes. */
+uint32_t gem_levels_in(const GemNode *node);
+
+/* The report of --stats: a line for each figure, and then the longest path. */
 void gem_put_statistics(GemBuffer *buffer, const GemStatistics *statistics);
 
 #endif

@@ -338,6 +338,7 @@ typedef struct GemDesign {
 #ifdef GEM_INTERNAL
     /* These stay last, since other programs do not see them. */
     struct GemTable *string_index;
+    struct GemPipelines *pipelines; /* that were cut, for --stats; no file holds them */
     bool is_version_1; /* it was read from such a file, so no feature need be looked for */
 #endif
 } GemDesign;

@@ -100,7 +100,7 @@ static GemNet make_drive(Maker *maker)
     return drive;
 }
 
-static GemNet make_division(Maker *maker)
+GemNet make_division(Maker *maker)
 {
     uint32_t width = some_width(maker);
     width = width > 8 && below(maker, 8) ? 5 : width;

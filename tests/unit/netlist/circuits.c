@@ -108,6 +108,8 @@ static GemNet make_instance(Maker *maker)
         instance.module++;
     const GemModule *child = modules[instance.module];
     GemNet inputs[INPUT_COUNT] = {CLOCK, RESET, [OTHER_CLOCK] = OTHER_CLOCK, PINS};
+    if (!child->is_black_box && !below(maker, 4))
+        inputs[OTHER_CLOCK] = CLOCK;
     for (uint32_t i = FIRST_DATA; i < OTHER_CLOCK; i++)
         inputs[i] = some_net(maker, child->inputs.items[i].width);
     instance.inputs = add_list(maker, inputs, child->inputs.count);
@@ -179,8 +181,36 @@ static GemNet make_lanes(Maker *maker)
     return lanes[count - 1];
 }
 
+/* A sum or a product of words that are extended with zeros or with their signs. */
+static GemNet make_extension(Maker *maker)
+{
+    GemNet operands[2];
+    for (uint32_t i = 0; i < 2; i++) {
+        GemNet parts[MOST_PARTS] = {some_net(maker, 3 + i)};
+        GemNet filler = below(maker, 2) ? add(maker, GEM_SLICE, 1, parts[0], 2 + i, 0)
+                                        : some_constant(maker, 1);
+        for (uint32_t j = 1; j < 6 - i; j++)
+            parts[j] = filler;
+        operands[i] = concatenate(maker, parts, 6 - i);
+    }
+    return add(maker, GEM_AND + below(maker, 6), 8, operands[0], operands[1], 0);
+}
+
+static GemNet make_logic(Maker *maker)
+{
+    switch (below(maker, 12)) {
+    case 0: return make_mux(maker, some_net(maker, some_width(maker)));
+    case 1: return make_select(maker);
+    case 2: return make_division(maker);
+    case 3: return make_extension(maker);
+    default: return make_operation(maker);
+    }
+}
+
 static GemNet make_step(Maker *maker)
 {
+    if (maker->is_logic)
+        return make_logic(maker);
     if (goes_beyond(maker, 5))
         return below(maker, 4) ? make_addition(maker) : make_read(maker);
     switch (below(maker, 16)) {
@@ -311,4 +341,13 @@ GemDesign *random_design(GemContext *context, uint64_t seed)
 GemDesign *random_tangle(GemContext *context, uint64_t seed)
 {
     return make_design(context, seed, true);
+}
+
+GemDesign *random_logic(GemContext *context, uint64_t seed)
+{
+    Maker maker = {
+        gem_design_new(context), context,         {seed}, .widths = {1, 8, 13, seed % 8 ? 5 : 70},
+        .is_logic = true,        .is_plain = true};
+    make_module(&maker, 1 + below(&maker, 30), 0);
+    return maker.design;
 }

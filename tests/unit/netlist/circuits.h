@@ -14,4 +14,7 @@ GemDesign *random_design(GemContext *context, uint64_t seed);
 /* The same, but its top module also has wires, which may make loops. Each wire is an output. */
 GemDesign *random_tangle(GemContext *context, uint64_t seed);
 
+/* One module, with no state. */
+GemDesign *random_logic(GemContext *context, uint64_t seed);
+
 #endif

@@ -18,6 +18,7 @@ typedef struct Maker {
     GemNets pool; /* what later steps may read */
     GemNets clocks;
     uint32_t widths[4];
+    bool is_logic; /* it has no state or instance */
     bool is_plain; /* it keeps to version 1 of the IR */
 } Maker;
 
@@ -97,6 +98,7 @@ static inline bool goes_beyond(Maker *maker, uint32_t rarity)
 }
 
 GemNet make_read(Maker *maker);
+GemNet make_division(Maker *maker);
 /* A buffer, a drive, a division, or the condition of a new check. */
 GemNet make_addition(Maker *maker);
 /* Gives a register another clock, edge or kind of reset, or keeps it. */

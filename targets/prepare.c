@@ -30,23 +30,34 @@ static GemFeatures features_wanted(const GemPlugin *plugin, const GemSettings *s
     return plugin->features & ~(GemFeatures)GEM_FEATURE_CHECKS;
 }
 
+typedef GEM_VECTOR(GemMemory) Memories;
+
 /* For a row that makes gates of memories, and has the option. */
-static void warn_of_large_memories(const GemSettings *settings, const GemDesign *design)
+static Memories find_large_memories(const GemSettings *settings, const GemDesign *design)
 {
     const char *option = gem_setting(settings, "large_memory");
     uint64_t least = option ? strtoull(option, NULL, 10) : 0;
+    Memories large = {0};
     for (uint32_t i = 0; least && i <= design->top; i++) {
         const GemModule *module = design->modules.items[i];
         for (uint32_t j = 0; j < module->memories.count; j++) {
             const GemMemory *memory = &module->memories.items[j];
-            unsigned long long bits = (uint64_t)memory->width * memory->depth;
-            if (bits < least || !gem_memory_writes(module, j).count)
-                continue;
-            gem_note(gem_warning_in(design->context, gem_position_place(design, memory->position),
-                                    MSG_LARGE_MEMORY, settings->row->name->text, memory->depth,
-                                    bits),
-                     GEM_NO_SPAN, "for block RAM in Yosys, use the target `blif-yosys`");
+            if ((uint64_t)memory->width * memory->depth >= least &&
+                gem_memory_writes(module, j).count)
+                GEM_PUSH(design->context, large, *memory);
         }
+    }
+    return large;
+}
+
+static void warn_of_memories(const GemSettings *settings, const GemDesign *design, Memories large)
+{
+    for (uint32_t i = 0; i < large.count; i++) {
+        const GemMemory *memory = &large.items[i];
+        gem_note(gem_warning_in(design->context, gem_position_place(design, memory->position),
+                                MSG_LARGE_MEMORY, settings->row->name->text, memory->depth,
+                                (unsigned long long)memory->width * memory->depth),
+                 GEM_NO_SPAN, "for block RAM in Yosys, use the target `blif-yosys`");
     }
 }
 
@@ -56,12 +67,14 @@ void gem_prepare_design(const GemTargetTable *table, const GemPlaces *places,
     GemFeatures known = features_wanted(plugin, settings);
     const GemYaml *passes = settings->row->keys.passes;
     gem_drop_unknown(design, known);
-    warn_of_large_memories(settings, design);
+    Memories large = find_large_memories(settings, design);
     for (uint32_t i = 0; passes && i < passes->count; i++)
         gem_find_pass(passes->items[i]->text)->run(design);
     GemLack lack = gem_fit_design(design, known);
-    if (!lack.feature)
+    if (!lack.feature) {
+        warn_of_memories(settings, design, large);
         return;
+    }
     GemDiagnostic *error =
         gem_error_in(design->context, gem_position_place(design, lack.position), MSG_TARGET_REFUSES,
                      settings->row->name->text,

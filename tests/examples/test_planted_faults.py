@@ -30,7 +30,7 @@ class Faults(harness.TestCase):
             ("uart.gm", "if i = 7", "if i = 6"),
             ("uart.gm", "send andalso ready", "send"),
             ("uart.gm", "shiftIn #(1, frame)", "shiftIn #(0, frame)"),
-            ("uart.gm", "if hold then first - 1 else ", "")], "--test", "survives")
+            ("uart.gm", "if hold then first - 1 else ", "")], "--test", "survives*")
 
     def test_the_model_of_the_processor(self):
         self.assert_found("riscv/riscv.gm", "gemini-sim", "runs random", [
@@ -39,4 +39,4 @@ class Faults(harness.TestCase):
             ("riscv/core.gm", "write andalso rd <> 0", "write"),
             ("riscv/core.gm", "signExtend <:32:> half", "zeroExtend <:32:> half"),
             ("riscv/core.gm", " orelse next[:1:]", ""),
-            ("riscv/isa.gm", "word[:7:] ++", "word[:8:] ++")], "--test", "random")
+            ("riscv/isa.gm", "word[:7:] ++", "word[:8:] ++")], "--test", "*random*")

@@ -48,10 +48,10 @@ def pinned_pattern(site, type):
     return Pattern(f"^{name}", lambda given: type.canonical(given) == type.canonical(value))
 
 
-def either_pattern(site, type):
+def either_pattern(site, type, binds):
     """Two patterns that bind nothing, or two that bind one name to different places."""
     twins = [i for i, part in enumerate(type.parts) if part == type.parts[0]]
-    if isinstance(type, Record) and len(twins) > 1:
+    if binds and isinstance(type, Record) and len(twins) > 1:
         wire = site.wire("p", type.parts[0])
         sides = [pattern_of_parts(site, type, True, {i: Pattern(wire.expr.text)}, binds=False)
                  for i in twins[:2]]
@@ -93,7 +93,8 @@ def pattern_for(site, type, refutable, vagueness=0.15, binds=True):
     if site.chance(vagueness):
         return catch_all(site, type, binds)
     if refutable and site.chance(0.2):
-        return site.rng.choice([either_pattern, either_pattern, pinned_pattern])(site, type)
+        is_either = site.rng.randrange(3) < 2
+        return either_pattern(site, type, binds) if is_either else pinned_pattern(site, type)
     if refutable and is_vector(type) and type.width and site.chance(0.3):
         return wildcard_pattern(site, type)
     is_short_array = isinstance(type, Array) and 0 < type.length <= 5

@@ -122,7 +122,7 @@ int main(int argc, char **argv)
     static const CommandSpec spec = {
         "gemini-fmt",
         "[OPTION]... FILE...",
-        "Put .gm and .gmi files in the standard style, in place. Only white space changes.",
+        "Put .gm and .gmi files in the standard style. Only white space changes.",
         options,
         sizeof(Settings),
         run};

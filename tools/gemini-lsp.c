@@ -45,8 +45,8 @@ int main(int argc, char **argv)
     static const CommandSpec spec = {
         "gemini-lsp",
         "[OPTION]...",
-        "Serve an editor by the Language Server Protocol: messages, sizes and delays, navigation,\n"
-        "completion and formatting for Gemini.",
+        "Serve an editor by the Language Server Protocol: messages, sizes and delays,\n"
+        "navigation, completion and formatting for Gemini.",
         options,
         sizeof(Settings),
         run};

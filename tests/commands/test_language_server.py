@@ -270,7 +270,8 @@ class Sturdiness(Session):
 
 class Starting(harness.TestCase):
     def test_it_takes_no_file(self):
-        self.assertIn("takes no file", self.call("gemini-lsp", "a.gm", status=2).stderr)
+        self.assertIn("takes-no-file",
+                      self.call("gemini-lsp", "--diagnostics=json", "a.gm", status=2).stderr)
 
     def test_an_editor_that_goes_away_is_a_failure(self):
         self.call("gemini-lsp", "--stdio", status=1)

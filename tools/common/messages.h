@@ -8,7 +8,7 @@
 #define MSG_BAD_FLAG_VALUE "bad-flag-value", "`%s` takes %s, not `%s`"
 #define MSG_FLAGS_CONFLICT "flags-conflict", "`%s` cannot be used with `%s`"
 #define MSG_MISSING_OPERAND "missing-operand", "name %s, or `-` for standard input"
-#define MSG_NO_OPERAND "extra-operand", "this command takes no file, but is given `%s`"
+#define MSG_NO_OPERAND "takes-no-file", "this command takes no file, but is given `%s`"
 #define MSG_EXTRA_OPERAND "extra-operand", "only one file is read, but `%s` follows `%s`"
 
 #define MSG_CANNOT_WRITE "cannot-write", "cannot write to %s: %s"

@@ -404,8 +404,13 @@ static const uint64_t *put_row(const Dump *dump, const GemPort *ports, uint32_t 
     return values;
 }
 
+/* What is left of a testcase's details. */
+typedef struct DetailRows {
+    const uint64_t *controls, *cares;
+} DetailRows;
+
 /* Puts a cycle's controls and masks, and moves on to the next. */
-static void put_detail(const Dump *dump, const GemModule *module, GemTestDetail *detail)
+static void put_detail(const Dump *dump, const GemModule *module, DetailRows *detail)
 {
     uint32_t count = 0;
     for (uint32_t i = 0; detail->controls && i < module->inputs.count; i++) {
@@ -426,6 +431,7 @@ static void put_testcase(const Dump *dump, const GemTestcase *testcase, GemTestD
 {
     const GemModule *module = dump->design->modules.items[testcase->module];
     const uint64_t *values = testcase->values;
+    DetailRows rows = {detail.controls, detail.cares};
     gem_put(dump->out, "\ntestcase ");
     put_quoted(dump, testcase->name);
     put_heading(dump, " of module ", testcase->module, module->name);
@@ -439,7 +445,7 @@ static void put_testcase(const Dump *dump, const GemTestcase *testcase, GemTestD
         values = put_row(dump, module->inputs.items, module->inputs.count, values);
         gem_put(dump->out, " ->");
         values = put_row(dump, module->outputs.items, module->outputs.count, values);
-        put_detail(dump, module, &detail);
+        put_detail(dump, module, &rows);
         end_line(dump, 0);
         if (values == row && !detail.controls)
             break; /* with no ports, any number of cycles are all alike */

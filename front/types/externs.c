@@ -69,7 +69,7 @@ Expr *read_pattern_as_values(Checker *checker, const Function *module)
     }
     Expr *record = GEM_NEW(checker->context, Expr);
     *record = (Expr){EXPR_RECORD, .span = pattern->span,
-                     .record = {RECORD_SOFTWARE, pattern->record.labels, fields}};
+                     .record = {RECORD_SOFTWARE, pattern->record.labels, fields, NULL}};
     infer_expr(checker, record);
     return record;
 }

@@ -15,7 +15,8 @@ void checks_note_change(Checks *checks, Document *document)
     for (uint32_t i = 0; i < workspace->documents.count; i++) {
         Document *other = workspace->documents.items[i];
         /* What a check that is under way reads is not known yet. */
-        if (other == checks->checked || document_reads(other, document->identity))
+        bool is_under_way = checks->checked && other == checks->checked;
+        if (is_under_way || document_reads(other, document->identity))
             make_stale(checks, other);
     }
     make_stale(checks, document);

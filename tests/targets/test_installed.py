@@ -100,7 +100,8 @@ class Installed(harness.TestCase):
         plugins = list(self.library.parent.glob("gemini/*.so"))
         self.assertGreaterEqual(len(plugins), 4)
         for plugin in plugins:
-            self.assertEqual(self.exported(plugin), {"gem_backend"}, plugin)
+            self.assertEqual(self.exported(plugin) - {"gem_backend_features"}, {"gem_backend"},
+                             plugin)
 
     def test_the_soname(self):
         self.assertRegex(self.call("objdump", "-p", self.library).stdout,

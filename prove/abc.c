@@ -15,7 +15,8 @@ typedef struct EngineWords {
 
 static const EngineWords engines[] = {
     [ENGINE_BOUNDED] = {"bmc3 -v -S", {NULL}},
-    [ENGINE_INVARIANT] = {"pdr -q -F 1000000000", {"Property proved"}},
+    [ENGINE_INVARIANT] = {"pdr -F 1000000000", {"Property proved"}},
+    [ENGINE_SHORTEST] = {"pdr -q -F 1000000000", {"Property proved"}},
     [ENGINE_SWEEP] = {"&get; &scorr; &put; scorr; dprove -b",
                       {"Networks are equivalent", "UNSATISFIABLE"}},
 };

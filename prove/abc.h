@@ -7,9 +7,9 @@
 
 typedef enum Engine {
     ENGINE_BOUNDED,   /* tries each cycle in turn: finds a shortest trace, and proves nothing */
-    ENGINE_INVARIANT, /* PDR: finds an invariant, or a shortest trace */
-    ENGINE_SWEEP,     /* merges signals that are equal; a trace from it may not be the shortest */
-    ENGINE_COUNT
+    ENGINE_INVARIANT, /* PDR: finds an invariant, or some trace */
+    ENGINE_SWEEP,     /* merges signals that are equal, or finds some trace */
+    ENGINE_SHORTEST   /* PDR again, which is slower when it must find a shortest trace */
 } Engine;
 
 typedef enum Answer { NO_ANSWER_YET, CANNOT_HAPPEN, HAS_TRACE, GAVE_UP, UNCLEAR } Answer;

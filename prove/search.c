@@ -2,8 +2,9 @@
  * start as one group, since one run then proves them all and each helps to prove the others; so do
  * its covers. A shortest trace settles the goals that happen in its last cycle, and the rest go on.
  *
- * Tasks take turns, each twice as long as its last. A group that proves slow also gets a task for
- * each goal, so that a hard goal holds up no easy one. */
+ * Tasks take turns, each twice as long as its last. The likeliest engine for a module's assertions
+ * has far longer ones, and so nearly a processor to itself. A group that proves slow also gets a
+ * task for each goal, so that a hard goal holds up no easy one. */
 #include "prove/search.h"
 
 #include "prove/abc.h"
@@ -12,9 +13,10 @@
 
 #include <unistd.h>
 
-enum { FEWEST_RUNNING = 2, MOST_RUNNING = 8, MOST_PAUSED = 10 };
+enum { FEWEST_RUNNING = 2, MOST_RUNNING = 8, MOST_PAUSED = 10, RANK_COUNT = 3 };
 
 #define FIRST_TURN_SECONDS 0.25
+#define LEADING_TURN_SECONDS 4.0
 #define SLOW_TURN_SECONDS 0.5
 
 typedef struct Group {
@@ -72,7 +74,7 @@ static Group *add_group(const Search *search, Groups *groups, Problem *problem, 
 
 static void add_tasks(Search *search, Groups groups)
 {
-    for (uint32_t rank = 0; rank < ENGINE_COUNT; rank++)
+    for (uint32_t rank = 0; rank < RANK_COUNT; rank++)
         for (uint32_t i = 0; i < groups.count; i++) {
             Task *task = GEM_NEW(search->context, Task);
             *task = (Task){groups.items[i], engine_of_rank(groups.items[i], rank),
@@ -96,7 +98,11 @@ static void add_first_tasks(Search *search)
                 of_kind[goal->kind] = add_group(search, &groups, problem, goal);
         }
     }
+    uint32_t leaders = groups.count;
     add_tasks(search, groups);
+    for (uint32_t i = 0; i < leaders; i++)
+        if (search->tasks.items[i]->group->goals.items[0]->kind == GOAL_FAILURE)
+            search->tasks.items[i]->turn = LEADING_TURN_SECONDS;
 }
 
 static void split(Search *search, Group *group)
@@ -131,6 +137,15 @@ static void deepen(const Task *task, uint32_t depth)
             task->asked.items[i]->depth = depth;
 }
 
+/* The cycles in which none of what the task asks about can happen. */
+static uint32_t known_depth(const Task *task)
+{
+    uint32_t depth = GEM_NONE;
+    for (uint32_t i = 0; i < task->asked.count; i++)
+        depth = task->asked.items[i]->depth < depth ? task->asked.items[i]->depth : depth;
+    return depth;
+}
+
 /* Whether the simulator sees some goal of the task happen in the last cycle, and none before. */
 static bool is_confirmed(const Task *task, const uint32_t *first_cycles, uint32_t last_cycle)
 {
@@ -142,8 +157,9 @@ static bool is_confirmed(const Task *task, const uint32_t *first_cycles, uint32_
     return first == last_cycle;
 }
 
-/* Returns the answer as it should have been. */
-static Answer take_trace(Search *search, const Task *task, Trace trace)
+/* Returns the answer as it should have been. A trace that may not be the shortest settles nothing.
+ */
+static Answer take_trace(Search *search, Task *task, Trace trace)
 {
     Problem *problem = task->group->problem;
     uint32_t last_cycle = trace.cycles - 1;
@@ -151,8 +167,12 @@ static Answer take_trace(Search *search, const Task *task, Trace trace)
         settle(search, problem, task->asked.items[0], HAPPENS);
         return HAS_TRACE;
     }
-    if (task->engine == ENGINE_SWEEP && last_cycle > task->run.depth)
+    if (task->engine == ENGINE_SWEEP && last_cycle > known_depth(task))
         return GAVE_UP;
+    if (task->engine == ENGINE_INVARIANT && last_cycle > known_depth(task)) {
+        task->engine = ENGINE_SHORTEST;
+        return HAS_TRACE;
+    }
     const uint32_t *first_cycles = replay(problem->replayer, trace);
     if (!is_confirmed(task, first_cycles, last_cycle))
         return UNCLEAR;
@@ -209,7 +229,7 @@ static void hear(Search *search, Task *task)
 static void start_run(const Search *search, Task *task)
 {
     Graph *graph = &task->group->problem->graph;
-    uint32_t variables = graph->variables, depth = GEM_NONE;
+    uint32_t variables = graph->variables;
     size_t length = (size_t)(graph->gates.next - graph->gates.start);
     Literal any = LITERAL_FALSE;
     task->asked.count = 0;
@@ -219,10 +239,9 @@ static void start_run(const Search *search, Task *task)
             continue;
         GEM_PUSH(search->context, task->asked, goal);
         any = or_of(graph, any, goal->literal);
-        depth = goal->depth < depth ? goal->depth : depth;
     }
-    task->run =
-        start_abc(search->plan->workshop, search->plan->abc, task->engine, graph, any, depth);
+    task->run = start_abc(search->plan->workshop, search->plan->abc, task->engine, graph, any,
+                          known_depth(task));
     /* The gates that joined the goals serve no other run. */
     graph->variables = variables;
     if (graph->gates.start)
@@ -244,8 +263,12 @@ static void drop_needless_work(Search *search)
     for (uint32_t i = 0; i < search->tasks.count; i++) {
         Task *task = search->tasks.items[i];
         uint32_t unsettled = unsettled_count(task->group);
-        if (!unsettled || is_overtaken(task))
+        if (is_overtaken(task) && task->engine == ENGINE_SHORTEST)
+            task->engine = ENGINE_INVARIANT;
+        if (!unsettled || is_overtaken(task)) {
             end_run(search, task);
+            task->asked.count = 0;
+        }
         bool repeats_single = task->group->is_split && unsettled == 1 && !task->run.process;
         if (unsettled && !task->is_over && !repeats_single)
             search->tasks.items[kept++] = task;

@@ -1,37 +1,15 @@
 #include "backends/common/settings.h"
 
-enum { LIMB_BITS = 32, DIGITS_IN_LIMB = 9 };
+#include "backends/common/numbers.h"
 
-static void multiply_and_add(uint32_t *limbs, size_t count, uint32_t factor, uint64_t carry)
-{
-    for (size_t i = 0; i < count; i++, carry >>= LIMB_BITS) {
-        carry += (uint64_t)limbs[i] * factor;
-        limbs[i] = (uint32_t)carry;
-    }
-}
-
-/* Two's complement, in the least multiple of 64 bits that holds it with its sign. */
 static GemText binary_of_decimal(GemContext *context, GemText decimal)
 {
-    bool is_negative = *decimal.bytes == '-';
-    size_t count = (decimal.length / DIGITS_IN_LIMB + 3) / 2 * 2;
-    uint32_t *limbs = gem_alloc(context, count, sizeof *limbs);
-    for (const char *at = decimal.bytes + is_negative; *at;) {
-        uint32_t factor = 1, value = 0;
-        for (int digits = 0; *at && digits < DIGITS_IN_LIMB; digits++, factor *= 10)
-            value = value * 10 + (uint32_t)(*at++ - '0');
-        multiply_and_add(limbs, count, factor, value);
-    }
-    for (size_t i = 0; is_negative && i < count; i++)
-        limbs[i] = ~limbs[i];
-    multiply_and_add(limbs, count, 1, is_negative);
+    WideNumber number = wide_number(context, GEM_PARAMETER_BIG_INT, decimal);
     GemBuffer digits = {.context = context};
-    for (size_t i = count; i--;)
-        put_binary(&digits, &(uint64_t){limbs[i]}, LIMB_BITS);
+    put_binary(&digits, number.words, number.width);
     gem_put_char(&digits, '\0');
-    gem_free(context, limbs);
-    size_t spare = (strspn(digits.start, *digits.start == '1' ? "1" : "0") - 1) / 64 * 64;
-    return (GemText){digits.start + spare, count * LIMB_BITS - spare};
+    gem_free(context, number.words);
+    return (GemText){digits.start, number.width};
 }
 
 static Setting setting_of(const GemJob *job, GemText name, const GemParameter *parameter)

@@ -194,7 +194,7 @@ class Outside(Case):
                 "cells"].values()
             self.assertEqual(cell["parameters"], {"BITS": "00110", **{
                 name: f"{value % (1 << width):0{width}b}"
-                for (name, value), width in zip(values.items(), (128, 128, 64, 64))}})
+                for (name, value), width in zip(values.items(), (128, 64, 64, 64))}})
         design = self.lower("extern module box <: {PERIOD = 1.5} :> (x: bit) : bit\n"
                             "module m (a: bit) = box a")
         for target in NETLISTS:

@@ -95,8 +95,10 @@ Problem *problem_new(GemDesign *design, GemModule *module, bool is_comparison)
 {
     GemContext *context = design->context;
     Problem *problem = GEM_NEW(context, Problem);
-    *problem = (Problem){design, module, .has_free_clocks = has_free_clocks(design, module),
-                         .is_comparison = is_comparison};
+    problem->design = design;
+    problem->module = module;
+    problem->has_free_clocks = has_free_clocks(design, module);
+    problem->is_comparison = is_comparison;
     problem->replayer = replayer_new(problem, false);
     if (!problem->replayer)
         return NULL;

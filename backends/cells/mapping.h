@@ -15,9 +15,9 @@
 
 /* A cell that needs no name or attribute, from two arrays. */
 #define PLAIN_CELL(its_type, at, its_parameters, its_pins)                                         \
-    ((Cell){.type = its_type,                                                                      \
+    ((Cell){.type = (its_type),                                                                    \
             .position = (at),                                                                      \
-            .parameters = {its_parameters, LENGTH_OF(its_parameters)},                             \
+            .parameters = {(its_parameters), LENGTH_OF(its_parameters)},                           \
             .pins = (its_pins),                                                                    \
             .pin_count = LENGTH_OF(its_pins)})
 

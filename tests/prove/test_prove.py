@@ -19,11 +19,11 @@ module digit (go: bit) =
 """
 # No solver sees that multiplication is associative.
 HARD = """
-module top #(a: bit[32], b: bit[32], c: bit[32], go: bit) =
+module top #(a: bit[20], b: bit[20], c: bit[20], go: bit) =
     let val rec n : bit[6] = HW.reg #(0, if go andalso n < 40 then n + 1 else n)
-        val _ = HW.assert <:"hard":> (n < 3 orelse (a * b) * c = a * (b * c))
         val _ = HW.assert <:"easy":> (n <= 40)
         val _ = HW.assert <:"wrong":> (n <> 12)
+        val _ = HW.assert <:"hard":> (n < 3 orelse (a * b) * c = a * (b * c))
     in n end
 """
 
@@ -116,10 +116,9 @@ class Verdicts(Case):
     def test_nothing_to_prove(self):
         self.assertEqual(self.codes("module top (a: bit) = !a"), ["nothing-to-prove"])
 
-    def test_a_hard_check_holds_up_no_other(self):
-        lines = self.verdicts(HARD, "--timeout", "12", status=1)
-        self.assertRegex(lines[0], r"^UNKNOWN hard \(holds for [0-3] cycles\)$")
-        self.assertEqual(lines[1:], ["PROVED easy", "FAIL wrong (in cycle 12)"])
+    def test_what_is_left_when_time_is_up_is_unknown(self):
+        self.assertRegex(self.verdicts(HARD, "--timeout", "1", status=1)[2],
+                         r"^UNKNOWN hard \(holds for [0-3] cycles\)$")
 
 
 class Files(Case):
@@ -186,18 +185,25 @@ class Engine(Case):
     def start_hard_proof(self, **options):
         self.write("tmp/kept", "")
         process = subprocess.Popen(
-            [harness.command("gemini-prove"), self.write("top.gm", HARD)], cwd=self.work / "tmp",
-            stdout=subprocess.DEVNULL, env={**os.environ, "TMPDIR": ".", "TERM": "xterm"},
-            **options)
+            [harness.command("gemini-prove"), "--timeout=200", self.write("top.gm", HARD)],
+            cwd=self.work / "tmp", stdout=subprocess.PIPE,
+            env={**os.environ, "TMPDIR": ".", "TERM": "xterm"}, **options)
+        self.addCleanup(process.stdout.close)
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         return process
+
+    def test_a_hard_check_holds_up_no_other(self):
+        lines = self.start_hard_proof(stderr=subprocess.DEVNULL, text=True).stdout
+        self.assertEqual([next(lines), next(lines)],
+                         ["PROVED easy\n", "FAIL wrong (in cycle 12)\n"])
 
     def test_a_signal_leaves_nothing_behind(self):
         if not Path(f"/proc/self/task/{os.getpid()}/children").exists():
             harness.skip("/proc does not list children")
         for number in signal.SIGINT, signal.SIGTERM, signal.SIGKILL:
             process = self.start_hard_proof(
+                stderr=subprocess.DEVNULL,
                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
             while len(children := children_of(process)) < 3:
                 time.sleep(0.02)

@@ -113,7 +113,8 @@ static void connect_and_write(Mapper *mapper, const Memory *memory, Cell cell)
 static void describe_and_write(Mapper *mapper, const Memory *memory, Cell cell)
 {
     size_t reads = memory->read_count, writes = memory->write_count;
-    GemText undefined = flags(mapper, 'x', reads * memory->is->width);
+    size_t read_bits = reads * memory->is->width;
+    GemText undefined = {new_digits(mapper, 'x', read_bits), read_bits};
     GemText id = {gem_format(mapper->job->context, "\\%s", cell.name.bytes), cell.name.length + 1};
     const Setting parameters[] = {
         {TEXT("MEMID"), VALUE_TEXT, 0, id},

@@ -183,6 +183,15 @@ class Outside(Case):
             top = json.loads((self.work / "read.json").read_text())["modules"]["top"]
             self.assertEqual(top["attributes"]["flavour"], "a b")
 
+    def test_a_memory_that_is_kept_and_never_read(self):
+        design = self.lower("""module m (a: bit[2]) =
+            let [@keep] val store = Memory.make (4, sw 2'u:0)
+                val _ = Memory.write <:store:> #{address = a, data = a, enable = 1}
+            in a end""")
+        for target in CELL_TARGETS:
+            self.yosys(self.emit(design, target), "select -assert-count 1 t:$mem_v2; "
+                       "opt_clean; check -assert; memory -nomap")
+
     def test_wide_parameters(self):
         values = {"BIG": 3 ** 70, "EDGE": 1 << 63, "LOW": -1 << 63, "LESS": -3 ** 30}
         given = ", ".join(f"{name} = {value}".replace("-", "~") for name, value in values.items())

@@ -63,8 +63,11 @@ LOGIC = {"alu": paired("alu", True), "checksum": paired("checksum", True), "fifo
 MEMORIES = {"loaded_ram": paired("loaded_ram"), "two_clock_ram": paired("two_clock_ram"),
             "register_file": paired("register_file", family="ecp5"),
             "dual_port_ram": paired("dual_port_ram", family="xilinx")}
+PARTS = {name: paired(name) for name in ("skid", "queue", "two_clock_queue", "arbiter",
+                                         "register_block", "crc32")}
 TABLES = [(LOGIC, ["verilog", "json", "blif-yosys", "blif"]),
-          (MEMORIES, ["verilog", "vhdl", "json", "blif-yosys"])]
+          (MEMORIES, ["verilog", "vhdl", "json", "blif-yosys"]),
+          (PARTS, ["verilog"])]
 
 
 def emit(target: str, work: Path) -> Path:

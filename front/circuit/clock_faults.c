@@ -79,6 +79,25 @@ static void note_way_across(const Machine *machine, GemDiagnostic *error, GemEnd
                  from.width, clock, operand);
 }
 
+/* Two clocks of one name were most likely meant to be one, and need no way across. */
+static void note_remedy(const Machine *machine, GemDiagnostic *error, GemEnd owner, GemEnd from,
+                        GemEnd to)
+{
+    const char *clock = name_of(machine, to.clock);
+    if (owner.clock != to.clock)
+        note_way_across(machine, error, from, to);
+    else if (owner.has_default_clock || to.has_default_clock)
+        gem_note(error, GEM_NO_SPAN,
+                 "the default clock is not your own `%s`; to use only yours, write "
+                 "`@ #{clock = %s}` after the top's whole body",
+                 clock, clock);
+    else
+        gem_note(error, GEM_NO_SPAN,
+                 "two clocks are called `%s`, since each call of a module makes a new instance; "
+                 "to have one clock, call it once and hand its result on",
+                 clock);
+}
+
 static void word_crossing(const Machine *machine, const GemClockFault *fault)
 {
     GemDiagnostic *error =
@@ -88,7 +107,7 @@ static void word_crossing(const Machine *machine, const GemClockFault *fault)
     note_owner(machine, error, fault->from);
     if (fault->to.has_default_clock)
         note_owner(machine, error, fault->to);
-    note_way_across(machine, error, fault->from, fault->to);
+    note_remedy(machine, error, fault->from, fault->from, fault->to);
 }
 
 static void word_shared_input(const Machine *machine, const GemClockFault *fault)
@@ -99,7 +118,7 @@ static void word_shared_input(const Machine *machine, const GemClockFault *fault
                   name_of(machine, fault->to.clock));
     note_owner(machine, error, fault->other);
     note_owner(machine, error, fault->to);
-    note_way_across(machine, error, fault->from, fault->to);
+    note_remedy(machine, error, fault->other, fault->from, fault->to);
 }
 
 static void word_mixing(const Machine *machine, const GemClockFault *fault)
@@ -110,8 +129,8 @@ static void word_mixing(const Machine *machine, const GemClockFault *fault)
     note_owner(machine, error, fault->from);
     note_owner(machine, error, fault->other);
     bool is_narrower = fault->from.width <= fault->other.width;
-    note_way_across(machine, error, is_narrower ? fault->from : fault->other,
-                    is_narrower ? fault->other : fault->from);
+    GemEnd narrower = is_narrower ? fault->from : fault->other;
+    note_remedy(machine, error, narrower, narrower, is_narrower ? fault->other : fault->from);
 }
 
 static void word_false_clock(const Machine *machine, const GemClockFault *fault)

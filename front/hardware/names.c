@@ -207,7 +207,8 @@ void give_name(Machine *machine, Value value, GemString name)
 
 void name_value(Machine *machine, Value value, uint32_t symbol)
 {
-    if (machine->hardware->probe || (is_wire(value) && !wants_name(machine, net_of(value))))
+    if (machine->hardware->probe || machine->is_in_bench ||
+        (is_wire(value) && !wants_name(machine, net_of(value))))
         return;
     give_name(machine, value, join(machine, machine->hardware->scope, symbol));
 }

@@ -37,6 +37,8 @@ static Object *new_unsized(Machine *machine, ShapeId shape, uint32_t count, Stam
 
 Value unsized_value(Machine *machine, Value number, bool is_bit)
 {
+    if (is_bit && number <= 1)
+        return bit_value(number ? GEM_ONE : GEM_ZERO, UNTIMED);
     if (is_bit)
         return constant_of_shape(machine, number, BIT_SHAPE, 0);
     Object *object = new_unsized(machine, NUMBER_SHAPE, WORK_FIELD, UNTIMED);

@@ -61,6 +61,10 @@ static bool write_number(const Packing *packing, Value value, const Shape *shape
 void write_packed(Machine *machine, const Packing *packing, Value value, ShapeId id,
                   uint32_t offset)
 {
+    if (id == BIT_SHAPE && tag_of(value) == TAG_BIT && net_of(value) <= GEM_ONE) {
+        gem_set_bit(packing->words, offset, net_of(value) == GEM_ONE);
+        return;
+    }
     const Shape *shape = shape_at(&machine->shapes, id);
     if (is_kind(value, OBJECT_BUNDLE) && shape->kind == SHAPE_RECORD) {
         machine_descend(machine);
@@ -90,6 +94,8 @@ static GemNet read_net(Machine *machine, const uint64_t *words, uint32_t offset,
 
 Value read_packed(Machine *machine, const uint64_t *words, ShapeId id, uint32_t offset)
 {
+    if (id == BIT_SHAPE)
+        return bit_value(gem_bit(words, offset) ? GEM_ONE : GEM_ZERO, UNTIMED);
     const Shape *shape = shape_at(&machine->shapes, id);
     if (shape->kind != SHAPE_RECORD && (shape->kind != SHAPE_ARRAY || is_vector_shape(shape)))
         return unpack(machine, id, read_net(machine, words, offset, shape->width), UNTIMED);

@@ -423,7 +423,8 @@ static void put_detail(const Dump *dump, const GemModule *module, DetailRows *de
         detail->controls += gem_word_count(count);
     if (detail->cares) {
         gem_put(dump->out, " cares");
-        detail->cares = put_row(dump, module->outputs.items, module->outputs.count, detail->cares);
+        const uint64_t *row = detail->cares;
+        detail->cares += put_row(dump, module->outputs.items, module->outputs.count, row) - row;
     }
 }
 

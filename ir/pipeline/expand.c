@@ -139,6 +139,7 @@ static GemNet choose(Expander *expander, GemNet index)
 {
     GemBuilder *builder = expander->builder;
     GemNet *words = expander->words.items;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no list or ROM is empty. */
     GemNet zeros = gem_build_filled(builder, gem_width(builder, words[0]), false);
     uint32_t level = 0;
     for (uint32_t count = expander->words.count; count > 1 && level < gem_width(builder, index);

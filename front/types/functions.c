@@ -64,6 +64,21 @@ static Type *check_header(Checker *checker, Function *function, GemSpan origin)
     return result;
 }
 
+/* A function whose body gives `#()`, as a check does, gives `()`: there are no wires to return. */
+static void drop_empty_hardware(Checker *checker, Expr *body)
+{
+    TypeView view = type_view(checker->context, body->type);
+    if (type_kind(body->type) != KIND_HARDWARE || view.tag != TYPE_RECORD || view.count ||
+        view.is_open)
+        return;
+    Type *unit = type_record(&checker->store, KIND_SOFTWARE, 0, body->span);
+    Expr nothing = {EXPR_RECORD, KIND_SOFTWARE, body->span, unit, .record.syntax = RECORD_SOFTWARE};
+    Exprs steps = {GEM_NEW_ARRAY(checker->context, Expr *, 2), 2};
+    steps.items[0] = gem_arena_copy(checker->context, body, sizeof *body);
+    steps.items[1] = gem_arena_copy(checker->context, &nothing, sizeof nothing);
+    *body = (Expr){EXPR_SEQUENCE, KIND_SOFTWARE, body->span, unit, .elements = steps};
+}
+
 static void check_body(Checker *checker, Function *function, Type *result)
 {
     check_attributes(checker, function->attributes, function);
@@ -72,6 +87,8 @@ static void check_body(Checker *checker, Function *function, Type *result)
     if (!function->body)
         return;
     infer_expr(checker, function->body);
+    if (!function->is_module)
+        drop_empty_hardware(checker, function->body);
     Demand site = function->is_module
                       ? site_in(function, "the result of module", "a module's result")
                       : site_in(function, "the result of function", "a function's result");

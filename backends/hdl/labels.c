@@ -103,6 +103,8 @@ static void claim_stems(HdlWriter *writer)
     GemNames *scope = writer->unit->scope;
     HdlStem *first = writer->stems + 1, *end = writer->stems + writer->stem_count;
     /* An instance's name with no `u_` is one that the source asked for. */
+    if (writer->dialect.body_name)
+        (void)scope->claim_exactly(scope, writer->dialect.body_name);
     claim_as_written(writer, HDL_ROLE_INSTANCE);
     claim_as_written(writer, HDL_ROLE_NAMED);
     const char *prefix = instance_prefix(writer);

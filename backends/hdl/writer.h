@@ -20,6 +20,8 @@ typedef struct HdlDialect {
     /* The arms of a combinational case must not select bits. */
     bool wants_plain_arms;
     bool ignores_case; /* in names */
+    /* What every module's body is called, if anything. No signal takes that name. */
+    const char *body_name;
     /* How to say a black box's name that the target's rules forbid; null if it cannot be said. */
     const char *(*say_foreign)(GemContext *context, const char *name);
 } HdlDialect;

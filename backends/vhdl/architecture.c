@@ -154,7 +154,8 @@ void vhdl_write_module(Vhdl *vhdl, uint32_t index)
     vhdl_write_attributes(vhdl, GEM_SUBJECT_MODULE, 0, "entity");
     hdl_finish(line, "end entity;");
     hdl_end(line);
-    hdl_line_format(line, "architecture rtl of %s is", writer->unit->name.bytes);
+    hdl_line_format(line, "architecture %s of %s is", writer->dialect.body_name,
+                    writer->unit->name.bytes);
     line->indent++;
     if (!has_own_attributes)
         vhdl_declare_attributes(vhdl);

@@ -48,8 +48,11 @@ static void emit(const GemJob *job)
                  .sensitive.context = job->context,
                  .keys.context = job->context,
                  .box_of_name = gem_alloc(job->context, design->strings.count, sizeof(int64_t))};
-    HdlDialect dialect = {
-        .comment = "--", .is_strict = true, .ignores_case = true, .say_foreign = keep_if_possible};
+    HdlDialect dialect = {.comment = "--",
+                          .is_strict = true,
+                          .ignores_case = true,
+                          .body_name = "rtl",
+                          .say_foreign = keep_if_possible};
     uint32_t count = has_bench ? design->modules.count : design->top + 1;
     hdl_start(&vhdl.hdl, job, dialect, count);
     for (uint32_t i = 0; i < count; i++)

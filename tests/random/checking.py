@@ -109,7 +109,7 @@ class Case:
 
     def bench(self, target):
         (top, names), wanted = self.names_in(target), [port.name for port in self.ports]
-        names = wanted if names is None else names
+        names = self.names_in("json")[1] if names is None else names
         if len(names) != len(wanted) or any(name != old for name, old in zip(names, wanted)
                                             if re.fullmatch(r"in\d+", old)):
             raise Failure(f"the ports are {names}, not {wanted}")
@@ -135,7 +135,7 @@ class Case:
         return ["--engine=native", f"--hand-over={rng.choice([0, rng.randrange(len(self.rows))])}"]
 
     def check_in_gemini_sim(self):
-        bench = self.bench_of(self.program.name, [port.name for port in self.ports])
+        bench = self.bench("json")
         lines = [self.names_in("json")[1],
                  *[map(hex, (1,) * bench.clocked + given + wanted)
                    for given, wanted in zip(self.rows, self.expected)]]

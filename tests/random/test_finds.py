@@ -36,3 +36,7 @@ class Finds(harness.TestCase):
         design = self.lower("module m (a: bit) = HW.dff (#[6'u:0, 6'u:0, 6'u:0, 6'u:32]"
                             "[:BitArray.zeroExtend <:2:> #[a]:][:0:])")
         harness.lint(self.emit(design, "verilog"), self.work)
+
+    def test_an_attribute_on_a_signal_named_like_its_architecture(self):
+        design = self.lower("module m (a: bit) = let [@keep] val rtl = !a in !rtl end")
+        harness.lint(self.emit(design, "vhdl"), self.work)

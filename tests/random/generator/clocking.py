@@ -55,7 +55,7 @@ class Circuit:
     def __init__(self, reset: Signal) -> None:
         self.controls = Controls(Clock(lambda _step: 1, is_default=True), ((reset, ()),),
                                  has_default_reset=True)
-        self.has_clock = self.has_reset = self.has_empty_state = self.has_async_reset = False
+        self.has_clock = self.has_reset = self.has_doubtful_ports = self.has_async_reset = False
         self.clocks: set[Signal] = set()
 
     def under(self, controls: Controls, build: Callable[[], Signal]) -> Signal:
@@ -69,7 +69,7 @@ class Circuit:
         self.has_clock |= self.controls.clock.is_default
         self.has_reset |= resets and self.controls.has_default_reset
         self.has_async_reset |= resets and bool(self.controls.async_resets)
-        self.has_empty_state |= width == 0
+        self.has_doubtful_ports |= width == 0
         return self.controls
 
     def register(self, next: Signal, width: int, initial: int, resets: bool) -> Signal:

@@ -87,9 +87,12 @@ def clock_handed_down(site: Site, type: Type) -> Optional[Expr]:
     name, clock, data = site.module_name("latch"), some_clock(site), unchecked(site.expr(type))
     held = under(register(site, type, named("z")), {"clock": named("tick")})
     text = f"{'persistent ' * site.chance(0.8)}module {name} #(tick: bit, z: {type}) = {held}"
-    use = Expr(f"({name} #(HW.untimed {clock}, {data}))",
-               lambda env: held.meaning({**env, "tick": clock.meaning(env),
-                                         "z": data.meaning(env)}))
+
+    def meaning(env: dict) -> Callable:
+        tick = clock.meaning(env)
+        env[CIRCUIT].has_doubtful_ports |= tick.is_default
+        return held.meaning({**env, "tick": tick, "z": data.meaning(env)})
+    use = Expr(f"({name} #(HW.untimed {clock}, {data}))", meaning)
     return let([Declaration(text, dict)], unchecked(use))
 
 

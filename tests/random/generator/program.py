@@ -145,8 +145,9 @@ class Program:
 
     def finish(self, rng):
         circuit, results = self.evaluate(by_cycle(self.resets))
-        if circuit.has_empty_state:
-            # Whether a register of no bits calls for a clock is not defined, so add one that does.
+        if circuit.has_doubtful_ports:
+            # It is not defined whether a register of no bits calls for `clk`, or a dead one that
+            # was handed HW.clock. So add one that does.
             self.body = let([Declaration("val _ = HW.reg #('b:0, 'b:1)", dict)], self.body)
             circuit.has_clock = circuit.has_reset = True
         self.needs_async_reset, self.clock_count = circuit.has_async_reset, len(circuit.clocks)

@@ -1,4 +1,6 @@
 """Rules for time: registers, pipelines, memories and feedback."""
+import re
+
 from .aggregates import is_filled_array
 from .choice import choose
 from .clocking import Memory
@@ -7,6 +9,8 @@ from .meaning import (CIRCUIT, Declaration, Expr, delayed, let, lift, named, pur
 from .operators import BITWISE
 from .site import ANY_DELAY, Wire, convert, delay_by, interesting_value, part_of, rule, untimed
 from .types import BIT, is_vector, mask, record_of, tuple_of
+
+SIZED_REGISTER = re.compile(r"\(HW\.reg #\((#|'b|\(\d+'u|\(?CON|\(let)")
 
 
 def register(site, type, next, initial=None):
@@ -127,7 +131,7 @@ def declare_state(site, first_type=None):
     values += [site.seeing(*inside[:len(registers)]).expr(wire.type) for wire in logic]
 
     def annotation(wire, value):
-        if not timed and value.text.startswith("(HW.reg #(") and site.chance(0.5):
+        if not timed and SIZED_REGISTER.match(value.text) and site.chance(0.5):
             return ""
         return f" : {wire.type}" + f" @ {site.delay}" * timed
     lines = [f"{wire.expr}{annotation(wire, value)} = {value}"

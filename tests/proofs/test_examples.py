@@ -13,7 +13,7 @@ LARGEST = 15000
 SMALLER = {} if os.environ.get("GEMINI_FULL_PROOFS") else {"fifo": ["-D", "depth=8"],
                                                            "fir": ["-D", "taps=3"]}
 # They have pins or several clocks.
-BEYOND_AIGER = {"i2c", "vga"}
+BEYOND_AIGER = {"i2c", "soc", "vga"}
 
 
 class Examples(harness.TestCase):

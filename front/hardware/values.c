@@ -51,7 +51,8 @@ Value new_bundle(Machine *machine, LabelsId labels, const Value *fields)
 Value empty_bundle(Machine *machine)
 {
     if (GEM_UNLIKELY(machine->hardware->empty_bundle == NO_VALUE)) {
-        Value made = new_bundle(machine, labels_intern(&machine->shapes, NULL, 0), NULL);
+        Value made =
+            new_bundle(machine, labels_intern(&machine->shapes, NULL, 0), &(Value){NO_VALUE});
         Object *kept = gem_arena_copy(machine->context, as_object(made),
                                       object_words(OBJECT_BUNDLE, 0) * sizeof(Value));
         kept->is_static = true;

@@ -61,7 +61,7 @@ static void put_value(GemBuffer *output, const Setting *setting, Readers readers
     switch (setting->kind) {
     case VALUE_COUNT: put_binary(output, &number, bit_length(number)); break;
     case VALUE_INTEGER: put_binary(output, &number, 32); break;
-    case VALUE_DIGITS: gem_put(output, setting->text.length ? setting->text.bytes : "\"\""); break;
+    case VALUE_DIGITS: put_text(output, setting->text); break;
     case VALUE_TEXT:
         if (can_quote(setting->text, readers))
             gem_put_format(output, "\"%s\"", setting->text.bytes);

@@ -113,8 +113,7 @@ static void connect_and_write(Mapper *mapper, const Memory *memory, Cell cell)
 static void describe_and_write(Mapper *mapper, const Memory *memory, Cell cell)
 {
     size_t reads = memory->read_count, writes = memory->write_count;
-    size_t read_bits = reads * memory->is->width;
-    GemText undefined = {new_digits(mapper, 'x', read_bits), read_bits};
+    GemText undefined = flags(mapper, 'x', reads * memory->is->width);
     GemText id = {gem_format(mapper->job->context, "\\%s", cell.name.bytes), cell.name.length + 1};
     const Setting parameters[] = {
         {TEXT("MEMID"), VALUE_TEXT, 0, id},
@@ -167,6 +166,14 @@ static Port guarded_write(Mapper *mapper, const GemMemory *memory, const GemWrit
     return port;
 }
 
+/* Yosys cannot rewrite a memory that has no read port. */
+static void add_idle_read(Mapper *mapper, Memory *memory)
+{
+    memory->readers = gem_resize(mapper->job->context, memory->readers, 1, sizeof(Port));
+    memory->readers[memory->read_count++] =
+        (Port){GEM_NONE, .data = new_signal(mapper, memory->is->width)};
+}
+
 static void map_memory(Mapper *mapper, uint32_t index, Memory *memory)
 {
     const GemJob *job = mapper->job;
@@ -181,6 +188,8 @@ static void map_memory(Mapper *mapper, uint32_t index, Memory *memory)
     memory->writers = gem_alloc(job->context, writes.count, sizeof(Port));
     for (uint32_t i = 0; i < memory->read_count; i++)
         guard_read(mapper, is, &memory->readers[i]);
+    if (!memory->read_count)
+        add_idle_read(mapper, memory);
     for (uint32_t i = 0; i < writes.count; i++)
         memory->writers[i] = guarded_write(mapper, is, &memory->writes[i]);
     GemNames *names = mapper->own->inside;

@@ -190,7 +190,7 @@ class Outside(Case):
             in a end""")
         for target in CELL_TARGETS:
             self.yosys(self.emit(design, target), "select -assert-count 1 t:$mem_v2; "
-                       "opt_clean; check -assert; memory -nomap")
+                       "opt_clean -purge; splitnets -driver; write_verilog read.v; check -assert")
 
     def test_wide_parameters(self):
         values = {"BIG": 3 ** 70, "EDGE": 1 << 63, "LOW": -1 << 63, "LESS": -3 ** 30}

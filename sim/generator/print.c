@@ -220,8 +220,8 @@ static void choose_locals(SimPrinter *printer)
 static void copy_locals(const SimPrinter *printer, bool loads)
 {
     const SimStorage *storage = &printer->cycle->storage;
-    for (const SimCell *cell = storage->cells.items;
-         cell < storage->cells.items + storage->cells.count; cell++) {
+    for (uint32_t at = 0; at < storage->cells.count; at++) {
+        const SimCell *cell = &storage->cells.items[at];
         unsigned bits = sim_bank_bits(cell->bank), index = cell->index;
         if (!printer->is_local[cell->bank][index])
             continue;

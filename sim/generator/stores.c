@@ -69,10 +69,12 @@ static void add_store(SimCycle *cycle, SimStore store)
 
 static void store_views(SimCycle *cycle, const SimViews *views, SimValue guard)
 {
-    for (const SimView *view = views->items; view < views->items + views->count; view++)
+    for (uint32_t at = 0; at < views->count; at++) {
+        const SimView *view = &views->items[at];
         for (uint32_t i = 0; i < gem_word_count(sim_width(cycle->machine, view->net)); i++)
             add_store(cycle, (SimStore){STORE_PANEL, guard, sim_word(cycle, view->net, i),
                                         .index = view->word + i, .mask = GEM_NONE});
+    }
 }
 
 static SimValue halt_of(const SimCycle *cycle)

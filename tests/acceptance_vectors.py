@@ -28,8 +28,10 @@ def check(source, facts, cycles, work):
     table = [inputs + outputs]
     table += [["1"] * (inputs[0] == "clk") + ["" if cell == "-" else f"0x{cell}"
                                               for cell in given + wanted] for given, wanted in rows]
-    expected = [outputs] + [[r"\d+" if cell == "-" else str(int(cell, 16)) for cell in wanted]
-                            for _, wanted in rows]
+    # An output that repeats a name is numbered.
+    headings = [rf"{name}(_\d+)?" for name in outputs]
+    expected = [headings] + [[r"\d+" if cell == "-" else str(int(cell, 16)) for cell in wanted]
+                             for _, wanted in rows]
     for level in ("-O0", "-O1"):
         harness.run("gemini-lower", level, *shlex.split(facts.get("args", "")), source.name,
                     "-o", work / "case.gir", cwd=source.parent)

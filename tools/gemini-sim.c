@@ -180,11 +180,12 @@ static void run_testcases(Command *command, Settings *settings, const Session *s
     gem_run_testcases(session, &choice);
 }
 
-static GemVectors *read_vectors(Command *command, const GemDesign *design, const char *path)
+static GemVectors *read_vectors(Command *command, const GemDesign *design,
+                                const GemString *source_names, const char *path)
 {
     command_stage(command, "vectors");
-    GemVectors *vectors =
-        gem_vectors_read(design, command_input_name(path), command_open_input(command, path));
+    GemVectors *vectors = gem_vectors_read(design, source_names, command_input_name(path),
+                                           command_open_input(command, path));
     if (!vectors)
         gem_give_up(design->context);
     return vectors;
@@ -203,9 +204,10 @@ static void run(Command *command, void *data)
     settings->lowering.keeps_benches = !settings->vectors && !runs_freely(settings);
     GemDesign *design = command_read_design(command, &settings->lowering, settings->max_inflate);
     command_stage(command, "flatten");
+    const GemString *source_names = gem_vectors_source_names(design);
     gem_sim_prepare(design, settings->vcd != NULL);
     GemVectors *vectors =
-        settings->vectors ? read_vectors(command, design, settings->vectors) : NULL;
+        settings->vectors ? read_vectors(command, design, source_names, settings->vectors) : NULL;
     Session session = open_session(command, settings, design);
     command_stage(command, "simulate");
     uint64_t cycles = settings->cycles == NOT_GIVEN ? 0 : settings->cycles;

@@ -58,7 +58,7 @@ static void read_and_run(void *data)
     *file = run->input.length ? fmemopen((void *)run->input.bytes, run->input.length, "r") : NULL;
     if (!*file)
         return;
-    GemVectors *vectors = gem_vectors_read(design, "fuzz.csv", *file);
+    GemVectors *vectors = gem_vectors_read(design, NULL, "fuzz.csv", *file);
     bool has_waves = run->input.length % 2;
     Session session = {
         design, {.keeps_names = has_waves}, &run->output, .waves = has_waves ? &run->output : NULL};

@@ -169,7 +169,8 @@ class Vectors(harness.TestCase):
         maker.output("out", maker.concat(nets))
         maker.output('a,"b"', nets[0])
         done = self.simulate("rst,out\n1,0\n", maker=maker)
-        self.assertEqual(done.stdout, 'out,"a,""b"""\n2,0\n')
+        self.assertEqual(done.stdout, 'out_1,"a,""b"""\n2,0\n')
+        self.simulate("out_1,rst_1,out,rst\n5,0,1,1\n", maker=maker)
         self.simulate("out,rst,rst,out\n1,1,0,5\n", maker=maker)
 
     def test_a_black_box_is_named(self):

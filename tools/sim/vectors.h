@@ -34,10 +34,16 @@ typedef struct GemVectors {
      * if it is empty, or else the base it was written in, the column, start and length of its
      * CsvSpot, and its words. */
     Spool *rows;
+    const GemString *source_names; /* see gem_vectors_read() */
 } GemVectors;
 
-/* Reports what is wrong and returns null. `path` must last as long as the context. */
-GemVectors *gem_vectors_read(const GemDesign *design, const char *path, FILE *file);
+/* The names of the top's ports, to be taken before gem_sim_prepare() numbers any that repeat. */
+const GemString *gem_vectors_source_names(const GemDesign *design);
+
+/* Reports what is wrong and returns null. `path` must last as long as the context. A header that
+ * uses no numbered name may repeat `source_names` instead; those may be null. */
+GemVectors *gem_vectors_read(const GemDesign *design, const GemString *source_names,
+                             const char *path, FILE *file);
 
 /* Parts of that. */
 void gem_vectors_read_header(GemVectors *vectors);

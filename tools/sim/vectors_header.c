@@ -83,10 +83,19 @@ static Namesakes *find_name(const Header *header, CsvCell cell)
     return found;
 }
 
-static void index_port(Header *header, uint32_t port)
+const GemString *gem_vectors_source_names(const GemDesign *design)
+{
+    const GemModule *top = design->modules.items[design->top];
+    GemString *names = GEM_NEW_ARRAY(design->context, GemString, port_count(top));
+    for (uint32_t i = 0; i < port_count(top); i++)
+        names[i] = port_at(top, i)->name;
+    return names;
+}
+
+static void index_port(Header *header, uint32_t port, GemString known_as)
 {
     const GemDesign *design = header->vectors->design;
-    GemText name = design->strings.items[port_at(header->vectors->top, port)->name];
+    GemText name = design->strings.items[known_as];
     Namesakes *namesakes = find_exactly(header, name.bytes, name.length);
     header->next_namesake[port] = GEM_NONE;
     if (namesakes) {
@@ -280,18 +289,41 @@ static void read_headings(Header *header)
         report_missing(header);
 }
 
-void gem_vectors_read_header(GemVectors *vectors)
+/* With the ports under these names, or under their own if that is null. */
+static Header new_header(GemVectors *vectors, const GemString *names)
 {
     GemContext *context = vectors->csv.context;
     uint32_t ports = port_count(vectors->top);
     Header header = {vectors, .next_namesake = GEM_NEW_ARRAY(context, uint32_t, ports)};
     header.has_column = GEM_NEW_ARRAY(context, bool, ports);
     for (uint32_t i = 0; i < ports; i++) {
-        index_port(&header, i);
-        header.clock_count += port_at(vectors->top, i)->role == GEM_PORT_CLOCK;
+        const GemPort *port = port_at(vectors->top, i);
+        index_port(&header, i, names ? names[i] : port->name);
+        header.clock_count += port->role == GEM_PORT_CLOCK;
     }
-    if (gem_csv_find_header(&vectors->csv, count_named_ports, &header))
-        read_headings(&header);
-    else
-        gem_error_in(context, (GemPlace){vectors->csv.source->path, 1, 1}, MSG_CSV_NO_HEADER);
+    return header;
+}
+
+static bool uses_numbered_name(const Header *header)
+{
+    const GemVectors *vectors = header->vectors;
+    for (uint32_t i = 0; i < vectors->csv.cells.count; i++) {
+        const Namesakes *named = find_name(header, vectors->csv.cells.items[i]);
+        if (named && port_at(vectors->top, named->last)->name != vectors->source_names[named->last])
+            return true;
+    }
+    return false;
+}
+
+void gem_vectors_read_header(GemVectors *vectors)
+{
+    Header header = new_header(vectors, NULL);
+    if (!gem_csv_find_header(&vectors->csv, count_named_ports, &header)) {
+        gem_error_in(vectors->csv.context, (GemPlace){vectors->csv.source->path, 1, 1},
+                     MSG_CSV_NO_HEADER);
+        return;
+    }
+    if (vectors->source_names && !uses_numbered_name(&header))
+        header = new_header(vectors, vectors->source_names);
+    read_headings(&header);
 }

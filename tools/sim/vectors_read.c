@@ -131,13 +131,15 @@ static uint32_t widest_column(const GemVectors *vectors)
     return widest;
 }
 
-GemVectors *gem_vectors_read(const GemDesign *design, const char *path, FILE *file)
+GemVectors *gem_vectors_read(const GemDesign *design, const GemString *source_names,
+                             const char *path, FILE *file)
 {
     GemContext *context = design->context;
     uint32_t errors_before = gem_error_count(context);
     GemVectors *vectors = GEM_NEW(context, GemVectors);
-    *vectors = (GemVectors){design, design->modules.items[design->top],
-                            gem_csv_open(context, path, file), .rows = gem_spool_new(context)};
+    *vectors =
+        (GemVectors){design, design->modules.items[design->top], gem_csv_open(context, path, file),
+                     .rows = gem_spool_new(context), .source_names = source_names};
     gem_vectors_read_header(vectors);
     if (gem_error_count(context) > errors_before)
         return NULL;

@@ -3,7 +3,7 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -I$(srcdir) -I$(srcdir)/ir/include -I$(srcdir)/backends/include \
 	-D_XOPEN_SOURCE=700 -DGEM_INTERNAL $(ZLIB_CFLAGS) $(YAML_CFLAGS) $(PCRE2_CFLAGS) $(GMP_CFLAGS) \
-	$(CMOCKA_CFLAGS)
+	$(JANSSON_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-fvisibility=hidden $(GEM_CFLAGS) $(INSTRUMENT_CFLAGS)
 AM_LDFLAGS = $(GEM_LDFLAGS)

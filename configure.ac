@@ -49,7 +49,7 @@ GEM_LIBRARY([YAML], [yaml-0.1], [libyaml-dev], [libyaml-devel])
 GEM_LIBRARY([PCRE2], [libpcre2-8], [libpcre2-dev], [pcre2-devel])
 GEM_LIBRARY([PCRE2_WIDE], [libpcre2-32], [libpcre2-dev], [pcre2-devel])
 GEM_LIBRARY([GMP], [gmp], [libgmp-dev], [gmp-devel])
-GEM_LIBRARY([JANSSON], [jansson], [libjansson-dev], [jansson-devel])
+GEM_LIBRARY([JANSSON], [jansson >= 2.14], [libjansson-dev], [jansson-devel])
 AS_IF([test -n "$gem_missing" && test -z "$PKG_CONFIG"],
   [AC_MSG_ERROR([pkg-config (Debian and Fedora: pkgconf) is needed to find:$gem_missing])],
   [test -n "$gem_missing"],

@@ -1,5 +1,6 @@
 #include "front/elaborate/evaluate.h"
 
+#include "front/circuit/survey.h"
 #include "front/circuit/top.h"
 #include "front/compile/compile.h"
 #include "front/elaborate/messages.h"
@@ -141,6 +142,7 @@ static void build_design(void *data)
             (evaluation->keeps_benches || testcase.declaration->testcase.kind != TESTCASE_BENCH))
             elaborate_testcase(machine, &done, testcase, &evaluation->benches);
     }
+    survey_settle(machine->program->options->survey);
     if (!evaluation->benches.count)
         machine_release(machine);
     finish_circuit(machine);

@@ -117,6 +117,13 @@ class Answers(Session):
         self.assertRegex(self.hover("top.gm", "dff"), r"(?s)dff : 'a ~> 'a.*```\n\n\w")
         self.assertIsNone(self.editor.ask("hover", "top.gm", "let"))
 
+    def test_names_that_only_a_testcase_uses(self):
+        self.editor.open("a.gm", "module m (a: bit[4]) = a\n"
+                                 "fun row n = let val word = 4'u:n in (sw word, sw word) end\n"
+                                 'testcase "t" of m = List.map row [3]')
+        self.assertIn("`bit[4] @ 0`", self.hover("a.gm", "a:"))
+        self.assertIn("`bit[4]`", self.hover("a.gm", "word"))
+
     def test_a_part_is_shown_as_an_open_importer_builds_it(self):
         self.editor.open("parts.gm")
         self.editor.replace("top.gm", "let", "let")

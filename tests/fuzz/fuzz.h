@@ -21,6 +21,13 @@ typedef struct FuzzRun {
     size_t output_length;
 } FuzzRun;
 
+/* For a program: room for a part of the library, and too little to pass for a hang. */
+#define FUZZ_LIMITS                                                                                \
+    {                                                                                              \
+        .steps = 100000, .call_depth = 500, .memory = 32, .array_size = 2000, .nodes = 20000,      \
+        .nesting = 200, .type_size = 2000, .regex_work = 5000                                      \
+    }
+
 /* Unless `holds`, makes this input a find. */
 static inline void fuzz_require(bool holds, const char *otherwise)
 {
@@ -28,6 +35,18 @@ static inline void fuzz_require(bool holds, const char *otherwise)
         (void)fprintf(stderr, "fuzz target: %s\n", otherwise);
         abort();
     }
+}
+
+/* An input of several parts has "<|>" between them. Takes the first off `rest`, as a copy. */
+static inline GemText fuzz_next_part(GemContext *context, GemText *rest)
+{
+    const char *start = rest->bytes, *end = start + rest->length, *at = start;
+    while (at < end && (end - at < 3 || *at != '<' || memcmp(at, "<|>", 3) != 0))
+        at++;
+    size_t length = (size_t)(at - start);
+    at += at < end ? 3 : 0;
+    *rest = (GemText){at, (size_t)(end - at)};
+    return (GemText){gem_arena_text(context, start, length), length};
 }
 
 static inline void fuzz_discard(void *sink, const char *bytes, size_t length)

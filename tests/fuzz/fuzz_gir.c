@@ -6,15 +6,16 @@
 #include "ir/passes/passes.h"
 #include "ir/readers.h"
 #include "ir/verify.h"
+#include "prove/problem.h"
 #include "targets/job.h"
 #include "targets/prepare.h"
 #include "targets/table.h"
+#include "tests/fuzz/designs.h"
 #include "tests/fuzz/fuzz.h"
 #include "tools/sim/session.h"
 
-/* A larger design is valid but slow, and would pass for a hang. */
-enum { INFLATE_LIMIT = 1 << 20, MOST_BITS = 20000, MOST_TARGETS = 32, RANDOM_CYCLES = 20 };
-enum { REWRITE, SIMULATE, RUN_PASSES, FIRST_TARGET };
+enum { INFLATE_LIMIT = 1 << 20, MOST_TARGETS = 32, RANDOM_CYCLES = 20 };
+enum { REWRITE, SIMULATE, RUN_PASSES, OPTIMISE, PROVE, FIRST_TARGET };
 
 /* Loaded once, and kept. */
 typedef struct Targets {
@@ -58,42 +59,14 @@ static GemText pack(GemContext *context, GemText input)
     if (input.length >= 4 && !memcmp(input.bytes, "\x89GIR", 4))
         return input;
     GirSection sections[] = GIR_SECTIONS;
-    const char *at = input.bytes, *end = at + input.length;
-    for (size_t i = 0; i < GIR_SECTION_COUNT && at < end; i++) {
-        const char *start = at;
-        while (at < end && (end - at < 3 || *at != '<' || memcmp(at, "<|>", 3) != 0))
-            at++;
-        if (at > start)
-            sections[i].contents = (GemText){start, (size_t)(at - start)};
-        at += at < end ? 3 : 0;
+    for (size_t i = 0; i < GIR_SECTION_COUNT; i++) {
+        GemText part = fuzz_next_part(context, &input);
+        if (part.length)
+            sections[i].contents = part;
     }
     GemBuffer file = {.context = context};
     gem_gir_pack(context, sections[GIR_ADDITIONS].contents.bytes ? 2 : 1, sections,
                  GIR_SECTION_COUNT, &file);
-    return gem_buffer_text(&file);
-}
-
-static bool is_small(const GemDesign *design)
-{
-    uint64_t bits = 0;
-    for (uint32_t i = 0; i < design->modules.count; i++) {
-        const GemModule *module = design->modules.items[i];
-        for (GemNet net = 0; net < module->nodes.count; net++)
-            bits += module->nodes.items[net].width;
-    }
-    return bits <= MOST_BITS;
-}
-
-static void require_valid(const GemDesign *design)
-{
-    const char *fault = gem_verify(design);
-    fuzz_require(!fault, fault);
-}
-
-static GemText written(const GemDesign *design)
-{
-    GemBuffer file = {.context = design->context};
-    gem_design_write(design, &file);
     return gem_buffer_text(&file);
 }
 
@@ -106,12 +79,12 @@ static bool same_nodes(const GemModule *first, const GemModule *second)
 
 static void rewrite(const GemDesign *design)
 {
-    GemText first = written(design);
+    GemText first = fuzz_written(design);
     const GemDesign *copy = gem_design_read(design->context, "copy.gir", first, SIZE_MAX);
     fuzz_require(copy, "what was written cannot be read");
     for (uint32_t i = 0; i < design->modules.count; i++)
         fuzz_require(same_nodes(design->modules.items[i], copy->modules.items[i]), "nodes changed");
-    GemText second = written(copy);
+    GemText second = fuzz_written(copy);
     fuzz_require(first.length == second.length && !memcmp(first.bytes, second.bytes, first.length),
                  "the design changed on its way through a file");
 }
@@ -120,7 +93,7 @@ static void simulate(FuzzRun *run, GemDesign *design)
 {
     GemBuffer *waves = run->input.length % 2 ? &run->output : NULL;
     gem_sim_prepare(design, waves != NULL);
-    require_valid(design);
+    fuzz_require_valid(design);
     GemSimOptions options = {.keeps_names = waves != NULL, .prints = &run->output};
     gem_run_testcases(&(Session){design, options, &run->output, waves, .junit = &run->output},
                       &(TestChoice){.random_cycles = RANDOM_CYCLES});
@@ -130,8 +103,17 @@ static void run_passes(GemDesign *design)
 {
     for (const GemPass *pass = gem_passes(); pass->name; pass++) {
         pass->run(design);
-        require_valid(design);
+        fuzz_require_valid(design);
     }
+}
+
+/* As far as the question for ABC. */
+static void pose_problem(GemDesign *design)
+{
+    gem_sim_prepare(design, false);
+    GemModule *top = design->modules.items[design->top];
+    if (has_something_to_prove(top) && !problem_new(design, top, false))
+        gem_give_up(design->context);
 }
 
 static void emit(FuzzRun *run, GemDesign *design, uint32_t target)
@@ -141,7 +123,7 @@ static void emit(FuzzRun *run, GemDesign *design, uint32_t target)
     GemSettings settings = gem_settings_of(run->context, row);
     gem_prepare_design(&targets->table, &targets->places, targets->backends[target], &settings,
                        design);
-    require_valid(design);
+    fuzz_require_valid(design);
     gem_run_backend(targets->backends[target], &settings, design, targets->table.limits.regex_steps,
                     (GemDestination){.output = &run->output});
 }
@@ -157,12 +139,16 @@ static void read_and_use(void *data)
     GemDesign *design = gem_design_read(run->context, "fuzz.gir", file, INFLATE_LIMIT);
     if (!design)
         gem_give_up(run->context);
-    if (use == REWRITE || !is_small(design))
+    if (use == REWRITE || !fuzz_is_small(design))
         rewrite(design);
     else if (use == SIMULATE)
         simulate(run, design);
     else if (use == RUN_PASSES)
         run_passes(design);
+    else if (use == OPTIMISE)
+        fuzz_optimise(design);
+    else if (use == PROVE)
+        pose_problem(design);
     else
         emit(run, design, use - FIRST_TARGET);
 }
@@ -244,7 +230,7 @@ static void mutate(void *data)
     if (!design || gem_verify(design))
         return;
     GirSection sections[] = GIR_SECTIONS;
-    gem_gir_unpack(&(GirFile){context, "", SIZE_MAX, SIZE_MAX, 0}, written(design), sections,
+    gem_gir_unpack(&(GirFile){context, "", SIZE_MAX, SIZE_MAX, 0}, fuzz_written(design), sections,
                    GIR_SECTION_COUNT);
     GemBuffer result = {.context = context};
     gem_put_char(&result, (char)below(mutation, 256));

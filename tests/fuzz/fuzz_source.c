@@ -1,12 +1,14 @@
-/* A program, from its text through checking and evaluation to a netlist, which must pass the
- * verifier before and after it is optimised. The limits are small, and the sandbox is a folder that
- * does not exist, so no file can be opened. */
+/* A program, from its text through checking and evaluation to a netlist, with its benches run and
+ * its statistics taken. Text after "<|>" is the file `part.gm`, for it to import or read. The
+ * limits are small, and the sandbox is this program's own folder. */
+#include "front/driver/record.h"
 #include "front/elaborate/evaluate.h"
-#include "ir/passes/passes.h"
-#include "ir/verify.h"
+#include "front/load/loader.h"
+#include "ir/pipeline/report.h"
+#include "tests/fuzz/designs.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { STACK_BYTES = 4 << 20 };
+enum { STACK_BYTES = 4 << 20, MOST_CYCLES = 50 };
 
 static void stop_after_errors(GemContext *context)
 {
@@ -14,39 +16,57 @@ static void stop_after_errors(GemContext *context)
         gem_give_up(context);
 }
 
+static Lowering *new_lowering(const FuzzRun *run)
+{
+    GemContext *context = run->context;
+    const char *own = real_path_of(context, "/proc/self/exe");
+    const char *folder = own ? folder_of(context, own) : "/dev/null/";
+    GemText rest = run->input, *source = GEM_NEW(context, GemText);
+    *source = fuzz_next_part(context, &rest);
+    Lowering *lowering = GEM_NEW(context, Lowering);
+    *lowering = (Lowering)DEFAULT_LOWERING;
+    lowering->context = context;
+    lowering->max_cycles = MOST_CYCLES;
+    lowering->front = (FrontOptions){.path = path_from(context, folder, "fuzz.gm"),
+                                     .contents = source,
+                                     .split_ports = run->input.length % 4 == 1,
+                                     .flatten = run->input.length % 4 == 2,
+                                     .sandbox = true,
+                                     .limits = FUZZ_LIMITS};
+    GEM_PUSH(context, lowering->front.unsaved,
+             (UnsavedFile){path_from(context, folder, "part.gm"), rest});
+    return lowering;
+}
+
 static void compile(void *data)
 {
     FuzzRun *run = data;
     /* As gem_try_deep() would, without the cost of a thread for each input. */
     run->context->stack_floor = (uintptr_t)__builtin_frame_address(0) - STACK_BYTES;
-    FrontOptions *options = GEM_NEW(run->context, FrontOptions);
-    *options = (FrontOptions){.path = "/dev/null/fuzz.gm",
-                              .contents = &run->input,
-                              .split_ports = run->input.length % 4 == 1,
-                              .flatten = run->input.length % 4 == 2,
-                              .sandbox = true,
-                              .limits = {.steps = 20000,
-                                         .call_depth = 500,
-                                         .memory = 32,
-                                         .array_size = 2000,
-                                         .nodes = 20000,
-                                         .nesting = 200,
-                                         .type_size = 2000,
-                                         .regex_work = 5000}};
-    Program *program = program_load(run->context, options);
+    Lowering *lowering = new_lowering(run);
+    Program *program = lowering->program = program_load(run->context, &lowering->front);
     stop_after_errors(run->context);
     program_write_types(program, &run->output);
-    if (!program->result || !type_is_module(program->result->type)) {
-        evaluate_and_print(program, &run->output);
+    if (!program_has_top(program)) {
+        if (program->result)
+            evaluate_and_print(program, &run->output);
+        else
+            evaluate_for_errors(program, &run->output);
         return;
     }
-    GemDesign *design = evaluate_design(program, &run->output, NULL);
+    lowering->printed = &run->output;
+    lowering->design = evaluate_design(program, &run->output, &lowering->evaluation);
     stop_after_errors(run->context);
-    const char *fault = gem_verify(design);
-    fuzz_require(!fault, fault);
-    gem_optimise(design, false);
-    fault = gem_verify(design);
-    fuzz_require(!fault, fault);
+    fuzz_require_valid(lowering->design);
+    if (fuzz_is_small(lowering->design))
+        record_benches(lowering);
+    stop_after_errors(run->context);
+    fuzz_optimise(lowering->design);
+    if (!fuzz_is_small(lowering->design))
+        return;
+    GemStatistics statistics = gem_measure(lowering->design, lowering->budgets);
+    gem_put_statistics(&run->output, &statistics);
+    gem_put_pipelines(&run->output, lowering->design);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

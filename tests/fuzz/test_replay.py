@@ -12,7 +12,8 @@ class Replay(harness.TestCase):
             target = source.stem.removeprefix("fuzz_")
             with self.subTest(target):
                 seeds.write(target, self.work / target)
-                inputs = sorted((self.work / target).iterdir())[:MOST_SEEDS]
+                inputs = sorted((self.work / target).iterdir())
+                inputs = inputs[::1 + len(inputs) // MOST_SEEDS]
                 inputs += sorted(FOLDER.glob(f"finds/{target}/*"))
                 done = self.call(harness.BUILD / "tests" / "fuzz" / source.stem, *inputs)
                 self.assertIn(str(inputs[-1]), done.stderr)

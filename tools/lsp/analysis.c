@@ -33,17 +33,25 @@ static const char *program_around(GemContext *context, const char *path)
     return gem_buffer_text(&text).bytes;
 }
 
+void analysis_free(void *data)
+{
+    Analysis *analysis = data;
+    gem_context_free(analysis->context);
+    analysis->context = NULL;
+}
+
 Analysis *analysis_new(const Request *request, const char *path)
 {
     GemContext *context = request->context;
     const Workspace *workspace = request->workspace;
     Analysis *analysis = GEM_NEW(context, Analysis);
-    *analysis = (Analysis){.context = gem_context_new(),
-                           .request = request,
-                           .path = path,
-                           .lowering = *workspace->settings};
+    *analysis = (Analysis){.request = request, .path = path, .lowering = *workspace->settings};
+    gem_defer(context, analysis_free, analysis);
+    analysis->context = gem_context_new();
     if (!analysis->context)
         gem_stop(context, GEM_OUT_OF_MEMORY);
+    /* Handlers allocate in it after its run too, and a failure then ends the request. */
+    analysis->context->escape = context->escape;
     FrontOptions *front = &analysis->lowering.front;
     front->path = path;
     front->sandbox = true;
@@ -59,11 +67,6 @@ Analysis *analysis_new(const Request *request, const char *path)
         analysis_replace_text(analysis, workspace->documents.items[i]->identity,
                               workspace->documents.items[i]->text);
     return analysis;
-}
-
-void analysis_free(Analysis *analysis)
-{
-    gem_context_free(analysis->context);
 }
 
 void analysis_replace_text(Analysis *analysis, const char *identity, GemText text)
@@ -111,9 +114,13 @@ Analysis *analysis_run(Analysis *analysis, Extent extent)
     lowering->front.survey = extent == EXTENT_WIRES ? &analysis->survey : NULL;
     lowering->front.flatten = extent == EXTENT_WIRES;
     (void)lower(lowering);
+    analysis->is_cut_short = context->stop > GEM_STOPPED_BY_ERROR;
     context->byte_limit = SIZE_MAX;
-    if (extent == EXTENT_WIRES)
+    if (extent == EXTENT_WIRES && context->stop != GEM_OUT_OF_MEMORY)
         (void)gem_try_deep(context, SURVEY_STACK, settle_survey, &analysis->survey);
+    /* An answer made from what is left could be wrong. */
+    if (context->stop == GEM_OUT_OF_MEMORY)
+        gem_stop(analysis->request->context, GEM_OUT_OF_MEMORY);
     for (const GemSource *source = gem_source_at(context, 1); source;
          source = gem_source_at(context, source->base + (uint32_t)source->text.length + 1))
         GEM_PUSH(analysis->request->context, analysis->sources,

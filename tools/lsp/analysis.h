@@ -14,13 +14,15 @@ typedef struct Analysis {
     Lowering lowering;
     NameIndex index;
     Survey survey;
+    bool is_cut_short; /* by the limit on memory or on the stack */
     GEM_VECTOR(struct KnownSource) sources;
 } Analysis;
 
 /* The program that starts from a file. A `.gmi` file or a copy of the library is reached from one
  * made up for it. */
 Analysis *analysis_new(const Request *request, const char *path);
-void analysis_free(Analysis *analysis);
+/* The end of the request does this too. */
+void analysis_free(void *analysis);
 /* In place of what the editor or the disk has. `identity` and the text must last. */
 void analysis_replace_text(Analysis *analysis, const char *identity, GemText text);
 

@@ -13,6 +13,8 @@ json_t *answer_formatting(Request *request)
     GemContext *context = request->context;
     GemText old = request->document->text, text;
     if (!format_text(context, request->document->path, old, &text)) {
+        if (context->stop != GEM_RUNNING)
+            gem_stop(context, context->stop);
         request->refusal = "the file is left as it is, since it does not parse";
         return NULL;
     }

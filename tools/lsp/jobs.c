@@ -29,17 +29,19 @@ double job_age(const Job *job)
 typedef struct Work {
     Handler *handler;
     Request request;
-    json_t *answer;
+    const char *answer; /* a refusal, until the work is done */
 } Work;
 
 static void do_work(void *data)
 {
     Work *work = data;
+    json_stop_when_out_of_memory(work->request.context);
     json_t *result = work->handler(&work->request);
     const char *refusal = work->request.refusal;
-    work->answer = refusal
-                       ? json_pack("{so}", "refusal", json_of_text(work->request.context, refusal))
-                       : json_pack("{so?}", "result", result);
+    json_t *answer =
+        refusal ? json_pack("{so}", "refusal", json_of_text(work->request.context, refusal))
+                : json_pack("{so?}", "result", result);
+    work->answer = json_dumps(answer, JSON_COMPACT);
 }
 
 static _Noreturn void run_child(int output, Handler *handler, Request request)
@@ -49,12 +51,11 @@ static _Noreturn void run_child(int output, Handler *handler, Request request)
     (void)dup2(nothing, STDOUT_FILENO);
     (void)signal(SIGALRM, SIG_DFL);
     (void)alarm(MOST_SECONDS);
-    Work work = {handler, request, NULL};
+    Work work = {handler, request, "{\"refusal\": \"the compiler ran out of memory\"}"};
     work.request.context = gem_context_new();
-    bool is_done =
-        work.request.context && gem_try_deep(work.request.context, STACK_BYTES, do_work, &work);
-    char *text = is_done ? json_dumps(work.answer, JSON_COMPACT) : NULL;
-    _exit(!text || write_fully(output, text, strlen(text)));
+    if (work.request.context)
+        (void)gem_try_deep(work.request.context, STACK_BYTES, do_work, &work);
+    _exit(!work.answer || write_fully(output, work.answer, strlen(work.answer)));
 }
 
 bool job_start(Job *job, Handler *handler, Request request)

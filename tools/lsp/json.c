@@ -8,6 +8,23 @@
 
 enum { LAST_SINGLE_UNIT = 0xffff };
 
+/* Jansson's allocator takes no argument. */
+static GemContext *context_to_stop; /* NOLINT */
+
+static void *allocate(size_t size)
+{
+    void *block = malloc(size);
+    if (!block)
+        gem_stop(context_to_stop, GEM_OUT_OF_MEMORY);
+    return block;
+}
+
+void json_stop_when_out_of_memory(GemContext *context)
+{
+    context_to_stop = context;
+    json_set_alloc_funcs(allocate, free);
+}
+
 /* Moves past one character, or one byte that starts none. */
 static uint32_t read_character(const char **at, const char *end)
 {

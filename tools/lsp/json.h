@@ -6,6 +6,11 @@
 
 #include <jansson.h>
 
+/* Jansson would go on without a value that it has no memory for, and so lose an edit or a part of
+ * an answer. After this it stops the context instead, so call it only inside that one's gem_try().
+ */
+void json_stop_when_out_of_memory(GemContext *context);
+
 /* A string of any bytes; those that are not UTF-8 are replaced. */
 json_t *json_of_text(GemContext *context, const char *text);
 

@@ -8,6 +8,7 @@
 #include "ir/support/files.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <sys/stat.h>
 
 enum { MOST_ENTRIES = 200000, DEEPEST_FOLDER = 32 };
@@ -65,6 +66,7 @@ static bool is_involved(const Search *search, const Analysis *analysis)
 
 static void take_program(Search *search, Analysis *analysis)
 {
+    search->found.is_complete &= !analysis->is_cut_short;
     if (!is_involved(search, analysis)) {
         analysis_free(analysis);
         return;
@@ -101,6 +103,8 @@ static bool is_source(const char *name)
 static void take_folder(Search *search, const char *folder, int depth)
 {
     DIR *entries = opendir(folder);
+    if (!entries && errno == ENOMEM)
+        gem_stop(search->request->context, GEM_OUT_OF_MEMORY);
     for (const struct dirent *entry; entries && (entry = readdir(entries)) != NULL;) {
         if (++search->entries_seen > MOST_ENTRIES || depth > DEEPEST_FOLDER) {
             search->found.is_complete = false;

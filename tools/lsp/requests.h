@@ -23,4 +23,7 @@ Handler check_document;
 Handler answer_code_action, answer_hover, answer_inlay_hint, answer_definition, answer_references,
     answer_prepare_rename, answer_rename, answer_completion, answer_outline, answer_formatting;
 
+/* Of a method of the protocol, or null. */
+Handler *handler_of(const char *method);
+
 #endif

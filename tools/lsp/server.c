@@ -142,27 +142,6 @@ static void initialise(Server *server, json_t *id, json_t *params)
                           "gemini-lsp", "version", PACKAGE_VERSION));
 }
 
-static Handler *handler_of(const char *method)
-{
-    static const struct {
-        const char *method;
-        Handler *handler;
-    } handlers[] = {{"textDocument/hover", answer_hover},
-                    {"textDocument/inlayHint", answer_inlay_hint},
-                    {"textDocument/definition", answer_definition},
-                    {"textDocument/references", answer_references},
-                    {"textDocument/prepareRename", answer_prepare_rename},
-                    {"textDocument/rename", answer_rename},
-                    {"textDocument/completion", answer_completion},
-                    {"textDocument/codeAction", answer_code_action},
-                    {"textDocument/documentSymbol", answer_outline},
-                    {"textDocument/formatting", answer_formatting}};
-    for (size_t i = 0; i < GEM_COUNT_OF(handlers); i++)
-        if (!strcmp(handlers[i].method, method))
-            return handlers[i].handler;
-    return NULL;
-}
-
 static void take_request(Server *server, json_t *id, const char *method, json_t *params)
 {
     Transport *transport = &server->transport;
@@ -298,6 +277,7 @@ bool serve(GemContext *context, const Lowering *settings)
                  .workspace = {.context = context, .settings = settings},
                  .checks = {.workspace = &server->workspace, .transport = &server->transport}};
     gem_defer(context, release, server);
+    json_stop_when_out_of_memory(context);
     while (!server->has_exited && !server->transport.has_ended) {
         wait_once(server, true);
         for (json_t *message; !server->has_exited && transport_take(&server->transport, &message);

@@ -1,12 +1,15 @@
 /* A library to preload, which makes the system fail as its environment asks:
  *   FAIL_ALLOCATION=N    the Nth allocation fails; with a `+` after N, all later ones do too
+ *   IN_CHILDREN=1        ...counted in each forked process from its start, and not in the parent
  *   FAIL_WRITE=N         the Nth write to a file finds the disk full...
  *   SIGNAL=NUMBER        ...or brings this signal
  *   NO_NAMELESS_FILES=1  the file system has no O_TMPFILE
- * At exit it prints "tally: ALLOCATIONS UNFREED WRITES". It needs the GNU C library. */
+ * At exit it prints "tally: ALLOCATIONS UNFREED WRITES", and a forked process "child: ALLOCATIONS".
+ * Other programs that are started are left alone. It needs the GNU C library. */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdbool.h>
@@ -22,6 +25,7 @@ void __libc_free(void *block);
 void __libc_freeres(void);
 
 static long allocations, unfreed, writes;
+static bool is_child;
 
 static bool is_due(const char *variable, long count)
 {
@@ -32,7 +36,7 @@ static bool is_due(const char *variable, long count)
 
 static bool allocation_fails(void)
 {
-    bool fails = is_due("FAIL_ALLOCATION", ++allocations);
+    bool fails = is_due("FAIL_ALLOCATION", ++allocations) && is_child == !!getenv("IN_CHILDREN");
     if (fails)
         errno = ENOMEM;
     return fails;
@@ -99,7 +103,25 @@ static void report(int status, void *data)
     syscall(SYS_write, STDERR_FILENO, line, length);
 }
 
+void _exit(int status)
+{
+    char line[80];
+    if (is_child)
+        syscall(SYS_write, STDERR_FILENO, line,
+                snprintf(line, sizeof line, "child: %ld\n", allocations));
+    for (;;)
+        syscall(SYS_exit_group, status);
+}
+
+static void enter_child(void)
+{
+    is_child = true;
+    allocations = 0;
+}
+
 __attribute__((constructor)) static void start(void)
 {
+    unsetenv("LD_PRELOAD");
+    pthread_atfork(NULL, NULL, enter_child);
     on_exit(report, NULL);
 }

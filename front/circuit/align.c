@@ -3,9 +3,26 @@
 #include "front/circuit/controls.h"
 #include "front/circuit/feedback.h"
 #include "front/circuit/state.h"
+#include "front/hardware/combine.h"
 #include "front/hardware/meeting.h"
+#include "front/hardware/names.h"
+
+typedef struct LateWire {
+    GemNet wire, source;
+} LateWire;
+
+/* An int in a part has no net until it meets a size, which may be before or after the alignment is
+ * finished. This lies in the arena, to serve it at either time. */
+typedef struct WaitingPart {
+    struct WaitingPart *next;
+    Stamp stamp;
+    bool is_finished;
+    uint32_t cycles;
+    GEM_VECTOR(LateWire) late_wires;
+} WaitingPart;
 
 typedef struct Alignment {
+    WaitingPart *first_part;
     uint32_t parts, wires; /* roots of lists */
     Stamp result;          /* the origin of the wires */
     GemPositionId position;
@@ -116,20 +133,38 @@ static Time align_parts(Machine *machine, Value parts, uint32_t site)
     return latest;
 }
 
+static GemNet build_stand_in(Machine *machine, const Combination *how, const GemNet *nets,
+                             uint32_t count)
+{
+    (void)count;
+    WaitingPart *part = how->data;
+    if (part->is_finished)
+        return delayed_net(machine, nets[0], part->cycles);
+    GemNet wire = gem_build_wire(builder_of(machine), gem_width(builder_of(machine), nets[0]));
+    if (how->is_untimed)
+        GEM_PUSH(machine->context, part->late_wires, (LateWire){wire, nets[0]});
+    return wire;
+}
+
 /* Returns a list of wires to stand for the parts. */
 static Value postpone(Machine *machine, Value parts)
 {
     Stamp result = new_origin(machine, AWAITED_LOOP, GRADE_LAX);
     Value wires = NIL_VALUE;
+    WaitingPart *first_part = NULL, **last = &first_part;
     for (Value rest = parts; rest != NIL_VALUE; rest = tail_of(rest)) {
         Grade grade = moved_grade(time_of_part(machine, head_of(rest)));
         Value like = with_stamp(machine, head_of(rest), graded_stamp(machine, result, grade));
-        wires = new_cons(machine, wires_like(machine, like), wires);
+        *last = GEM_NEW(machine->context, WaitingPart);
+        (*last)->stamp = timing_of(head_of(rest)).latest;
+        Combination how = {.build = build_stand_in, .data = *last};
+        wires = new_cons(machine, combine(machine, &how, &like, 1), wires);
+        last = &(*last)->next;
     }
     wires = reverse_in_place(wires);
     if (!machine->circuit->alignments)
         machine->circuit->alignments = GEM_NEW(machine->context, Alignments);
-    Alignment alignment = {.result = result, .position = builder_of(machine)->position};
+    Alignment alignment = {first_part, .result = result, .position = builder_of(machine)->position};
     alignment.controls = machine->circuit->controls;
     alignment.parts = machine_keep(machine, parts);
     alignment.wires = machine_keep(machine, wires);
@@ -157,6 +192,21 @@ uint32_t waiting_alignment_count(const Machine *machine)
     return machine->circuit->alignments ? machine->circuit->alignments->waiting.count : 0;
 }
 
+static void finish_part(Machine *machine, WaitingPart *part, Time latest)
+{
+    Time time = time_of(machine, part->stamp);
+    part->is_finished = true;
+    if (standing_of(machine, time) > STANDING_FEEDBACK)
+        part->cycles = checked_delay(machine, latest.cycles - time.cycles);
+    for (uint32_t i = 0; i < part->late_wires.count; i++) {
+        LateWire late = part->late_wires.items[i];
+        gem_drive_wire(builder_of(machine), late.wire,
+                       delayed_net(machine, late.source, part->cycles));
+        pass_name_on(machine, late.wire);
+    }
+    GEM_RELEASE(machine->context, part->late_wires);
+}
+
 static void finish(Machine *machine, Alignment alignment)
 {
     Value parts = machine->roots.items[alignment.parts];
@@ -165,6 +215,8 @@ static void finish(Machine *machine, Alignment alignment)
     Controls controls = machine->circuit->controls;
     machine->circuit->controls = alignment.controls;
     Time latest = align_parts(machine, parts, alignment.position);
+    for (WaitingPart *part = alignment.first_part; part; part = part->next)
+        finish_part(machine, part, latest);
     machine->circuit->controls = controls;
     for (; parts != NIL_VALUE; parts = tail_of(parts), wires = tail_of(wires))
         drive_wires(machine, head_of(wires), head_of(parts));

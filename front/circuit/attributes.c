@@ -7,12 +7,13 @@
 #include "front/hardware/names.h"
 #include "front/hardware/packing.h"
 
-typedef struct Signals {
-    Combination how; /* stays first */
-    const Value *pairs;
+/* What the attributes of a `val` do to its subject. In the arena, since a signal may be built
+ * later. */
+typedef struct Marks {
+    GemParameter *passed;
     uint32_t count;
-    bool is_renamed;
-} Signals;
+    bool keeps, renames;
+} Marks;
 
 static const Symbol *key_at(const Machine *machine, const Value *pairs, size_t index)
 {
@@ -48,17 +49,26 @@ static bool is_passed_on(const Machine *machine, const Value *pairs, size_t inde
     return !has_key(machine, pairs, index, "name") && !has_key(machine, pairs, index, "split");
 }
 
-static void pass_on(Machine *machine, GemSubject subject, uint32_t index, const Value *pairs,
-                    uint32_t count)
+static Marks *marks_of(Machine *machine, const Value *pairs, uint32_t count)
 {
+    Marks *marks = GEM_NEW(machine->context, Marks);
+    marks->passed = GEM_NEW_ARRAY(machine->context, GemParameter, count);
     for (uint32_t i = 0; i < count; i++) {
-        machine_spend(machine, 16);
         if (is_passed_on(machine, pairs, i))
-            gem_add_attribute(builder_of(machine),
-                              (GemAttribute){subject, index, parameter_at(machine, pairs, i)});
-        if (subject == GEM_SUBJECT_NET && has_key(machine, pairs, i, "keep"))
-            gem_keep_net(builder_of(machine), index);
+            marks->passed[marks->count++] = parameter_at(machine, pairs, i);
+        marks->keeps |= has_key(machine, pairs, i, "keep");
+        marks->renames |= has_key(machine, pairs, i, "name");
     }
+    return marks;
+}
+
+static void pass_on(Machine *machine, GemSubject subject, uint32_t index, const Marks *marks)
+{
+    machine_spend(machine, 16 * ((uint64_t)marks->count + marks->renames));
+    for (uint32_t i = 0; i < marks->count; i++)
+        gem_add_attribute(builder_of(machine), (GemAttribute){subject, index, marks->passed[i]});
+    if (subject == GEM_SUBJECT_NET && marks->keeps)
+        gem_keep_net(builder_of(machine), index);
 }
 
 /* Once for each place, and only while the design itself is built. */
@@ -96,33 +106,31 @@ static void attribute_applied(Machine *machine, Applied applied, const Value *pa
         module->memories.items[applied.index].name = intern_text(machine, name);
     else if (name)
         module->instances.items[applied.index].name = intern_text(machine, name);
-    pass_on(machine, applied.subject, applied.index, pairs, count);
+    pass_on(machine, applied.subject, applied.index, marks_of(machine, pairs, count));
 }
 
 static GemNet build_attributed(Machine *machine, const Combination *how, const GemNet *nets,
                                uint32_t count)
 {
     (void)count;
-    const Signals *signals = (const Signals *)how;
+    const Marks *marks = how->data;
     GemBuilder *builder = builder_of(machine);
     GemNet net = nets[0];
-    bool needs_carrier = false;
-    for (uint32_t i = 0; i < signals->count; i++)
-        needs_carrier |= is_passed_on(machine, signals->pairs, i);
     const GemNode *node = gem_node(builder, net);
-    if (needs_carrier && (node->op != GEM_REGISTER || node->c != builder->owner))
+    if (marks->count && (node->op != GEM_REGISTER || node->c != builder->owner))
         net = gem_build_buffer(builder, net);
-    if (signals->is_renamed && gem_node(builder, net)->op != GEM_INPUT)
+    if (marks->renames && gem_node(builder, net)->op != GEM_INPUT)
         builder->module.names[net] = 0;
-    pass_on(machine, GEM_SUBJECT_NET, net, signals->pairs, signals->count);
+    pass_on(machine, GEM_SUBJECT_NET, net, marks);
     return net;
 }
 
 static Value attribute_signals(Machine *machine, Value value, const Value *pairs, uint32_t count)
 {
     const char *name = given_name(machine, pairs, count);
-    Signals signals = {{.build = build_attributed, .needs_size = true}, pairs, count, name != NULL};
-    value = combine(machine, &signals.how, &value, 1);
+    Combination how = {
+        .build = build_attributed, .data = marks_of(machine, pairs, count), .needs_size = true};
+    value = combine(machine, &how, &value, 1);
     if (!name)
         return value;
     GemString scope = machine->hardware->scope;
@@ -143,6 +151,7 @@ Value attribute_value(Machine *machine, Value value, const Value *pairs, uint32_
         memory->is_named |= given_name(machine, pairs, count) != NULL;
         attribute_applied(machine, (Applied){GEM_SUBJECT_MEMORY, memory->index, 0}, pairs, count);
     } else if (is_hardware(value) && circuit->latest_applied.subject != GEM_SUBJECT_NET &&
+               !value_shape(machine, value)->has_numbers &&
                circuit->latest_applied.result == pack(machine, value)) {
         attribute_applied(machine, circuit->latest_applied, pairs, count);
     } else if (is_hardware(value) && value_shape(machine, value)->width &&

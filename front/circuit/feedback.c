@@ -64,7 +64,7 @@ static GemNet build_wire(Machine *machine, const Combination *how, const GemNet 
     return gem_build_wire(builder_of(machine), gem_width(builder_of(machine), nets[0]));
 }
 
-Value wires_like(Machine *machine, Value like)
+static Value wires_like(Machine *machine, Value like)
 {
     return combine(machine, &(Combination){.build = build_wire}, &like, 1);
 }

@@ -20,8 +20,7 @@ void tie_feedback(Machine *machine, Value wires, Value definition);
 /* What the rest of its loop reads of a name that has no such wires. */
 Value feedback_view(Machine *machine, Value definition);
 
-/* Undriven wires of the value's shape and delays, and their connection. */
-Value wires_like(Machine *machine, Value like);
+/* Connects undriven wires. It leaves out any part of them that has no size yet. */
 void drive_wires(Machine *machine, Value wires, Value drivers);
 
 #endif

@@ -26,40 +26,29 @@ Value isolated_value(Machine *machine, Value value)
     return combine(machine, &(Combination){.build = build_isolated}, &value, 1);
 }
 
-/* A walk over the signals of a result. A part that still waits for its size is built later, from a
- * copy of `how` that is untimed; it stays whole, and is only delayed. */
-typedef struct Walk {
-    Combination how;
-    GemNets *nets;
-} Walk;
-
+/* This and end_last_stage() walk over the signals of a result, with a list of nets as their data.
+ * A part that still waits for its size is left out of that; it stays whole, and is only delayed. */
 static GemNet collect(Machine *machine, const Combination *how, const GemNet *nets, uint32_t count)
 {
     (void)count;
     if (!how->is_untimed)
-        GEM_PUSH(machine->context, *((const Walk *)how)->nets, nets[0]);
+        GEM_PUSH(machine->context, *(GemNets *)how->data, nets[0]);
     return nets[0];
 }
 
-static GemNet make_register(void *data, GemNet next)
+static GemNet make_register(void *machine, GemNet next)
 {
-    Machine *machine = data;
-    GemNet zeros = net_zeros(machine, gem_width(builder_of(machine), next));
-    return build_enabled_register(machine, zeros, next);
+    return delayed_net(machine, next, 1);
 }
 
 static GemNet end_last_stage(Machine *machine, const Combination *how, const GemNet *nets,
                              uint32_t count)
 {
     (void)count;
-    if (!how->is_untimed) {
-        GemNets *cut = ((const Walk *)how)->nets;
-        return make_register(machine, cut->items[cut->count++]);
-    }
-    GemNet net = nets[0];
-    for (uint32_t i = 0; i < how->latency; i++)
-        net = make_register(machine, net);
-    return net;
+    if (how->is_untimed)
+        return delayed_net(machine, nets[0], how->latency);
+    GemNets *cut = how->data;
+    return delayed_net(machine, cut->items[cut->count++], 1);
 }
 
 static _Noreturn void refuse_obstacle(Machine *machine, GemObstacle obstacle, uint32_t site)
@@ -126,7 +115,8 @@ static Value pipeline(Machine *machine, Value result, GemNet first, uint32_t sta
     if (machine->hardware->probe)
         return delay_value(machine, result, gem_greater(stages, 1));
     GemNets nets = {0};
-    combine(machine, &(Walk){{.build = collect, .needs_size = true}, &nets}.how, &result, 1);
+    combine(machine, &(Combination){.build = collect, .data = &nets, .needs_size = true}, &result,
+            1);
     GemWorkshop workshop = workshop_of(machine);
     GemRegion region = gem_take_region(&workshop, builder_of(machine), first, &nets);
     if (region.obstacle > GEM_OBSTACLE_LOOP)
@@ -139,10 +129,12 @@ static Value pipeline(Machine *machine, Value result, GemNet first, uint32_t sta
         stages = checked_delay(machine, cut_region(machine, &region, &nets, stages, levels));
         note_state_use(machine, (StateUse){.clock = BUILT_ON});
         nets.count = 0;
-        Walk walk = {
-            {.build = end_last_stage, .latency = stages, .is_state = true, .needs_size = true},
-            &nets};
-        result = combine(machine, &walk.how, &result, 1);
+        Combination how = {.build = end_last_stage,
+                           .data = &nets,
+                           .latency = stages,
+                           .is_state = true,
+                           .needs_size = true};
+        result = combine(machine, &how, &result, 1);
     }
     gem_region_release(machine->context, &region);
     GEM_RELEASE(machine->context, nets);

@@ -4,14 +4,19 @@
 #include "front/hardware/combine.h"
 #include "front/hardware/packing.h"
 
+GemNet delayed_net(Machine *machine, GemNet net, uint32_t cycles)
+{
+    GemNet zeros = net_zeros(machine, gem_width(builder_of(machine), net));
+    for (uint32_t i = 0; i < cycles; i++)
+        net = build_enabled_register(machine, zeros, net);
+    return net;
+}
+
 static GemNet build_delay(Machine *machine, const Combination *how, const GemNet *nets,
                           uint32_t count)
 {
     (void)count;
-    GemNet net = nets[0], zeros = net_zeros(machine, gem_width(builder_of(machine), net));
-    for (uint32_t i = 0; i < how->latency; i++)
-        net = build_enabled_register(machine, zeros, net);
-    return net;
+    return delayed_net(machine, nets[0], how->latency);
 }
 
 Value delay_value(Machine *machine, Value value, uint32_t cycles)

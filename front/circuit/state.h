@@ -4,6 +4,9 @@
 
 #include "front/circuit/circuit.h"
 
+/* Through so many registers that start at 0. */
+GemNet delayed_net(Machine *machine, GemNet net, uint32_t cycles);
+
 /* HW.delay, HW.untimed, and HW.reg or with a latency of 1 HW.stage. */
 Value delay_value(Machine *machine, Value value, uint32_t cycles);
 Value untimed_value(Machine *machine, Value value);

@@ -9,6 +9,9 @@ typedef struct Combination Combination;
 struct Combination {
     /* `nets` has one net for each operand, all of one width. */
     GemNet (*build)(Machine *machine, const Combination *self, const GemNet *nets, uint32_t count);
+    /* For `build`. A part that waits for its size is built later, from a copy of this that is
+     * untimed: what `build` reads through `data` then must last as long as the context. */
+    void *data;
     GemOp op;
     const GemNet *controls;
     uint32_t control_count;

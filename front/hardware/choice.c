@@ -50,13 +50,22 @@ Value hardware_choose(Machine *machine, const Value *pairs, uint32_t count)
     return chosen;
 }
 
-static Value also_match(Machine *machine, Value so_far, Value subject, GemNet test)
+/* A message about what is met next then names the subject's type, and not that of the condition. */
+static Meeting meet_subject(Machine *machine, Value so_far, Value subject)
 {
     Meeting meeting = {0};
-    meet(machine, &meeting, so_far, 0);
+    meet(machine, &meeting, so_far, EARLIER_IN_PATTERN);
     meet(machine, &meeting, subject, 0);
-    return bit_value(gem_build_gate(builder_of(machine), GEM_AND, net_of(so_far), test),
-                     meeting.stamp);
+    if (timing_of(subject).latest == meeting.stamp) {
+        meeting.operand = 0;
+        meeting.witness = subject;
+    }
+    return meeting;
+}
+
+static Value also_match(Machine *machine, Value so_far, GemNet test, Stamp stamp)
+{
+    return bit_value(gem_build_gate(builder_of(machine), GEM_AND, net_of(so_far), test), stamp);
 }
 
 static Value fit_pattern(Machine *machine, Value subject, ShapeId pattern)
@@ -81,15 +90,17 @@ Value match_equal(Machine *machine, Value so_far, Value subject, Value constant)
     ShapeId shape = shape_of(machine, subject);
     constant = refine(machine, constant, shape);
     GemNet net = pack(machine, subject), wanted = pack(machine, constant);
-    Value matches = also_match(machine, so_far, subject, nets_equal(machine, shape, net, wanted));
-    return also_match(machine, matches, constant, GEM_ONE);
+    GemNet test = nets_equal(machine, shape, net, wanted);
+    Meeting meeting = meet_subject(machine, so_far, subject);
+    meet(machine, &meeting, constant, 0);
+    return also_match(machine, so_far, test, meeting.stamp);
 }
 
 Value match_constructor(Machine *machine, Value so_far, Value subject, uint32_t constructor)
 {
     const Shape *shape = value_shape(machine, subject);
-    GemNet net = pack(machine, subject);
-    return also_match(machine, so_far, subject, union_is(machine, shape, net, constructor));
+    GemNet test = union_is(machine, shape, pack(machine, subject), constructor);
+    return also_match(machine, so_far, test, meet_subject(machine, so_far, subject).stamp);
 }
 
 Value match_length(Machine *machine, Value array, uint32_t length)

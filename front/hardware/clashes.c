@@ -56,8 +56,9 @@ static ClashSide side_of(Machine *machine, const Meeting *meeting)
     Value witness = meeting->witness;
     if (witness == NO_VALUE)
         return (ClashSide){meeting->stamp, meeting->operand, HOLE_SHAPE, false, GEM_NONE};
-    return (ClashSide){meeting->stamp, meeting->operand, shape_of(machine, witness),
-                       is_uniform(timing_of(witness)), net_with_stamp(witness, meeting->stamp)};
+    bool is_whole = meeting->operand != EARLIER_IN_PATTERN && is_uniform(timing_of(witness));
+    return (ClashSide){meeting->stamp, meeting->operand, shape_of(machine, witness), is_whole,
+                       net_with_stamp(witness, meeting->stamp)};
 }
 
 static bool was_reported(Machine *machine, uint32_t key)

@@ -14,6 +14,9 @@ typedef enum MeetingKind {
 
 enum { WRITE_ADDRESS, WRITE_DATA, WRITE_ENABLE };
 
+/* The operand for the bit that says whether a pattern has matched so far. */
+enum { EARLIER_IN_PATTERN = INT32_MAX };
+
 /* All zeros is a meeting of no operands. */
 typedef struct Meeting {
     Stamp stamp;

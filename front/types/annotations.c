@@ -192,14 +192,15 @@ static Type *check_arrow(Checker *checker, TypeExpr *annotation)
 }
 
 /* The type variables around it are out of its sight: those of a definition are already generic. */
-static void check_amount(Checker *checker, const char *what, Expr *amount)
+static void check_amount(Checker *checker, Expr *amount, bool is_delay)
 {
     FileState *file = &checker->file;
     Annotating annotating = file->annotating;
     uint32_t first = file->first_type_variable, count = checker->type_variables.count;
     file->annotating = ANNOTATING_EXPRESSION;
     file->first_type_variable = count;
-    check_int(checker, (Demand){.what = what}, amount);
+    check_int(checker, (Demand){.what = is_delay ? "a delay" : "a size", .is_delay = is_delay},
+              amount);
     checker->type_variables.count = count;
     file->first_type_variable = first;
     file->annotating = annotating;
@@ -211,7 +212,7 @@ static Type *check_sized(Checker *checker, TypeExpr *annotation)
     Type *operand = check_part(checker, is_array ? "an array's element" : "what `@` delays",
                                annotation->sized.operand, KIND_HARDWARE);
     if (!annotation->sized.binds)
-        check_amount(checker, is_array ? "a size" : "a delay", annotation->sized.amount);
+        check_amount(checker, annotation->sized.amount, !is_array);
     if (!is_array || type_is_error(operand))
         return operand;
     return type_around(&checker->store, TYPE_ARRAY, operand, annotation->span);

@@ -125,6 +125,7 @@ typedef struct Demand {
     const Expr *call;       /* the application whose argument is `parent`, or null */
     GemSpan span;
     bool touches_bracket; /* as `a` does in `f a[0]` */
+    bool is_delay;        /* it follows `@` in a type */
 } Demand;
 
 static inline uint32_t checker_mistakes(const Checker *checker)

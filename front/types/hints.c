@@ -136,6 +136,9 @@ static bool has_only_puns(const Expr *record)
 static const char *for_hardware_as_software(const Demand *site, Type *actual, Type *expected)
 {
     bool is_any = !expected || type_is_flexible(expected) || type_tag(expected) == TYPE_SW;
+    if (site->is_delay && type_tag(actual) == TYPE_RECORD)
+        return "after a type, `@` states a delay; for control signals, put the annotation in "
+               "parentheses: `(e : T) @ #{clock = c}`";
     if (site->record && site->record->record.syntax == RECORD_SOFTWARE)
         return "write `#{...}` for a hardware record, or wrap the field's type with `sw`";
     if (site->annotation)

@@ -135,7 +135,7 @@ static Value attribute_signals(Machine *machine, Value value, const Value *pairs
         return value;
     GemString scope = machine->hardware->scope;
     machine->hardware->scope = 0;
-    name_value(machine, value, symbol_intern(machine->program->symbols, name, strlen(name))->id);
+    name_value(machine, value, symbol_of(machine->program->symbols, name)->id);
     machine->hardware->scope = scope;
     return value;
 }

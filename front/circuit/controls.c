@@ -4,10 +4,6 @@
 #include "front/hardware/show.h"
 #include "ir/clocks/synchronisers.h"
 
-enum { FIELD_CLOCK, FIELD_RESET, FIELD_ASYNC_RESET, FIELD_ENABLE, FIELD_COUNT };
-
-static const char *const field_names[FIELD_COUNT] = {"clock", "reset", "asyncReset", "enable"};
-
 /* What has been built under an `@`, in all the times that it ran. */
 enum { NOT_RUN, IDLE, CLOCKED };
 
@@ -27,16 +23,16 @@ static GemNet opposite(Machine *machine, GemNet net)
 }
 
 /* Stage one has checked all but a record that came through a type variable. */
-static void read_fields(Machine *machine, Value record, GemNet fields[FIELD_COUNT])
+static void read_fields(Machine *machine, Value record, GemNet fields[CONTROL_COUNT])
 {
     const Shape *shape = value_shape(machine, record);
     bool is_sound = shape->kind == SHAPE_RECORD;
     for (uint32_t i = 0; is_sound && i < shape->part_count; i++) {
         const char *label = labels_of(&machine->shapes, shape)->symbols[i]->text;
         uint32_t field = 0;
-        while (field < FIELD_COUNT && strcmp(label, field_names[field]) != 0)
+        while (field < CONTROL_COUNT && strcmp(label, control_names[field]) != 0)
             field++;
-        is_sound = field < FIELD_COUNT &&
+        is_sound = field < CONTROL_COUNT &&
                    (shape->parts[i] == BIT_SHAPE || shape->parts[i] == NUMBER_SHAPE);
         if (is_sound)
             fields[field] = bit_net(machine, part_of(machine, record, i));
@@ -60,18 +56,18 @@ static void start_afresh(Machine *machine, Controls *controls, GemNet clock, Gem
     machine->circuit->has_clock_work = true;
 }
 
-static void add_fields(Machine *machine, const GemNet fields[FIELD_COUNT])
+static void add_fields(Machine *machine, const GemNet fields[CONTROL_COUNT])
 {
     Controls *controls = &machine->circuit->controls;
-    GemNet reset = fields[FIELD_RESET], async_reset = fields[FIELD_ASYNC_RESET];
-    if (fields[FIELD_CLOCK] != GEM_NONE)
-        start_afresh(machine, controls, fields[FIELD_CLOCK], reset);
-    GemNet runs =
-        both(machine, fields[FIELD_ENABLE], opposite(machine, either(machine, reset, async_reset)));
+    GemNet reset = fields[CONTROL_RESET], async_reset = fields[CONTROL_ASYNC_RESET];
+    if (fields[CONTROL_CLOCK] != GEM_NONE)
+        start_afresh(machine, controls, fields[CONTROL_CLOCK], reset);
+    GemNet runs = both(machine, fields[CONTROL_ENABLE],
+                       opposite(machine, either(machine, reset, async_reset)));
     controls->active = both(machine, active_net(machine), runs);
     controls->reset = either(machine, controls->reset, both(machine, controls->enable, reset));
     controls->async_reset = either(machine, controls->async_reset, async_reset);
-    controls->enable = both(machine, controls->enable, fields[FIELD_ENABLE]);
+    controls->enable = both(machine, controls->enable, fields[CONTROL_ENABLE]);
 }
 
 void enter_controls(Machine *machine, Value record)
@@ -79,7 +75,7 @@ void enter_controls(Machine *machine, Value record)
     Circuit *circuit = machine->circuit;
     if (machine->hardware->probe)
         return;
-    GemNet fields[FIELD_COUNT] = {GEM_NONE, GEM_ZERO, GEM_ZERO, GEM_ONE};
+    GemNet fields[CONTROL_COUNT] = {GEM_NONE, GEM_ZERO, GEM_ZERO, GEM_ONE};
     read_fields(machine, record, fields);
     GEM_PUSH(machine->context, circuit->outer_controls,
              (OuterControls){circuit->controls, circuit->clocked_count});

@@ -5,7 +5,7 @@
 #include "ir/clocks/trace.h"
 #include "ir/lists.h"
 
-bool is_pin_shape(const Machine *machine, ShapeId id)
+static bool is_pin_shape(const Machine *machine, ShapeId id)
 {
     const Shape *shape = shape_at(&machine->shapes, id);
     return shape->kind == SHAPE_UNION && shape->part_count == 1 &&

@@ -6,7 +6,6 @@
 
 typedef enum PinShare { NO_PINS, SOME_PINS, ONLY_PINS } PinShare;
 
-bool is_pin_shape(const Machine *machine, ShapeId id);
 PinShare pin_share(Machine *machine, ShapeId id);
 
 /* A test gives a pin's level as a `bit`. The first is the shape of such levels, and the second puts

@@ -90,10 +90,8 @@ static bool is_record_of(const Machine *machine, const Shape *shape, Names writt
         return false;
     const Labels *labels = labels_of(&machine->shapes, shape);
     for (uint32_t i = 0; i < written.count; i++) {
-        uint32_t at = 0;
-        while (at < labels->count && labels->symbols[at] != written.items[i].symbol)
-            at++;
-        if (at == labels->count)
+        uint32_t at = label_position(labels->symbols, labels->count, written.items[i].symbol);
+        if (at == labels->count || labels->symbols[at] != written.items[i].symbol)
             return false;
     }
     return true;
@@ -103,8 +101,7 @@ static const Symbol *label_of_part(const Machine *machine, const Shape *shape, u
 {
     if (shape->kind == SHAPE_RECORD)
         return labels_of(&machine->shapes, shape)->symbols[index];
-    const char *digits = gem_format(machine->context, "%u", index);
-    return symbol_intern(machine->program->symbols, digits, strlen(digits));
+    return symbol_number(machine->program->symbols, index);
 }
 
 /* One port cannot hold both pins and other signals. */
@@ -130,9 +127,8 @@ static Value walk_written(PortWalk *walk, GemString name, Value value, Written w
     bool is_ordered = is_record_of(machine, shape, order);
     Object *compound = begin_compound(machine, shape_of(machine, value));
     for (uint32_t i = 0; i < compound->count; i++) {
-        uint32_t at = is_ordered ? labels_find(labels_of(&machine->shapes, shape)->symbols,
-                                               order.count, order.items[i].symbol)
-                                 : i;
+        uint32_t at =
+            is_ordered ? labels_find(labels_of(&machine->shapes, shape), order.items[i].symbol) : i;
         GemString part = field_name(machine, name, label_of_part(machine, shape, at));
         set_part(compound, at,
                  walk_written(walk, part, part_of(machine, value, at),
@@ -153,8 +149,7 @@ static Value walk_fields(PortWalk *walk, const Pattern *pattern, Value value)
     Labels labels = *labels_of(&machine->shapes, value_shape(machine, value));
     Object *record = begin_compound(machine, shape_of(machine, value));
     for (uint32_t i = 0; i < record->count; i++) {
-        uint32_t at =
-            labels_find(labels.symbols, labels.count, pattern->record.labels.items[i].symbol);
+        uint32_t at = labels_find(&labels, pattern->record.labels.items[i].symbol);
         set_part(
             record, at,
             walk_parameter(walk, pattern->record.fields.items[i], part_of(machine, value, at)));

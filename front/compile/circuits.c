@@ -206,14 +206,13 @@ void compile_watches(Compiler *compiler, const Routine *callee, const Expr *cond
     GEM_PUSH(context, stack, condition);
     while (stack.count) {
         const Expr *expr = GEM_POP(stack);
-        bool has_wires =
-            expr->kind == KIND_HARDWARE || type_view(context, expr->type).tag == TYPE_SW;
-        const char *text = has_wires ? path_text(compiler, expr, condition->span) : NULL;
+        const char *text =
+            type_has_wires(expr->type) ? path_text(compiler, expr, condition->span) : NULL;
         if (!text) {
             push_parts(context, &stack, expr);
             continue;
         }
-        const Symbol *name = symbol_intern(compiler->machine->program->symbols, text, strlen(text));
+        const Symbol *name = symbol_of(compiler->machine->program->symbols, text);
         uint32_t at = 0;
         while (at < shown.count && shown.items[at] != name)
             at++;

@@ -111,14 +111,6 @@ void compile_if(Compiler *compiler, const Expr *expr, Register to);
 void compile_short_circuit(Compiler *compiler, const Expr *expr, Register to);
 void compile_case(Compiler *compiler, const Expr *expr, Register to);
 
-/* `e` of `e @ c`. */
-static inline const Expr *without_controls(const Expr *expr)
-{
-    while (expr->tag == EXPR_CLOCKED)
-        expr = expr->clocked.body;
-    return expr;
-}
-
 /* circuits.c */
 void compile_clocked(Compiler *compiler, const Expr *expr, Register to);
 /* Whether a write or a check could be built in this arm of a hardware choice. It may be null. */

@@ -10,8 +10,7 @@ static bool names_signals(const Compiler *compiler)
 
 static bool has_nets(Compiler *compiler, const Binding *binding)
 {
-    return names_signals(compiler) && (binding->kind == KIND_HARDWARE ||
-                                       type_view(compiler->context, binding->type).tag == TYPE_SW);
+    return names_signals(compiler) && type_has_wires(binding->type);
 }
 
 void emit_name(Compiler *compiler, const Binding *binding)

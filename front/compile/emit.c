@@ -177,5 +177,5 @@ uint32_t field_position(const Compiler *compiler, LabelsId sorted, Names labels,
 {
     const Symbol *const *symbols = compiler->machine->shapes.labels.items[sorted].symbols;
     const Symbol *label = labels.items[index].symbol;
-    return symbols[index] == label ? index : labels_find(symbols, labels.count, label);
+    return symbols[index] == label ? index : label_position(symbols, labels.count, label);
 }

@@ -148,7 +148,8 @@ void emit_field(Compiler *compiler, Register record, Type *type, const Symbol *l
     if (view.is_open)
         emit(compiler, OP_FIELD_NAMED, to, record, (int32_t)label->id);
     else
-        emit(compiler, OP_FIELD, to, record, (int32_t)labels_find(view.labels, view.count, label));
+        emit(compiler, OP_FIELD, to, record,
+             (int32_t)label_position(view.labels, view.count, label));
 }
 
 static void compile_field(Compiler *compiler, const Expr *expr, Register to)

@@ -1,6 +1,7 @@
 /* Patterns. A software pattern jumps away when it misses; a hardware one narrows a condition. */
 #include "front/compile/compiler.h"
 #include "front/machine/integers.h"
+#include "ir/support/bits.h"
 
 static void match_record(Compiler *compiler, const Pattern *pattern, Register subject, Match *match)
 {
@@ -107,10 +108,7 @@ static Register compile_digits(Compiler *compiler, const Pattern *pattern, const
     uint32_t count = (uint32_t)(digits.length / 64) + 1;
     uint64_t *words = GEM_NEW_ARRAY(compiler->context, uint64_t, count);
     for (size_t i = 0; i < digits.length; i++)
-        words[i / 64] |= (uint64_t)(strchr(ones, digits.bytes[digits.length - 1 - i]) != NULL)
-                         << i % 64;
-    while (count > 1 && !words[count - 1])
-        count--;
+        gem_set_bit(words, i, strchr(ones, digits.bytes[digits.length - 1 - i]) != NULL);
     Register pair = take_registers(compiler, 2);
     emit_constant(compiler, pair, int_value((int32_t)digits.length));
     emit_constant(compiler, pair + 1,
@@ -188,8 +186,8 @@ bool is_surveyed(const Compiler *compiler, const Binding *binding)
 {
     if (!compiler->machine->program->options->survey || compiler->in_library)
         return false;
-    TypeTag tag = type_view(compiler->context, binding->type).tag;
-    return binding->kind == KIND_HARDWARE || tag == TYPE_SW || tag == TYPE_INT;
+    return type_has_wires(binding->type) ||
+           type_view(compiler->context, binding->type).tag == TYPE_INT;
 }
 
 void emit_survey(Compiler *compiler, const Binding *binding)

@@ -233,11 +233,6 @@ void define_functions(Compiler *compiler, const Decl *declaration, bool is_outer
     gem_free(compiler->context, units);
 }
 
-static bool is_arrow(const TypeExpr *type)
-{
-    return type->tag == TYPE_EXPR_FUNCTION || type->tag == TYPE_EXPR_MODULE;
-}
-
 /* Its declared type says how its arguments arrive: all together, with records as their fields. */
 void define_primitive(Compiler *compiler, const Decl *declaration)
 {

@@ -22,8 +22,7 @@ bool skip_stalled_work(Machine *machine)
     for (Activation at = current_activation(machine); at.pc;
          at = caller_of(at), machine->depth_left++) {
         const Expr *expr = machine->code.sites.items[at.pc->site].expr;
-        if (!expr ||
-            (expr->kind != KIND_HARDWARE && type_view(machine->context, expr->type).tag != TYPE_SW))
+        if (!expr || !type_has_wires(expr->type))
             continue;
         bool is_vague = false;
         ShapeId shape = shape_from_type(machine, expr->type, &is_vague);
@@ -75,7 +74,7 @@ static const Pattern *pattern_of_input(Machine *machine, const Pattern *pattern,
         uint32_t at = i;
         if (bare->tag == PATTERN_RECORD) {
             part = bare->record.fields.items[i];
-            at = labels_find(labels.symbols, labels.count, bare->record.labels.items[i].symbol);
+            at = labels_find(&labels, bare->record.labels.items[i].symbol);
         }
         const Pattern *found =
             pattern_of_input(machine, part, as_object(argument)->fields[at], number);

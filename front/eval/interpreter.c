@@ -58,7 +58,7 @@ static uint32_t field_index(const Machine *machine, Value value, uint32_t symbol
                       : shape_at(&machine->shapes, record->detail)->number;
     const Labels *labels = &machine->shapes.labels.items[id];
     const Symbol *label = machine->program->symbols->all.items[symbol];
-    return labels_find(labels->symbols, labels->count, label);
+    return labels_find(labels, label);
 }
 
 static Value with_field(Machine *machine, Value record, uint32_t symbol, Value field)

@@ -2,15 +2,13 @@
 
 #include "front/hardware/packing.h"
 #include "front/machine/integers.h"
+#include "front/types/literal.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
 
 #include <inttypes.h>
 
 enum {
-    DOUBLE_FRACTION_BITS = 52,
-    DOUBLE_BIAS = 1023,
-    DOUBLE_TOP_EXPONENT = 2047,
     MOST_EXPONENT_BITS = 62,
     LONGEST_NUMBER_SHOWN = 512 /* bits */
 };
@@ -29,32 +27,12 @@ static uint64_t *new_words(Machine *machine, uint32_t width)
                      sizeof(uint64_t));
 }
 
-static uint32_t magnitude_length(Integer integer)
-{
-    return gem_bits_length(integer.magnitude, integer.word_count * 64);
-}
-
-static bool is_power_of_two(Integer integer)
-{
-    uint32_t top = integer.word_count - 1;
-    return gem_bits_are_zero(integer.magnitude, top * 64) &&
-           !(integer.magnitude[top] & (integer.magnitude[top] - 1));
-}
-
-static uint32_t bits_needed(Integer integer, Encoding encoding)
-{
-    uint32_t length = magnitude_length(integer);
-    if (!length || encoding == ENCODING_UNSIGNED)
-        return length;
-    return length + !(integer.is_negative && is_power_of_two(integer));
-}
-
 static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding encoding,
                                   uint32_t width, uint32_t site)
 {
     GemBuffer text = {.context = machine->context};
     gem_put(&text, integer.is_negative ? "~" : "");
-    if (magnitude_length(integer) <= LONGEST_NUMBER_SHOWN)
+    if (literal_length(&integer) <= LONGEST_NUMBER_SHOWN)
         gem_put_decimal(&text, integer.magnitude, integer.word_count * 64);
     else
         gem_put(&text, "this number");
@@ -70,23 +48,22 @@ static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding en
         gem_note(error, GEM_NO_SPAN, "a negative number needs two's complement: `%u's:%s`", width,
                  gem_buffer_text(&text).bytes);
     else
-        gem_note(error, GEM_NO_SPAN, "it needs %u", bits_needed(integer, encoding));
+        gem_note(error, GEM_NO_SPAN, "it needs %" PRIu64, literal_width(&integer, encoding));
     fail_with(machine, error);
 }
 
 static Value encode_integer(Machine *machine, Encoding encoding, int32_t size, Integer integer,
                             uint32_t site)
 {
-    uint32_t width = checked_size(machine, size), length = magnitude_length(integer);
-    if (bits_needed(integer, encoding) > width ||
-        (encoding == ENCODING_UNSIGNED && integer.is_negative && length))
+    uint32_t width = checked_size(machine, size);
+    if (!literal_fits(&integer, width, encoding))
         fail_to_fit(machine, integer, encoding, width, site);
     if (width && width <= 64) {
-        uint64_t bits = integer.is_negative ? 0 - integer.magnitude[0] : integer.magnitude[0];
+        uint64_t bits = literal_low_word(&integer);
         return vector_value(machine, gem_build_const(builder_of(machine), width, &bits), UNTIMED);
     }
     uint64_t *words = new_words(machine, width);
-    gem_bits_copy(words, 0, integer.magnitude, 0, length);
+    gem_bits_copy(words, 0, integer.magnitude, 0, (size_t)literal_length(&integer));
     if (integer.is_negative)
         gem_bits_negate(words, words, width);
     return constant_value(machine, width, words);

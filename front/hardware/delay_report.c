@@ -118,10 +118,7 @@ static const char *early_text(const Report *report)
     if (report->early->operand == report->late->operand || !expr ||
         expr->span.end - expr->span.start > LONGEST_QUOTED_OPERAND)
         return "...";
-    const GemSource *source = gem_source_at(context, expr->span.start);
-    const char *text =
-        gem_arena_text(context, source->text.bytes + (expr->span.start - source->base),
-                       expr->span.end - expr->span.start);
+    const char *text = gem_span_text(context, expr->span);
     if (strchr(text, '\n'))
         return "...";
     return strpbrk(text, " !~&|^+-*/%<>=(") ? gem_format(context, "(%s)", text) : text;

@@ -69,11 +69,11 @@ static bool add_fields(Cover *cover, const Pattern *pattern, Value record)
     if (value_shape(machine, record)->kind != SHAPE_RECORD)
         return false;
     Labels labels = *labels_of(&machine->shapes, value_shape(machine, record));
-    for (uint32_t i = 0; i < pattern->record.fields.count; i++)
-        for (uint32_t k = 0; k < labels.count; k++)
-            if (labels.symbols[k] == pattern->record.labels.items[i].symbol &&
-                !add_tests(cover, pattern->record.fields.items[i], part_of(machine, record, k)))
-                return false;
+    for (uint32_t i = 0; i < pattern->record.fields.count; i++) {
+        uint32_t at = labels_find(&labels, pattern->record.labels.items[i].symbol);
+        if (!add_tests(cover, pattern->record.fields.items[i], part_of(machine, record, at)))
+            return false;
+    }
     return true;
 }
 

@@ -6,13 +6,14 @@
 #include "front/machine/integers.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
+#include "ir/support/utf8.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 enum { SUMMARY_LENGTH = 100, WIDEST_DECIMAL = 64 };
 
-void format_int(char text[NUMBER_TEXT_SIZE], int64_t number)
+static void format_int(char text[NUMBER_TEXT_SIZE], int64_t number)
 {
     (void)snprintf(text, NUMBER_TEXT_SIZE, "%" PRId64, number);
     if (number < 0)
@@ -271,7 +272,7 @@ static const char *cut_short(Printer *printer)
     GemBuffer *text = printer->output;
     if (is_full(printer)) {
         text->next = text->start + printer->longest;
-        while ((*text->next & 0xc0) == 0x80 && text->next > text->start)
+        while (gem_utf8_continues(*text->next) && text->next > text->start)
             text->next--;
         gem_put(text, "...");
     }

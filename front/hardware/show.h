@@ -16,9 +16,8 @@ const char *shape_text(Machine *machine, ShapeId shape);
 
 const char *number_text(Machine *machine, int64_t number);
 
-/* As Standard ML writes them: ~3, 2.0, 1E~7. */
+/* As Standard ML writes it: ~3.5, 2.0, 1E~7. */
 enum { NUMBER_TEXT_SIZE = 32 };
-void format_int(char text[NUMBER_TEXT_SIZE], int64_t number);
 void format_real(char text[NUMBER_TEXT_SIZE], double real);
 
 #endif

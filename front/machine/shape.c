@@ -33,21 +33,6 @@ LabelsId labels_intern(Shapes *shapes, const Symbol *const *symbols, uint32_t co
     return shapes->labels.count - 1;
 }
 
-uint32_t labels_find(const Symbol *const *symbols, uint32_t count, const Symbol *label)
-{
-    uint32_t low = 0;
-    while (count > 1) {
-        uint32_t half = count / 2;
-        if (symbols[low + half] == label)
-            return low + half;
-        if (label_compare(symbols[low + half], label) < 0)
-            low += half, count -= half;
-        else
-            count = half;
-    }
-    return low;
-}
-
 uint32_t union_tag_width(const Shape *shape)
 {
     uint32_t width = 0;

@@ -75,8 +75,6 @@ void shapes_init(Shapes *shapes, GemContext *context);
 
 /* `symbols` are in label order, and are copied. */
 LabelsId labels_intern(Shapes *shapes, const Symbol *const *symbols, uint32_t count);
-/* The position of a label that is there. */
-uint32_t labels_find(const Symbol *const *symbols, uint32_t count, const Symbol *label);
 
 ShapeId shape_intern(Shapes *shapes, ShapeKind kind, uint32_t number, const ShapeId *parts,
                      uint32_t part_count);
@@ -89,6 +87,12 @@ static inline Shape *shape_at(const Shapes *shapes, ShapeId id)
 static inline const Labels *labels_of(const Shapes *shapes, const Shape *record)
 {
     return &shapes->labels.items[record->number];
+}
+
+/* Of a label that is there. */
+static inline uint32_t labels_find(const Labels *labels, const Symbol *label)
+{
+    return label_position(labels->symbols, labels->count, label);
 }
 
 static inline ShapeId array_shape(Shapes *shapes, ShapeId element, uint32_t size)

@@ -38,6 +38,8 @@ static inline int32_t as_int(Value value)
     return (int32_t)(uint32_t)value;
 }
 
+enum { DOUBLE_FRACTION_BITS = 52, DOUBLE_BIAS = 1023, DOUBLE_TOP_EXPONENT = 2047 };
+
 static inline Value real_value(double real)
 {
     Value bits;

@@ -4,11 +4,12 @@
 #include "front/machine/integers.h"
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
+#include "front/types/literal.h"
 #include "ir/support/bits.h"
 
 #include <ctype.h>
 
-enum { FORMAT_STEPS = 100, FRACTION_BITS = 52, EXPONENT_BIAS = 1023, TOP_EXPONENT = 2047 };
+enum { FORMAT_STEPS = 100 };
 
 static Value digits_of(Machine *machine, Value number, int base)
 {
@@ -88,7 +89,7 @@ Value primitive_int_shift_left(Machine *machine, const Value *arguments)
         FAIL(machine, MSG_NEGATIVE_SHIFT, int_text(machine, arguments[1]));
     uint64_t scratch;
     Integer parts = int_parts(arguments[0], &scratch);
-    uint64_t low = parts.is_negative ? 0 - parts.magnitude[0] : parts.magnitude[0];
+    uint64_t low = literal_low_word(&parts);
     return (uint32_t)(low << gem_lesser((uint32_t)clamped_int(arguments[1]), 32));
 }
 
@@ -114,13 +115,14 @@ static Value large_int(Machine *machine, Value value)
     double real = as_real(value);
     uint64_t bits;
     memcpy(&bits, &real, sizeof bits);
-    int32_t exponent = (int32_t)(bits >> FRACTION_BITS) & TOP_EXPONENT;
-    if (exponent == TOP_EXPONENT)
+    int32_t exponent = (int32_t)(bits >> DOUBLE_FRACTION_BITS) & DOUBLE_TOP_EXPONENT;
+    if (exponent == DOUBLE_TOP_EXPONENT)
         FAIL(machine, MSG_OVERFLOW, value_summary(machine, value));
-    uint64_t significand = (bits & gem_low_mask(FRACTION_BITS)) | (uint64_t)1 << FRACTION_BITS;
+    uint64_t significand =
+        (bits & gem_low_mask(DOUBLE_FRACTION_BITS)) | (uint64_t)1 << DOUBLE_FRACTION_BITS;
     return int_arithmetic(machine, INT_SHIFT_LEFT,
                           int_from_parts(machine, (Integer){&significand, 1, real < 0}),
-                          int_value(exponent - EXPONENT_BIAS - FRACTION_BITS));
+                          int_value(exponent - DOUBLE_BIAS - DOUBLE_FRACTION_BITS));
 }
 
 typedef enum Rounding { DOWN, UP, TO_NEAREST } Rounding;
@@ -162,7 +164,7 @@ Value primitive_real_from_int(Machine *machine, const Value *arguments)
     Integer parts = int_parts(arguments[0], &scratch);
     uint32_t length = int_length(arguments[0]), dropped = length > 63 ? length - 63 : 0;
     uint64_t top = gem_bits_field(parts.magnitude, dropped, length - dropped);
-    dropped = gem_lesser(dropped, TOP_EXPONENT);
+    dropped = gem_lesser(dropped, DOUBLE_TOP_EXPONENT);
     machine_spend(machine, 2 * (uint64_t)dropped);
     for (uint32_t i = 0; i < dropped; i++)
         top |= gem_bit(parts.magnitude, i);

@@ -11,8 +11,6 @@
 #include "front/primitives/messages.h"
 #include "front/primitives/primitives.h"
 
-/* #() */
-
 Value primitive_reg(Machine *machine, const Value *arguments)
 {
     return state_register(machine, arguments[0], arguments[1], 0);

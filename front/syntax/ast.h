@@ -533,4 +533,25 @@ static inline const Pattern *without_annotations(const Pattern *pattern)
     return pattern;
 }
 
+/* `e` of `e @ c`. */
+static inline const Expr *without_controls(const Expr *expr)
+{
+    while (expr->tag == EXPR_CLOCKED)
+        expr = expr->clocked.body;
+    return expr;
+}
+
+/* `f` of `f <:p:> a b`. */
+static inline const Expr *without_arguments(const Expr *expr)
+{
+    while (expr->tag == EXPR_APPLY || expr->tag == EXPR_PARAMETER)
+        expr = expr->apply.callee;
+    return expr;
+}
+
+static inline bool is_arrow(const TypeExpr *type)
+{
+    return type->tag == TYPE_EXPR_FUNCTION || type->tag == TYPE_EXPR_MODULE;
+}
+
 #endif

@@ -12,7 +12,7 @@
 typedef struct Parser {
     GemContext *context;
     Symbols *symbols;
-    const GemSource *source;
+
     Tokens tokens;
     Token *at;
     uint32_t depth, nesting_limit; /* of forms that nest without brackets */
@@ -170,8 +170,6 @@ bool at_open_form(const Parser *parser);
 Expr *parse_open_form(Parser *parser);
 /* Whether a pattern and `=>` start at `token`. */
 bool starts_arm(const Token *token);
-/* An expression with no annotation after it. */
-Expr *parse_unannotated(Parser *parser);
 Expr *parse_let(Parser *parser);
 /* What may stand as a function's argument. */
 Expr *parse_argument(Parser *parser);
@@ -203,7 +201,6 @@ void parse_module(Parser *parser, Decl *decl, Attributes attributes);
 bool starts_clause(const Parser *parser, const Token *token);
 void parse_type_definitions(Parser *parser, Decl *decl);
 TypeDefinition parse_type_heading(Parser *parser);
-Signature *parse_signature(Parser *parser);
 Signature *parse_specifications(Parser *parser, TokenKind closer);
 
 #endif

@@ -305,7 +305,7 @@ static void prepare_tables(Lexer *lexer)
 {
     for (int kind = FIRST_KEYWORD; kind < FIRST_PUNCTUATION; kind++) {
         const char *text = token_text((TokenKind)kind);
-        uint32_t id = symbol_intern(lexer->symbols, text, strlen(text))->id;
+        uint32_t id = symbol_of(lexer->symbols, text)->id;
         lexer->symbols->all.items[id]->keyword = (uint8_t)kind;
     }
     for (int kind = FIRST_PUNCTUATION; kind < TOKEN_KIND_COUNT; kind++) {

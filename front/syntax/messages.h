@@ -39,8 +39,7 @@
 #define MSG_FOREIGN_SLICE "foreign-slice", "a range of elements is written `a[:high:low:]`"
 #define MSG_FOREIGN_RANGE                                                                          \
     "foreign-range", "a type gives a size, not a range: bits 7 to 0 are `bit[8]`"
-#define MSG_FOREIGN_CASE                                                                           \
-    "foreign-case", "a choice by value is written `case %.*s of`, with no `with`"
+#define MSG_FOREIGN_CASE "foreign-case", "a choice by value is written `case %s of`, with no `with`"
 #define MSG_FOREIGN_DATATYPE                                                                       \
     "foreign-datatype", "write `sdatatype` for software or `hdatatype` for hardware, not "         \
                         "`datatype`"

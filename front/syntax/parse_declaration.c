@@ -67,7 +67,7 @@ void parse_import(Parser *parser)
 }
 
 /* signature: path | "sig" specifications "end" */
-Signature *parse_signature(Parser *parser)
+static Signature *parse_signature(Parser *parser)
 {
     const Token *first = parser->at;
     Signature *signature;
@@ -82,7 +82,6 @@ Signature *parse_signature(Parser *parser)
     return signature;
 }
 
-/* structure: NAME (":" signature)? "=" (path | "struct" declarations "end") */
 /* It may stand after the name or after the body. */
 static void parse_ascription(Parser *parser, Decl *decl)
 {
@@ -91,6 +90,7 @@ static void parse_ascription(Parser *parser, Decl *decl)
         decl->structure.signature = parse_signature(parser);
 }
 
+/* structure: NAME (":" signature)? "=" (path | "struct" declarations "end") */
 static void parse_structure(Parser *parser, Decl *decl)
 {
     decl->structure.name = parse_name(parser, "a name for the structure");

@@ -7,6 +7,7 @@ typedef enum Place { AS_HEAD, AS_ARGUMENT } Place;
 
 static Expr *parse_access(Parser *parser, Place place);
 static Expr *parse_operand(Parser *parser, Place place);
+static Expr *parse_unannotated(Parser *parser);
 
 Expr *new_expr(Parser *parser, ExprTag tag, const Token *first)
 {
@@ -22,6 +23,14 @@ static Expr *new_application(Parser *parser, ExprTag tag, const Token *first, Ex
     Expr *expr = new_expr(parser, tag, first);
     expr->apply.callee = callee;
     expr->apply.argument = argument;
+    return expr;
+}
+
+static Expr *new_field(Parser *parser, const Token *first, Name label, Expr *record)
+{
+    Expr *expr = new_expr(parser, EXPR_FIELD, first);
+    expr->field.label = label;
+    expr->field.record = record;
     return expr;
 }
 
@@ -84,10 +93,7 @@ static Expr *parse_field(Parser *parser, Place place)
     descend(parser);
     Expr *record = parse_access(parser, place);
     parser->depth--;
-    Expr *expr = new_expr(parser, EXPR_FIELD, first);
-    expr->field.label = label;
-    expr->field.record = record;
-    return expr;
+    return new_field(parser, first, label, record);
 }
 
 /* access: atom | "$" access | "#" label access
@@ -186,11 +192,7 @@ static Expr *parse_parameter(Parser *parser, const Token *first, Expr *module)
 static Expr *parse_dot(Parser *parser, const Token *first, Expr *record)
 {
     advance(parser);
-    Name label = parse_name(parser, "the name of a field");
-    Expr *expr = new_expr(parser, EXPR_FIELD, first);
-    expr->field.label = label;
-    expr->field.record = record;
-    return expr;
+    return new_field(parser, first, parse_name(parser, "the name of a field"), record);
 }
 
 /* selection: encoded (index | "<:" expr ":>" | "." NAME)* */
@@ -325,7 +327,7 @@ static Expr *parse_infix(Parser *parser, Level loosest)
     return left;
 }
 
-Expr *parse_unannotated(Parser *parser)
+static Expr *parse_unannotated(Parser *parser)
 {
     return parse_infix(parser, LEVEL_ASSIGN);
 }

@@ -86,11 +86,6 @@ Names parse_fields(Parser *parser, const Token *opener, void (*field)(Parser *pa
     return kept;
 }
 
-static const Symbol *word(Symbols *symbols, const char *text)
-{
-    return symbol_intern(symbols, text, strlen(text));
-}
-
 /* Nothing is read past a bracket that is too deep. */
 static void cut_short(Parser *parser, Token *token)
 {
@@ -105,18 +100,18 @@ static Parser start(Symbols *symbols, const GemSource *source, uint32_t nesting_
 {
     Parser parser = {.context = symbols->context,
                      .symbols = symbols,
-                     .source = source,
+
                      .tokens = lex(symbols, source, NULL),
                      .nesting_limit = nesting_limit,
-                     .rec = word(symbols, "rec"),
-                     .persistent = word(symbols, "persistent"),
-                     .external = word(symbols, "extern"),
-                     .list = word(symbols, "list"),
-                     .primitive = source->is_library ? word(symbols, "primitive") : NULL,
-                     .datatype = word(symbols, "datatype"),
-                     .wildcard = word(symbols, "_"),
-                     .with = word(symbols, "with"),
-                     .match = word(symbols, "match")};
+                     .rec = symbol_of(symbols, "rec"),
+                     .persistent = symbol_of(symbols, "persistent"),
+                     .external = symbol_of(symbols, "extern"),
+                     .list = symbol_of(symbols, "list"),
+                     .primitive = source->is_library ? symbol_of(symbols, "primitive") : NULL,
+                     .datatype = symbol_of(symbols, "datatype"),
+                     .wildcard = symbol_of(symbols, "_"),
+                     .with = symbol_of(symbols, "with"),
+                     .match = symbol_of(symbols, "match")};
     parser.excused = parser.last_fault = parser.tokens.items;
     parser.at = parser.tokens.items + 1;
     Pairing pairing = pair_tokens(parser.context, parser.tokens, nesting_limit);

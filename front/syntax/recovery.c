@@ -73,7 +73,6 @@ static bool is_explained(const Parser *parser)
 
 static const char *describe(const Parser *parser, const Token *token)
 {
-    const GemSource *source = parser->source;
     uint32_t length = token->span.end - token->span.start;
     if (token->kind == TOKEN_END_OF_TEXT)
         return "the end of the text";
@@ -81,8 +80,7 @@ static const char *describe(const Parser *parser, const Token *token)
         return "a string";
     if (length > LONGEST_QUOTATION)
         return token->kind == TOKEN_NAME ? "a name" : "a literal";
-    return gem_format(parser->context, "`%.*s`", (int)length,
-                      source->text.bytes + (token->span.start - source->base));
+    return gem_format(parser->context, "`%s`", gem_span_text(parser->context, token->span));
 }
 
 static const char *habit_behind_apostrophe(const char *word)

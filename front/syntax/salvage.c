@@ -58,11 +58,9 @@ static const Token *word_on_line(const Token *token, const char *word)
 /* The subject stands between the two tokens. */
 static void report_foreign_case(Parser *parser, const Token *opener, const Token *closer)
 {
-    const GemSource *source = parser->source;
     GemSpan subject = gem_span_join(opener[1].span, closer[-1].span);
     hint(gem_error(parser->context, gem_span_join(opener->span, closer->span), MSG_FOREIGN_CASE,
-                   (int)(subject.end - subject.start),
-                   source->text.bytes + (subject.start - source->base)),
+                   gem_span_text(parser->context, subject)),
          "its arms follow, as in `0 => a |: 1 | 2 => b |: _ => c`");
     lose_place(parser);
 }

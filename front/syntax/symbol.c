@@ -42,6 +42,11 @@ const Symbol *symbol_intern(Symbols *symbols, const char *text, size_t length)
     return symbol;
 }
 
+const Symbol *symbol_of(Symbols *symbols, const char *text)
+{
+    return symbol_intern(symbols, text, strlen(text));
+}
+
 const Symbol *symbol_number(Symbols *symbols, uint32_t number)
 {
     char digits[sizeof "4294967295"];
@@ -59,4 +64,19 @@ int label_compare(const Symbol *first, const Symbol *second)
     if (first->number || second->number)
         return first->number ? -1 : 1;
     return strcmp(first->text, second->text);
+}
+
+uint32_t label_position(const Symbol *const *labels, uint32_t count, const Symbol *label)
+{
+    uint32_t low = 0, high = count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (labels[middle] == label)
+            return middle;
+        if (label_compare(labels[middle], label) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }

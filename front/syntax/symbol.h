@@ -22,10 +22,13 @@ typedef struct Symbols {
 
 Symbols *symbols_new(GemContext *context);
 const Symbol *symbol_intern(Symbols *symbols, const char *text, size_t length);
+const Symbol *symbol_of(Symbols *symbols, const char *text);
 /* The label of a tuple's field `number`. */
 const Symbol *symbol_number(Symbols *symbols, uint32_t number);
 
 /* The order of fields everywhere: numbers rising, then names by their bytes. */
 int label_compare(const Symbol *first, const Symbol *second);
+/* Where the label is among labels in that order, or would go. */
+uint32_t label_position(const Symbol *const *labels, uint32_t count, const Symbol *label);
 
 #endif

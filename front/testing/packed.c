@@ -8,7 +8,7 @@
 #include "front/machine/integers.h"
 #include "ir/support/bits.h"
 
-Value conformed(Machine *machine, Value value, ShapeId shape)
+static Value conformed(Machine *machine, Value value, ShapeId shape)
 {
     ShapeId own = shape_of(machine, value);
     if (own != shape && shape_unify(&machine->shapes, shape, own) != shape)

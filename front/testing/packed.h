@@ -4,9 +4,6 @@
 
 #include "front/hardware/values.h"
 
-/* The value, which must be able to have that shape. */
-Value conformed(Machine *machine, Value value, ShapeId shape);
-
 /* Whether it is an int that stands for hardware, and one that an unsigned word holds. */
 bool is_plain_number(Value value, uint64_t *word);
 

@@ -2,7 +2,7 @@
  * variable, or a `*` of nothing but variables, has no kind until its place gives it one. */
 #include "front/types/checker.h"
 
-Type *checker_add_type_variable(Checker *checker, Name name)
+static Type *add_type_variable(Checker *checker, Name name)
 {
     Type *variable = type_variable(&checker->store, KIND_UNDECIDED, name.span);
     variable->written = name.symbol;
@@ -14,9 +14,8 @@ Type *checker_add_type_variable(Checker *checker, Name name)
  * may turn out to be one particular type. */
 static Type *introduce_variable(Checker *checker, Name name)
 {
-    Type *variable = checker_add_type_variable(checker, name);
-    const GemSource *source = gem_source_at(checker->context, name.span.start);
-    if (!checker->file.is_specifying && source->text.bytes[name.span.start - source->base] == '`')
+    Type *variable = add_type_variable(checker, name);
+    if (!checker->file.is_specifying && source_byte(checker, name.span.start) == '`')
         variable->link = type_variable(&checker->store, KIND_UNDECIDED, name.span);
     return type_resolve(variable);
 }

@@ -4,8 +4,7 @@
 
 const char *callee_name(GemContext *context, const Expr *expr)
 {
-    while (expr->tag == EXPR_APPLY || expr->tag == EXPR_PARAMETER)
-        expr = expr->apply.callee;
+    expr = without_arguments(expr);
     if (expr->tag == EXPR_FIELD && !expr->field.label.symbol->number)
         return expr->field.label.symbol->text;
     if (expr->tag != EXPR_NAME || !expr->variable.binding)

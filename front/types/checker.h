@@ -241,7 +241,6 @@ const char *advice_on_infix(const Expr *infix, const Expr *operand);
 /* The kind of the result may be undecided. */
 Type *check_annotation_type(Checker *checker, TypeExpr *annotation);
 Type *check_annotation_of_kind(Checker *checker, Demand site, TypeExpr *annotation, Kind kind);
-Type *checker_add_type_variable(Checker *checker, Name name);
 
 /* sizes.c */
 

@@ -1,7 +1,7 @@
 /* What steers how hardware is built and leaves its type alone: `e @ c`, and attributes. */
 #include "front/types/checker.h"
 
-static const char *const control_names[] = {"clock", "reset", "asyncReset", "enable"};
+const char *const control_names[CONTROL_COUNT] = {"clock", "reset", "asyncReset", "enable"};
 
 static void report_no_controls(Checker *checker, const Expr *controls)
 {

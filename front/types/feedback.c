@@ -104,10 +104,9 @@ static bool names_register(Checker *checker, Expr *callee)
 }
 
 /* Null unless the definition is an `HW.reg` or an `HW.stage`, perhaps under `@`. */
-static Expr *first_value(Checker *checker, Expr *definition)
+static Expr *first_value(Checker *checker, const Expr *definition)
 {
-    while (definition->tag == EXPR_CLOCKED)
-        definition = definition->clocked.body;
+    definition = without_controls(definition);
     if (definition->tag != EXPR_APPLY)
         return NULL;
     const Expr *pair = definition->apply.argument;

@@ -71,7 +71,7 @@ static void drop_empty_hardware(Checker *checker, Expr *body)
     if (type_kind(body->type) != KIND_HARDWARE || view.tag != TYPE_RECORD || view.count ||
         view.is_open)
         return;
-    Type *unit = type_record(&checker->store, KIND_SOFTWARE, 0, body->span);
+    Type *unit = type_unit(&checker->store, body->span);
     Expr nothing = {EXPR_RECORD, KIND_SOFTWARE, body->span, unit, .record.syntax = RECORD_SOFTWARE};
     Exprs steps = {GEM_NEW_ARRAY(checker->context, Expr *, 2), 2};
     steps.items[0] = gem_arena_copy(checker->context, body, sizeof *body);
@@ -109,7 +109,7 @@ Type *infer_fn(Checker *checker, Expr *expr, Type *given)
     scope_leave(&checker->scope, mark);
     /* An instance is named after its module. */
     if (function->is_module)
-        function->name.symbol = symbol_intern(checker->symbols, "fn", strlen("fn"));
+        function->name.symbol = symbol_of(checker->symbols, "fn");
     return function->type;
 }
 

@@ -1,5 +1,7 @@
 #include "front/types/literal.h"
 
+#include "ir/support/bits.h"
+
 enum { WORD_BITS = 64 };
 
 uint64_t literal_low_word(const Integer *integer)
@@ -14,31 +16,33 @@ bool literal_is_zero(const Integer *integer)
 
 bool literal_magnitude_bit(const Integer *integer, uint64_t index)
 {
-    return index / WORD_BITS < integer->word_count &&
-           integer->magnitude[index / WORD_BITS] >> index % WORD_BITS & 1;
+    return index / WORD_BITS < integer->word_count && gem_bit(integer->magnitude, index);
 }
 
 uint64_t literal_length(const Integer *integer)
 {
-    uint64_t length = (uint64_t)(integer->word_count - 1) * WORD_BITS;
-    for (uint64_t top = integer->magnitude[integer->word_count - 1]; top; top >>= 1)
-        length++;
-    return length;
+    uint32_t top = integer->word_count - 1;
+    return (uint64_t)top * WORD_BITS + gem_bits_length(&integer->magnitude[top], WORD_BITS);
 }
 
-static uint64_t lowest_set_bit(const Integer *integer)
+static bool is_power_of_two(const Integer *integer)
 {
-    uint64_t index = 0;
-    while (!literal_is_zero(integer) && !literal_magnitude_bit(integer, index))
-        index++;
-    return index;
+    uint32_t top = integer->word_count - 1;
+    return gem_bits_are_zero(integer->magnitude, top * WORD_BITS) &&
+           !(integer->magnitude[top] & (integer->magnitude[top] - 1));
+}
+
+uint64_t literal_width(const Integer *integer, Encoding encoding)
+{
+    uint64_t length = literal_length(integer);
+    if (!length || encoding == ENCODING_UNSIGNED)
+        return length;
+    return length + !(integer->is_negative && is_power_of_two(integer));
 }
 
 bool literal_fits(const Integer *integer, uint32_t width, Encoding encoding)
 {
-    uint64_t length = literal_length(integer);
-    if (!length || encoding == ENCODING_UNSIGNED)
-        return !length || (!integer->is_negative && length <= width);
-    return length < width ||
-           (integer->is_negative && length == width && lowest_set_bit(integer) + 1 == width);
+    if (encoding == ENCODING_UNSIGNED && integer->is_negative && !literal_is_zero(integer))
+        return false;
+    return literal_width(integer, encoding) <= width;
 }

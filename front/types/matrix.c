@@ -3,6 +3,7 @@
 #include "front/types/matrix.h"
 
 #include "front/types/literal.h"
+#include "ir/support/bits.h"
 
 #include <stdlib.h>
 
@@ -101,8 +102,7 @@ static void add_each_bit(Matrix *matrix, uint32_t at, const Integer *value, uint
 static uint64_t vector_value(Matrix *matrix, const Integer *value, uint32_t width)
 {
     if (width <= WORD_BITS)
-        return width == WORD_BITS ? literal_low_word(value)
-                                  : literal_low_word(value) & ((UINT64_C(1) << width) - 1);
+        return literal_low_word(value) & gem_low_mask(width);
     if (literal_is_zero(value) || (!value->is_negative && literal_length(value) < WORD_BITS))
         return value->magnitude[0];
     uint64_t name = text_value(matrix, value->magnitude, sizeof(uint64_t) * value->word_count);

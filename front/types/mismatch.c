@@ -93,8 +93,7 @@ static void note_actual_origin(Checker *checker, GemDiagnostic *error, const Dem
 static void note_callee(Checker *checker, GemDiagnostic *error, const Expr *call)
 {
     const char *name = callee_name(checker->context, call);
-    while (call->tag == EXPR_APPLY || call->tag == EXPR_PARAMETER)
-        call = call->apply.callee;
+    call = without_arguments(call);
     if (!name || call->tag != EXPR_NAME)
         return;
     const Binding *binding = call->variable.binding;

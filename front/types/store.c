@@ -126,26 +126,10 @@ Type *type_open_record(TypeStore *store, int kind, GemSpan origin)
     return type;
 }
 
-/* Where the label is, or would go. */
-static uint32_t field_position(const Type *record, const Symbol *label)
-{
-    uint32_t low = 0, high = record->count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (record->labels[middle] == label)
-            return middle;
-        if (label_compare(record->labels[middle], label) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 Type **type_field_slot(Type *record, const Symbol *label)
 {
     record = type_resolve(record);
-    uint32_t at = field_position(record, label);
+    uint32_t at = label_position(record->labels, record->count, label);
     return at < record->count && record->labels[at] == label ? &record->parts[at] : NULL;
 }
 
@@ -173,7 +157,7 @@ static void make_room_for_field(TypeStore *store, Type *record)
 void type_add_field(TypeStore *store, Type *record, const Symbol *label, Type *field)
 {
     make_room_for_field(store, record);
-    uint32_t at = field_position(record, label);
+    uint32_t at = label_position(record->labels, record->count, label);
     for (uint32_t i = record->count++; i > at; i--) {
         record->parts[i] = record->parts[i - 1];
         record->labels[i] = record->labels[i - 1];
@@ -201,6 +185,11 @@ bool type_may_be_number(Type *type)
     if (type_tag(type) == TYPE_ARRAY)
         type = type_part(type, 0);
     return type_tag(type) == TYPE_BIT || type_is_flexible(type) || type_is_error(type);
+}
+
+bool type_has_wires(Type *type)
+{
+    return type_kind(type) == KIND_HARDWARE || type_tag(type) == TYPE_SW;
 }
 
 bool type_is_module(Type *type)

@@ -21,8 +21,7 @@ static const NamedSignature *describe_signature(Checker *checker, const Signatur
     const GemSource *source = gem_source_at(checker->context, signature->span.start);
     uint32_t base = signature->span.start + KEYWORD_LENGTH;
     size_t length = signature->span.end - KEYWORD_LENGTH - base;
-    const char *text =
-        gem_arena_text(checker->context, source->text.bytes + (base - source->base), length);
+    const char *text = gem_span_text(checker->context, (GemSpan){base, base + (uint32_t)length});
     named->inside =
         (GemSource){source->path, {text, length}, base, .is_library = source->is_library};
     named->mentioned.items =

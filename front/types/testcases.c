@@ -41,7 +41,7 @@ static Type *type_of_table(Checker *checker, Type *ports[2], GemSpan origin)
 static Type *type_of_dut(Checker *checker, Type *ports[2])
 {
     const Structure *sim = checker_library(checker, "Sim");
-    const Symbol *name = symbol_intern(checker->symbols, "dut", strlen("dut"));
+    const Symbol *name = symbol_of(checker->symbols, "dut");
     const Entry *dut = sim ? structure_find(sim, SPACE_TYPE, name) : NULL;
     return dut ? type_apply_name(&checker->store, dut->type_name, ports) : NULL;
 }

@@ -73,6 +73,10 @@ typedef enum TypeTag {
     TYPE_MODULE    /* parts: input, output */
 } TypeTag;
 
+/* The fields that `c` may have in `e @ c`. */
+enum { CONTROL_CLOCK, CONTROL_RESET, CONTROL_ASYNC_RESET, CONTROL_ENABLE, CONTROL_COUNT };
+extern const char *const control_names[CONTROL_COUNT];
+
 /* A type as later stages see it, once inference is over. */
 typedef struct TypeView {
     TypeTag tag;
@@ -85,6 +89,8 @@ typedef struct TypeView {
 
 TypeView type_view(GemContext *context, Type *type);
 
+/* Hardware, or what `sw` wraps. */
+bool type_has_wires(Type *type);
 /* A module, or a function that gives one. */
 bool type_is_module(Type *type);
 

@@ -58,9 +58,7 @@ static bool advise_on_habit(Checker *checker, GemDiagnostic *error, Space space,
 static const Name *name_declared_by(const Decl *decl, const Symbol *symbol)
 {
     if (decl->tag == DECL_VALUE) {
-        const Pattern *pattern = decl->value.pattern;
-        while (pattern->tag == PATTERN_TYPED)
-            pattern = pattern->typed.pattern;
+        const Pattern *pattern = without_annotations(decl->value.pattern);
         if (pattern->tag == PATTERN_NAME && pattern->variable.name.symbol == symbol)
             return &pattern->variable.name;
     }

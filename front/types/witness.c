@@ -106,13 +106,6 @@ static void write_cons(Writer *writer, uint32_t at, bool is_operand)
     gem_put(&writer->text, is_operand ? ")" : "");
 }
 
-static void write_as_in_source(Writer *writer, GemSpan span)
-{
-    const GemSource *source = gem_source_at(writer->text.context, span.start);
-    gem_put_bytes(&writer->text, source->text.bytes + (span.start - source->base),
-                  span.end - span.start);
-}
-
 static void write_constant(Writer *writer, const Place *place)
 {
     double real;
@@ -120,7 +113,7 @@ static void write_constant(Writer *writer, const Place *place)
     if (place->shape == PLACE_BIT)
         gem_put(&writer->text, place->value ? "'b:1" : "'b:0");
     else if (place->literal && place->literal->span.start)
-        write_as_in_source(writer, place->literal->span);
+        gem_put(&writer->text, gem_span_text(writer->text.context, place->literal->span));
     else if (place->literal && place->width > 64)
         gem_put(&writer->text, "...");
     else if (place->shape == PLACE_VECTOR)

@@ -45,13 +45,12 @@ static TypeExpr *arrow_to_test(TypeExpr *annotation)
     while (annotation->tag == TYPE_EXPR_NAMED && annotation->named.definition &&
            annotation->named.definition->alias && !annotation->named.arguments.count)
         annotation = annotation->named.definition->alias;
-    bool is_arrow = annotation->tag == TYPE_EXPR_FUNCTION || annotation->tag == TYPE_EXPR_MODULE;
-    return is_arrow && annotation_has_amounts(annotation) ? annotation : NULL;
+    return is_arrow(annotation) && annotation_has_amounts(annotation) ? annotation : NULL;
 }
 
 static Binding *new_named(Checker *checker, const char *text, Type *type, GemSpan span)
 {
-    Name name = {symbol_intern(checker->symbols, text, strlen(text)), span};
+    Name name = {symbol_of(checker->symbols, text), span};
     return checker_new_binding(checker, name, type);
 }
 

@@ -17,7 +17,7 @@ typedef struct Marks {
 
 static const Symbol *key_at(const Machine *machine, const Value *pairs, size_t index)
 {
-    return machine->program->symbols->all.items[as_int(pairs[2 * index])];
+    return symbol_at(machine, as_int(pairs[2 * index]));
 }
 
 static bool has_key(const Machine *machine, const Value *pairs, size_t index, const char *key)

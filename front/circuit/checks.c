@@ -29,8 +29,7 @@ static bool can_be_shown(Machine *machine, Value value)
 void watch_value(Machine *machine, Value value, uint32_t symbol)
 {
     if (!machine->hardware->probe && !machine->is_in_bench && can_be_shown(machine, value))
-        add_watch(machine, intern_text(machine, machine->program->symbols->all.items[symbol]->text),
-                  value);
+        add_watch(machine, intern_text(machine, symbol_at(machine, symbol)->text), value);
 }
 
 /* A bench's own hardware is constant, so its checks are made at once. */

@@ -96,12 +96,6 @@ static inline void circuit_start(Machine *machine)
     machine->hardware->controls_size = sizeof circuit->controls;
 }
 
-/* Of a `bit`, or of an int that stands for one. */
-static inline GemNet bit_net(Machine *machine, Value bit)
-{
-    return pack(machine, is_wire(bit) ? bit : refine(machine, bit, BIT_SHAPE));
-}
-
 /* For changing finished modules, within the limits of this evaluation. */
 static inline GemWorkshop workshop_of(const Machine *machine)
 {

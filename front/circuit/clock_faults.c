@@ -11,14 +11,9 @@ typedef struct Wording {
     bool has_error;
 } Wording;
 
-static const char *name_of(const Machine *machine, GemString name)
-{
-    return gem_string(design_of(machine), name);
-}
-
 static GemSpan span_of(const Machine *machine, GemEnd end)
 {
-    return machine->code.sites.items[end.position].span;
+    return site_span(machine, end.position);
 }
 
 /* "the register `count`", or "a register". */
@@ -35,7 +30,8 @@ static const char *end_text(const Machine *machine, GemEnd end)
         [GEM_END_LOGIC] = {"logic", "the logic"}};
     if (!end.name)
         return nouns[end.kind][0];
-    return gem_format(machine->context, "%s `%s`", nouns[end.kind][1], name_of(machine, end.name));
+    return gem_format(machine->context, "%s `%s`", nouns[end.kind][1],
+                      name_text(machine, end.name));
 }
 
 /* As the program could write it. */
@@ -43,7 +39,7 @@ static const char *operand_text(const Machine *machine, GemEnd end)
 {
     if (end.kind == GEM_END_INPUT && !end.position)
         return "HW.reset";
-    const char *name = name_of(machine, end.name), *dot = strrchr(name, '.');
+    const char *name = name_text(machine, end.name), *dot = strrchr(name, '.');
     return !end.name || dot ? "x" : name;
 }
 
@@ -56,7 +52,7 @@ static GemSpan blame(const Machine *machine, GemEnd end, GemEnd otherwise)
 static void note_owner(const Machine *machine, GemDiagnostic *error, GemEnd end)
 {
     gem_note(error, span_of(machine, end), "%s belongs to `%s`%s", end_text(machine, end),
-             name_of(machine, end.clock),
+             name_text(machine, end.clock),
              end.has_default_clock && end.kind != GEM_END_INPUT
                  ? ", the default clock, since no `@` gives it another"
                  : "");
@@ -64,7 +60,7 @@ static void note_owner(const Machine *machine, GemDiagnostic *error, GemEnd end)
 
 static void note_way_across(const Machine *machine, GemDiagnostic *error, GemEnd from, GemEnd to)
 {
-    const char *operand = operand_text(machine, from), *clock = name_of(machine, to.clock);
+    const char *operand = operand_text(machine, from), *clock = name_text(machine, to.clock);
     if (to.use == GEM_USE_RESET && from.width == 1)
         gem_note(error, GEM_NO_SPAN, "bring a reset across with `Clock.syncReset %s` under `%s`",
                  operand, clock);
@@ -83,7 +79,7 @@ static void note_way_across(const Machine *machine, GemDiagnostic *error, GemEnd
 static void note_remedy(const Machine *machine, GemDiagnostic *error, GemEnd owner, GemEnd from,
                         GemEnd to)
 {
-    const char *clock = name_of(machine, to.clock);
+    const char *clock = name_text(machine, to.clock);
     if (owner.clock != to.clock)
         note_way_across(machine, error, from, to);
     else if (owner.has_default_clock || to.has_default_clock)
@@ -102,8 +98,8 @@ static void word_crossing(const Machine *machine, const GemClockFault *fault)
 {
     GemDiagnostic *error =
         gem_error(machine->context, blame(machine, fault->to, fault->from), MSG_CLOCK_CROSSED,
-                  end_text(machine, fault->to), name_of(machine, fault->to.clock),
-                  end_text(machine, fault->from), name_of(machine, fault->from.clock));
+                  end_text(machine, fault->to), name_text(machine, fault->to.clock),
+                  end_text(machine, fault->from), name_text(machine, fault->from.clock));
     note_owner(machine, error, fault->from);
     if (fault->to.has_default_clock)
         note_owner(machine, error, fault->to);
@@ -114,8 +110,8 @@ static void word_shared_input(const Machine *machine, const GemClockFault *fault
 {
     GemDiagnostic *error =
         gem_error(machine->context, blame(machine, fault->to, fault->from), MSG_INPUT_SHARED,
-                  end_text(machine, fault->from), name_of(machine, fault->other.clock),
-                  name_of(machine, fault->to.clock));
+                  end_text(machine, fault->from), name_text(machine, fault->other.clock),
+                  name_text(machine, fault->to.clock));
     note_owner(machine, error, fault->other);
     note_owner(machine, error, fault->to);
     note_remedy(machine, error, fault->other, fault->from, fault->to);
@@ -125,7 +121,7 @@ static void word_mixing(const Machine *machine, const GemClockFault *fault)
 {
     GemDiagnostic *error =
         gem_error(machine->context, blame(machine, fault->to, fault->other), MSG_CLOCKS_MIXED,
-                  name_of(machine, fault->from.clock), name_of(machine, fault->other.clock));
+                  name_text(machine, fault->from.clock), name_text(machine, fault->other.clock));
     note_owner(machine, error, fault->from);
     note_owner(machine, error, fault->other);
     bool is_narrower = fault->from.width <= fault->other.width;
@@ -157,7 +153,7 @@ static void word_modelled_clock(const Machine *machine, const GemClockFault *fau
 static void word_packed_clock(const Machine *machine, const GemClockFault *fault)
 {
     GemDiagnostic *error = gem_error(machine->context, blame(machine, fault->from, fault->to),
-                                     MSG_CLOCK_SHARES_PORT, name_of(machine, fault->from.name));
+                                     MSG_CLOCK_SHARES_PORT, name_text(machine, fault->from.name));
     gem_note(error, span_of(machine, fault->to), "it clocks %s", end_text(machine, fault->to));
     gem_note(error, GEM_NO_SPAN,
              "declare the clock as a `bit` of its own; `[@split]` before the module does that for "
@@ -168,7 +164,7 @@ static void word_clock_as_data(const Machine *machine, const GemClockFault *faul
 {
     GemDiagnostic *warning =
         gem_warning(machine->context, blame(machine, fault->to, fault->from), MSG_CLOCK_AS_DATA,
-                    name_of(machine, fault->from.clock), end_text(machine, fault->to));
+                    name_text(machine, fault->from.clock), end_text(machine, fault->to));
     gem_note(warning, GEM_NO_SPAN,
              "a clock reads as 0 in `gemini-sim`, but in hardware it is changing just as it is "
              "sampled; use a register that toggles");

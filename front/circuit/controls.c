@@ -102,8 +102,7 @@ void warn_of_idle_controls(Machine *machine)
     const Circuit *circuit = machine->circuit;
     for (uint32_t site = 1; site < circuit->control_uses.count; site++)
         if (circuit->control_uses.items[site] == IDLE)
-            gem_note(gem_warning(machine->context, machine->code.sites.items[site].span,
-                                 MSG_NOTHING_CLOCKED),
+            gem_note(gem_warning(machine->context, site_span(machine, site), MSG_NOTHING_CLOCKED),
                      GEM_NO_SPAN,
                      "`@` acts on the registers that its left side builds, not on those built "
                      "before: put it on the expression that makes them");

@@ -10,7 +10,7 @@ enum { MOST_NAMES_ON_LOOP = 12, MOST_SUFFIX_PARTS = 4, LONGEST_SUFFIX_STRING = 2
 
 static GemSpan span_of_net(const Machine *machine, GemNet net)
 {
-    return machine->code.sites.items[builder_of(machine)->module.positions[net]].span;
+    return site_span(machine, builder_of(machine)->module.positions[net]);
 }
 
 static const char *loop_names(Machine *machine, const GemFault *fault)
@@ -24,7 +24,7 @@ static const char *loop_names(Machine *machine, const GemFault *fault)
             name = names[seen] == name ? 0 : name;
         if (!name)
             continue;
-        gem_put_format(&text, "%s`%s`", count ? ", " : "", gem_string(design_of(machine), name));
+        gem_put_format(&text, "%s`%s`", count ? ", " : "", name_text(machine, name));
         names[count++] = name;
     }
     gem_put(&text, count == MOST_NAMES_ON_LOOP ? " and more" : count ? "" : "a `val rec`");
@@ -54,16 +54,14 @@ static _Noreturn void fail_on_foreign_wire(Machine *machine, const GemOutline *o
     }
     GemString name = builder_of(machine)->module.names[net];
     const char *what =
-        name ? gem_format(machine->context, "`%s`", gem_string(design_of(machine), name))
-             : "a wire";
+        name ? gem_format(machine->context, "`%s`", name_text(machine, name)) : "a wire";
     /* The reader is to blame only if it was written inside the module. */
-    GemSpan span = machine->code.sites.items[outline->position].span;
+    GemSpan span = site_span(machine, outline->position);
     GemSpan reader = span_of_net(machine, GEM_LAST(fault->nets));
     if (fault->nets.count > 1 && reader.start > span.start)
         span = reader;
-    GemDiagnostic *error =
-        gem_error(machine->context, span.start ? span : machine->origin, MSG_FOREIGN_WIRE,
-                  gem_string(design_of(machine), outline->name), what);
+    GemDiagnostic *error = gem_error(machine->context, span.start ? span : machine->origin,
+                                     MSG_FOREIGN_WIRE, name_text(machine, outline->name), what);
     gem_note(error, span_of_net(machine, net),
              "the wire is made here; pass it as an argument instead");
     fail_with(machine, error);

@@ -97,8 +97,7 @@ static Value with_origins(Machine *machine, Value wires, uint32_t loop, uint32_t
     bool is_array = shape->kind == SHAPE_ARRAY;
     if (!shape->width)
         return wires;
-    if (shape->kind != SHAPE_RECORD &&
-        (!is_array || is_vector_shape(shape) || shape->number > allowance)) {
+    if (is_signal_shape(shape) || (is_array && shape->number > allowance)) {
         Stamp origin = loop_origin(machine, loop, GRADE_LAX);
         return map_uniform_parts(machine, wires, stamp_if_untimed, &origin);
     }

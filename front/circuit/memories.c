@@ -10,17 +10,12 @@
 #include "front/hardware/unsized.h"
 #include "ir/support/bits.h"
 
-static uint32_t word_width(Machine *machine, const Memory *memory)
-{
-    return shape_at(&machine->shapes, memory->word)->width;
-}
-
 static Memory describe(Machine *machine, Value sample, uint32_t depth)
 {
     ShapeId word = shape_of(machine, sample);
     require_no_unsized(machine, sample);
     require_sized(machine, word);
-    checked_width(machine, shape_at(&machine->shapes, word)->width);
+    checked_width(machine, shape_width(machine, word));
     return (Memory){GEM_NONE, builder_of(machine)->owner,
                     depth,    builder_of(machine)->position,
                     word,     .arm_serial = machine->circuit->arm_serial};
@@ -33,7 +28,7 @@ static void build(Machine *machine, Memory *memory, BuildMemory *how, const char
                   uint64_t *contents)
 {
     GemMemory description = {scoped_name(machine, name), memory->position,
-                             word_width(machine, memory), .depth = memory->depth};
+                             shape_width(machine, memory->word), .depth = memory->depth};
     machine_spend(machine, 64);
     if (description.width && description.depth)
         memory->index = how(builder_of(machine), description, contents);
@@ -42,7 +37,7 @@ static void build(Machine *machine, Memory *memory, BuildMemory *how, const char
 
 static uint64_t *new_contents(Machine *machine, const Memory *memory)
 {
-    size_t stride = gem_word_count(word_width(machine, memory));
+    size_t stride = gem_word_count(shape_width(machine, memory->word));
     machine_spend(machine, (uint64_t)memory->depth * stride / 4);
     return gem_alloc(machine->context, memory->depth, stride * sizeof(uint64_t));
 }
@@ -50,7 +45,7 @@ static uint64_t *new_contents(Machine *machine, const Memory *memory)
 static void set_word(Machine *machine, const Memory *memory, uint64_t *contents, uint32_t address,
                      const uint64_t *bits)
 {
-    size_t stride = gem_word_count(word_width(machine, memory));
+    size_t stride = gem_word_count(shape_width(machine, memory->word));
     if (stride)
         memcpy(contents + address * stride, bits, stride * sizeof *bits);
 }
@@ -81,7 +76,7 @@ uint32_t make_memory(Machine *machine, int32_t depth, Value word)
         FAIL(machine, MSG_EMPTY_MEMORY);
     const uint64_t *bits = constant_bits(machine, word, "a memory's first word");
     uint64_t *contents = NULL;
-    if (bits && !gem_bits_are_zero(bits, word_width(machine, &memory)))
+    if (bits && !gem_bits_are_zero(bits, shape_width(machine, memory.word)))
         contents = new_contents(machine, &memory);
     for (uint32_t i = 0; contents && i < memory.depth; i++)
         set_word(machine, &memory, contents, i, bits);
@@ -113,7 +108,7 @@ void name_memory(Machine *machine, Value value, uint32_t symbol)
         return;
     memory->is_named = true;
     builder_of(machine)->module.memories.items[memory->index].name =
-        scoped_name(machine, machine->program->symbols->all.items[symbol]->text);
+        scoped_name(machine, symbol_at(machine, symbol)->text);
 }
 
 static Memory own_memory(Machine *machine, Value value)
@@ -122,7 +117,7 @@ static Memory own_memory(Machine *machine, Value value)
     if (memory.owner == builder_of(machine)->owner || machine->hardware->probe)
         return memory;
     GemDiagnostic *error = ERROR_HERE(machine, MSG_FOREIGN_MEMORY);
-    gem_note(error, machine->code.sites.items[memory.position].span,
+    gem_note(error, site_span(machine, memory.position),
              "the memory is made here; pass addresses and words across instead");
     fail_with(machine, error);
 }
@@ -141,7 +136,7 @@ static GemNet address_net(Machine *machine, const Memory *memory, Value address)
 static GemNet build_read(Machine *machine, const Memory *memory, Value address)
 {
     if (memory->index == GEM_NONE)
-        return net_zeros(machine, word_width(machine, memory));
+        return net_zeros(machine, shape_width(machine, memory->word));
     return gem_build_read(builder_of(machine), memory->index,
                           address_net(machine, memory, address));
 }
@@ -211,8 +206,8 @@ static Value read_a_cycle_later(Machine *machine, const Memory *memory, Value ad
     if (memory->index == GEM_NONE)
         return zeros_value(machine, memory->word, stamp);
     GemNet read = build_read(machine, memory, address);
-    GemNet held =
-        build_enabled_register(machine, net_zeros(machine, word_width(machine, memory)), read);
+    GemNet held = build_enabled_register(
+        machine, net_zeros(machine, shape_width(machine, memory->word)), read);
     Value word = unpack(machine, memory->word, held, stamp);
     offer_to_attributes(machine, GEM_SUBJECT_MEMORY, memory->index, word);
     return word;

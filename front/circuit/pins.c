@@ -20,7 +20,7 @@ PinShare pin_share(Machine *machine, ShapeId id)
     machine_descend(machine);
     bool has_pins = false, has_data = false;
     for (uint32_t i = 0; i < shape->part_count; i++) {
-        if (!shape_at(&machine->shapes, shape->parts[i])->width)
+        if (!shape_width(machine, shape->parts[i]))
             continue;
         PinShare share = pin_share(machine, shape->parts[i]);
         has_pins |= share != NO_PINS;
@@ -63,7 +63,7 @@ Value drive_pin(Machine *machine, Value pin, Value enable, Value data)
     meet(machine, &meeting, enable, 0);
     meet(machine, &meeting, data, 1);
     if (machine->hardware->probe)
-        return bit_value(GEM_ZERO, UNTIMED);
+        return bit_constant(false);
     machine->circuit->has_pins = true;
     GemNet pin_net = pack(machine, pin), enable_net = bit_net(machine, enable);
     return bit_value(
@@ -85,12 +85,12 @@ typedef struct Audit {
 
 static GemSpan span_at(const Audit *audit, GemPositionId position)
 {
-    return audit->machine->code.sites.items[position ? position : audit->module->position].span;
+    return site_span(audit->machine, position ? position : audit->module->position);
 }
 
 static const char *pin_name(const Audit *audit, GemNet input)
 {
-    return gem_string(design_of(audit->machine), audit->module->inputs.items[input].name);
+    return name_text(audit->machine, audit->module->inputs.items[input].name);
 }
 
 static void refuse_as_data(const Audit *audit, GemNet net, GemPositionId position)

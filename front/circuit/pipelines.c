@@ -60,7 +60,7 @@ static _Noreturn void refuse_obstacle(Machine *machine, GemObstacle obstacle, ui
                                         [GEM_OBSTACLE_PIN] = "a pin"};
     GemDiagnostic *error = ERROR_HERE(machine, MSG_STATE_IN_PIPELINE, texts[obstacle]);
     if (site)
-        gem_note(error, machine->code.sites.items[site].span, "it is made here");
+        gem_note(error, site_span(machine, site), "it is made here");
     gem_note(error, GEM_NO_SPAN,
              "make it before or after the pipeline, or cut the logic on each side");
     fail_with(machine, error);

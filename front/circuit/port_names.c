@@ -26,10 +26,10 @@ static void warn(Machine *machine, const GemModule *module, uint32_t index, uint
 {
     const GemPort *port = gem_port_at(module, index);
     bool is_input = index < module->inputs.count;
-    GemDiagnostic *warning = gem_warning(
-        machine->context, machine->code.sites.items[port->position].span, MSG_PORT_RENAMED,
-        is_input ? "input" : "output", gem_string(design_of(machine), port->name),
-        gem_string(design_of(machine), given), holder_text(module, holder));
+    GemDiagnostic *warning =
+        gem_warning(machine->context, site_span(machine, port->position), MSG_PORT_RENAMED,
+                    is_input ? "input" : "output", name_text(machine, port->name),
+                    name_text(machine, given), holder_text(module, holder));
     gem_note(warning, GEM_NO_SPAN, "%s",
              is_input ? advice_text(module, holder) : "give this output another name");
 }
@@ -58,10 +58,10 @@ static void claim_made_port(Machine *machine, GemPortClaims *claims, uint32_t in
     const GemPort *holder = gem_port_at(claims->module, gem_claim_port_name(claims, index));
     if (holder == port)
         return;
-    const CodeSite *sites = machine->code.sites.items;
-    GemDiagnostic *error = gem_error(machine->context, sites[port->position].span, MSG_PORT_TAKEN,
-                                     gem_string(design_of(machine), port->name));
-    gem_note(error, sites[holder->position].span, "%s",
+
+    GemDiagnostic *error = gem_error(machine->context, site_span(machine, port->position),
+                                     MSG_PORT_TAKEN, name_text(machine, port->name));
+    gem_note(error, site_span(machine, holder->position), "%s",
              holder->position ? "the other is here" : "the other is the default clock or reset");
     gem_give_up(machine->context);
 }

@@ -76,7 +76,7 @@ Value add_input_port(PortWalk *walk, GemString name, Value part)
 static GemString field_name(Machine *machine, GemString outer, const Symbol *label)
 {
     GemBuffer name = {.context = machine->context};
-    gem_put(&name, gem_string(design_of(machine), outer));
+    gem_put(&name, name_text(machine, outer));
     gem_put(&name, outer ? "_" : "");
     gem_put(&name, label->text);
     GemString joined = gem_intern(design_of(machine), name.start, gem_buffer_length(&name));

@@ -175,18 +175,17 @@ static const char *clock_name(const Settling *settling, GemNet clock)
         Sighting sighting = settling->survey->sightings.items[i];
         Value value = machine->roots.items[sighting.root];
         if (is_wire(value) && net_of(value) == clock)
-            return gem_span_text(machine->context, machine->code.sites.items[sighting.site].span);
+            return gem_span_text(machine->context, site_span(machine, sighting.site));
     }
     GemString name = settling->module->names[clock];
-    return name ? gem_format(machine->context, "%s", gem_string(design_of(machine), name))
-                : "another clock";
+    return name ? gem_format(machine->context, "%s", name_text(machine, name)) : "another clock";
 }
 
 static Finding finding_of(Settling *settling, Sighting sighting)
 {
     Machine *machine = settling->machine;
     Value value = machine->roots.items[sighting.root];
-    Finding finding = {.declared = machine->code.sites.items[sighting.site].span.start};
+    Finding finding = {.declared = site_span(machine, sighting.site).start};
     if (is_int(value)) {
         finding.text = int_text(machine, value);
         return finding;

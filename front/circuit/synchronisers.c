@@ -25,7 +25,7 @@ Value synchronise(Machine *machine, Value value, uint32_t stages)
     require_sized(machine, shape);
     note_synchroniser(machine);
     GemNet net = pack(machine, value);
-    GemNet zeros = net_zeros(machine, shape_at(&machine->shapes, shape)->width);
+    GemNet zeros = net_zeros(machine, shape_width(machine, shape));
     for (uint32_t stage = 1; net != GEM_NONE && stage <= stages; stage++) {
         net = build_register(machine, bare_register(machine, zeros, net), GEM_SYNCHRONISER);
         if (stage < stages)

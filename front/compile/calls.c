@@ -72,12 +72,6 @@ static void compile_argument(Compiler *compiler, const Expr *argument, uint32_t 
     }
 }
 
-static Register register_of(const Compiler *compiler, const Expr *expr)
-{
-    const Variable *variable = expr->tag == EXPR_NAME ? expr->variable.binding->variable : NULL;
-    return variable ? home_register(compiler, variable) : NO_REGISTER;
-}
-
 /* A variable, a constant, or a variable plus or minus one of those: one instruction at most. */
 static bool is_simple(const Compiler *compiler, const Expr *expr)
 {

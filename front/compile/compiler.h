@@ -6,7 +6,7 @@
 #define FRONT_COMPILE_COMPILER_H
 
 #include "front/compile/messages.h"
-#include "front/hardware/hardware.h"
+#include "front/hardware/values.h"
 
 typedef int32_t Register;
 
@@ -54,11 +54,6 @@ typedef struct Compiler {
 /* Jumps that await one target, linked through their `c`. 0 is none. */
 typedef uint32_t Jumps;
 
-static inline Value bit_constant(bool bit)
-{
-    return wire_value(TAG_BIT, bit ? GEM_ONE : GEM_ZERO, UNTIMED);
-}
-
 /* emit.c: instructions, registers and variables. */
 Register take_registers(Compiler *compiler, uint32_t count);
 /* `to` itself if it is the newest register, so that what follows it is free; else a new one. */
@@ -81,6 +76,8 @@ Variable *register_variable(Compiler *compiler, Register at);
 Variable *constant_variable(Compiler *compiler, Value constant);
 /* The register that holds it in this routine, or NO_REGISTER. */
 Register home_register(const Compiler *compiler, const Variable *variable);
+/* The same for an expression, which has one only if it is a name. */
+Register register_of(const Compiler *compiler, const Expr *expr);
 void load_variable(Compiler *compiler, Variable *variable, Register to);
 Register variable_operand(Compiler *compiler, Variable *variable);
 

@@ -116,6 +116,12 @@ Register home_register(const Compiler *compiler, const Variable *variable)
     return variable->owner == compiler->draft->routine ? variable->at : NO_REGISTER;
 }
 
+Register register_of(const Compiler *compiler, const Expr *expr)
+{
+    const Variable *variable = expr->tag == EXPR_NAME ? expr->variable.binding->variable : NULL;
+    return variable ? home_register(compiler, variable) : NO_REGISTER;
+}
+
 static uint32_t capture_number(Compiler *compiler, Variable *variable)
 {
     Draft *draft = compiler->draft;

@@ -8,9 +8,7 @@ enum { DEEPEST_FOLDING = 4 };
 
 Value string_constant(Compiler *compiler, GemText text)
 {
-    Object *string =
-        gem_arena(compiler->context, object_words(OBJECT_STRING, text.length) * sizeof(Value));
-    *string = (Object){.kind = OBJECT_STRING, .is_static = true, .count = (uint32_t)text.length};
+    Object *string = static_object(compiler->context, OBJECT_STRING, 0, (uint32_t)text.length);
     if (text.length)
         memcpy(string->fields, text.bytes, text.length);
     return object_value(string);
@@ -287,8 +285,7 @@ static void compile_sequence(Compiler *compiler, Exprs steps, Register to)
 
 static void compile_return(Compiler *compiler, const Expr *expr)
 {
-    const Variable *variable = expr->tag == EXPR_NAME ? expr->variable.binding->variable : NULL;
-    Register at = variable ? home_register(compiler, variable) : NO_REGISTER;
+    Register at = register_of(compiler, expr);
     if (at == NO_REGISTER) {
         at = take_registers(compiler, 1);
         compile_simple(compiler, expr, at);

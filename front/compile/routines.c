@@ -81,9 +81,7 @@ void end_draft(Compiler *compiler)
 
 static Value static_closure(Compiler *compiler, const Routine *routine)
 {
-    Object *closure = GEM_NEW(compiler->context, Object);
-    *closure = (Object){.kind = OBJECT_CLOSURE, .is_static = true, .detail = routine->id};
-    return object_value(closure);
+    return object_value(static_object(compiler->context, OBJECT_CLOSURE, routine->id, 0));
 }
 
 static void emit_closure(Compiler *compiler, const Routine *routine, Register to)

@@ -19,7 +19,7 @@ static Value add_place(PortWalk *walk, GemString name, Value part)
 
 static Value one_net(Machine *machine, ShapeId shape)
 {
-    uint32_t width = checked_width(machine, shape_at(&machine->shapes, shape)->width);
+    uint32_t width = checked_width(machine, shape_width(machine, shape));
     return unpack(machine, shape, any_net(machine, width), UNTIMED);
 }
 

@@ -144,9 +144,7 @@ static bool can_probe(Machine *machine, bool is_vague)
 
 Value probe_argument(Machine *machine, uint32_t root, ShapeId known, bool is_vague)
 {
-    Probe *probe = GEM_NEW(machine->context, Probe);
-    *probe = (Probe){.machine = machine, .suspect = -1, .culprit = -1};
-    machine->hardware->probe = probe;
+    Probe *probe = probe_start(machine);
     StateUse state_use = machine->circuit->state_use;
     probe->argument = probe_inputs(machine, known, false);
     for (probe->has_learned = can_probe(machine, is_vague);

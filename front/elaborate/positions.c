@@ -1,5 +1,7 @@
 #include "front/elaborate/positions.h"
 
+#include "front/hardware/names.h"
+
 typedef struct Resolver {
     Machine *machine;
     GemPositionId *of_site; /* 0 until resolved */
@@ -14,12 +16,11 @@ const char *file_name_of(const char *path)
 /* Only the file's name is kept, so that the output is the same wherever it is compiled. */
 static GemPositionId add_position(Machine *machine, uint32_t site)
 {
-    GemPlace place = gem_place_of(machine->context, machine->code.sites.items[site].span.start);
+    GemPlace place = gem_place_of(machine->context, site_span(machine, site).start);
     if (!place.path)
         return 0;
     const char *file = file_name_of(place.path);
-    GemPosition position = {gem_intern(design_of(machine), file, strlen(file)), place.line,
-                            place.column};
+    GemPosition position = {intern_text(machine, file), place.line, place.column};
     GEM_PUSH(machine->context, design_of(machine)->positions, position);
     return design_of(machine)->positions.count - 1;
 }

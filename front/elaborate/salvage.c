@@ -125,12 +125,8 @@ static void salvage_rest(void *data)
 {
     Salvage *salvage = data;
     Machine *machine = salvage->machine;
-    salvage->probe = GEM_NEW(machine->context, Probe);
-    *salvage->probe = (Probe){.machine = machine,
-                              .suspect = -1,
-                              .culprit = -1,
-                              .has_guessed_delays = binds_delays(&machine->shapes)};
-    machine->hardware->probe = salvage->probe;
+    salvage->probe = probe_start(machine);
+    salvage->probe->has_guessed_delays = binds_delays(&machine->shapes);
     machine->watched_refs = 0;
     for (uint32_t skips = 0; skips < MOST_SKIPS; skips++)
         if (gem_try(machine->context, go_on, salvage) || !can_go_on(salvage))

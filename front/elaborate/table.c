@@ -44,9 +44,8 @@ void tabulate(Machine *machine, const Harness *harness, Value cycles)
     const GemModule *module = design->modules.items[testcase->module];
     const Side *input = &harness->input, *output = &harness->output;
     uint32_t first_input = module->inputs.count - input->ports.count - input->made_count;
-    uint32_t output_width = shape_at(&machine->shapes, output->shape)->width;
-    uint32_t count =
-        gem_word_count(gem_greater(shape_at(&machine->shapes, input->shape)->width, output_width));
+    uint32_t output_width = shape_width(machine, output->shape);
+    uint32_t count = gem_word_count(gem_greater(shape_width(machine, input->shape), output_width));
     uint64_t *packed = gem_alloc(machine->context, 2 * (size_t)count + 1, sizeof *packed);
     Packing given = {packed, NULL, "each value of a testcase"},
             expected = {packed, packed + count, given.what};

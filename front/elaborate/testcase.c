@@ -3,6 +3,7 @@
 #include "front/elaborate/harness.h"
 #include "front/elaborate/table.h"
 #include "front/eval/interpreter.h"
+#include "front/hardware/names.h"
 
 GemTestDetail *test_detail_at(GemDesign *design, uint32_t testcase)
 {
@@ -16,7 +17,7 @@ void elaborate_testcase(Machine *machine, Outermosts *done, Testcase testcase, B
     GemDesign *design = design_of(machine);
     const Decl *declaration = testcase.declaration;
     TestcaseKind kind = declaration->testcase.kind;
-    machine->origin = machine->code.sites.items[testcase.site].span;
+    machine->origin = site_span(machine, testcase.site);
     machine->is_in_testcase = true;
     const Object *pair =
         as_object(machine_apply(machine, machine->roots.items[testcase.root], UNIT_VALUE));
@@ -30,8 +31,8 @@ void elaborate_testcase(Machine *machine, Outermosts *done, Testcase testcase, B
         module.input = common_shape(machine, pair->fields[1], INPUT_SIDE);
         module.output = common_shape(machine, pair->fields[1], OUTPUT_SIDE);
     }
-    GemText name = declaration->testcase.name;
-    GemTestcase made = {.name = gem_intern(design, name.bytes, strlen(name.bytes)),
+
+    GemTestcase made = {.name = intern_text(machine, declaration->testcase.name.bytes),
                         .position = testcase.site};
     elaborate_outermost(machine, done, &module);
     made.module = module.index;

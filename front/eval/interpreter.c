@@ -57,7 +57,7 @@ static uint32_t field_index(const Machine *machine, Value value, uint32_t symbol
                       ? record->detail
                       : shape_at(&machine->shapes, record->detail)->number;
     const Labels *labels = &machine->shapes.labels.items[id];
-    const Symbol *label = machine->program->symbols->all.items[symbol];
+    const Symbol *label = symbol_at(machine, symbol);
     return labels_find(labels, label);
 }
 

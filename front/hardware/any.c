@@ -26,8 +26,7 @@ static Value finish_vector(Machine *machine, const Work *self, Value *operands, 
                            ShapeId shape)
 {
     (void)self, (void)operands, (void)count;
-    return unpack(machine, shape, any_net(machine, shape_at(&machine->shapes, shape)->width),
-                  UNTIMED);
+    return unpack(machine, shape, any_net(machine, shape_width(machine, shape)), UNTIMED);
 }
 
 /* A vector waits for its size as an int does, and so may stand wherever one may. */

@@ -60,13 +60,9 @@ Value hardware_slice(Machine *machine, Value array, Value high, Value low)
     bool is_backwards = int_order(machine, high, low) < 0;
     if (is_backwards && from == end && from >= 0 && end <= length && is_computed(machine))
         return array_part(machine, array, (uint32_t)from, 0);
-    GemDiagnostic *error =
-        is_backwards
-            ? ERROR_HERE(machine, MSG_SLICE_BACKWARDS, int_text(machine, high),
-                         int_text(machine, low))
-            : ERROR_HERE(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, from < 0 ? low : high),
-                         "an array", length, length == 1 ? "" : "s");
-    fail_with(machine, error);
+    if (is_backwards)
+        FAIL(machine, MSG_SLICE_BACKWARDS, int_text(machine, high), int_text(machine, low));
+    fail_on_index(machine, from < 0 ? low : high, "an array", length);
 }
 
 static Value as_vector(Value value)

@@ -28,8 +28,7 @@ static Value choose_among(Machine *machine, const Value *pairs, uint32_t count, 
         if (pair[0] == SKIPPED_ARM)
             continue;
         meet(machine, &how.control, pair[0], 0);
-        conditions[reachable] =
-            pack(machine, is_wire(pair[0]) ? pair[0] : refine(machine, pair[0], BIT_SHAPE));
+        conditions[reachable] = bit_net(machine, pair[0]);
         values[reachable++] = pair[1];
     }
     if (!reachable)

@@ -137,8 +137,7 @@ void add_clash(Machine *machine, const Meeting *meeting, const Meeting *arrival)
                    .written_delay = meeting->written_delay,
                    .is_lax = meeting->is_lax,
                    .is_strict = meeting->is_strict,
-                   .span = meeting->site ? machine->code.sites.items[meeting->site].span
-                                         : blamed_span(machine),
+                   .span = meeting->site ? site_span(machine, meeting->site) : blamed_span(machine),
                    .blamed_site = site_of(machine, meeting),
                    .site = machine->pc && !meeting->site ? machine->pc->site : 0};
     if (must_wait(machine, time_of(machine, meeting->stamp), time_of(machine, arrival->stamp))) {
@@ -169,7 +168,7 @@ static bool judge(Machine *machine, const Clash *clash)
     } else if (one.cycles != other.cycles && is_news(machine, clash)) {
         GemDiagnostic *message = report_clash(machine, clash);
         if (clash->call_site)
-            gem_note(message, machine->code.sites.items[clash->call_site].span, "called from here");
+            gem_note(message, site_span(machine, clash->call_site), "called from here");
         if (clash_is_error(machine, clash))
             gem_give_up(machine->context);
     }

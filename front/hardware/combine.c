@@ -123,7 +123,7 @@ static Value combine_shape(Machine *machine, const Combination *how, ShapeId id,
         return combine_later(machine, how, id, operands);
     if (how->needs_size && !shape->is_sized && !shape->has_numbers)
         require_sized(machine, id);
-    if (id == BIT_SHAPE || is_vector_shape(shape) || shape->kind == SHAPE_UNION)
+    if (is_signal_shape(shape))
         return combine_leaf(machine, how, id, operands);
     Object *compound = begin_compound(machine, id);
     for (uint32_t i = 0; i < compound->count; i++) {

@@ -37,8 +37,7 @@ static _Noreturn void fail_to_fit(Machine *machine, Integer integer, Encoding en
     else
         gem_put(&text, "this number");
     bool is_unsigned = encoding == ENCODING_UNSIGNED;
-    GemSpan here = blamed_span(machine),
-            written = site ? machine->code.sites.items[site].span : here;
+    GemSpan here = blamed_span(machine), written = site ? site_span(machine, site) : here;
     GemDiagnostic *error =
         gem_error(machine->context, written, MSG_DOES_NOT_FIT, gem_buffer_text(&text).bytes, width,
                   is_unsigned ? "unsigned" : "signed", width == 1 ? "" : "s");

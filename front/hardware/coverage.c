@@ -86,19 +86,16 @@ static Pattern *pattern_of(Judge *judge, Value value);
 static Pattern *pattern_of_union(Judge *judge, Value value, const Shape *shape)
 {
     Machine *machine = judge->machine;
-    GemNet net = pack(machine, value);
-    for (uint32_t tag = 0; tag < shape->part_count; tag++) {
-        if (union_is(machine, shape, net, tag) != GEM_ONE)
-            continue;
-        Pattern *pattern = new_pattern(judge, PATTERN_CONSTRUCTOR);
-        pattern->constructed.constructor = constructor_of(machine, shape->number + tag);
-        if (!pattern->constructed.constructor->payload)
-            return pattern;
-        Value payload = union_payload(machine, value, tag);
-        pattern->constructed.argument = payload == NO_VALUE ? NULL : pattern_of(judge, payload);
-        return pattern->constructed.argument ? pattern : NULL;
-    }
-    return NULL;
+    uint32_t tag = known_constructor(machine, shape, pack(machine, value));
+    if (tag == GEM_NONE)
+        return NULL;
+    Pattern *pattern = new_pattern(judge, PATTERN_CONSTRUCTOR);
+    pattern->constructed.constructor = constructor_of(machine, shape->number + tag);
+    if (!pattern->constructed.constructor->payload)
+        return pattern;
+    Value payload = union_payload(machine, value, tag);
+    pattern->constructed.argument = payload == NO_VALUE ? NULL : pattern_of(judge, payload);
+    return pattern->constructed.argument ? pattern : NULL;
 }
 
 static Pattern *pattern_of_compound(Judge *judge, Value value, const Shape *shape)

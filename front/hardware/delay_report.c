@@ -75,7 +75,7 @@ static GemNet find_delaying_net(const Machine *machine, GemNet net)
 static void note_at_site(const Report *report, uint32_t site, const char *text)
 {
     if (site)
-        gem_note(report->message, report->machine->code.sites.items[site].span, "%s", text);
+        gem_note(report->message, site_span(report->machine, site), "%s", text);
 }
 
 static void note_source(const Report *report)

@@ -40,4 +40,9 @@ static inline GemDesign *design_of(const Machine *machine)
     return machine->hardware->design;
 }
 
+static inline const char *name_text(const Machine *machine, GemString name)
+{
+    return gem_string(design_of(machine), name);
+}
+
 #endif

@@ -1,6 +1,7 @@
 #include "front/hardware/mismatch.h"
 
 #include "front/hardware/show.h"
+#include "front/machine/integers.h"
 
 const Expr *operand_expr(const CodeSite *site, uint32_t operand)
 {
@@ -49,6 +50,12 @@ void fail_on_elements(Machine *machine, ShapeId earlier, ShapeId element, uint32
     GemDiagnostic *error = ERROR_HERE(machine, MSG_ELEMENTS_DIFFER, index, text, earlier_text);
     label_operands(current_site(machine), error, 0, earlier_text, index, text);
     fail_with(machine, error);
+}
+
+void fail_on_index(Machine *machine, Value index, const char *what, uint32_t count)
+{
+    FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, index), what, count,
+         count == 1 ? "" : "s");
 }
 
 void note_written_type(const CodeSite *site, GemDiagnostic *error, GemSpan blamed)

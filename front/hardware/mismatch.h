@@ -8,6 +8,9 @@ _Noreturn void fail_on_shapes(Machine *machine, ShapeId one, uint32_t one_operan
                               uint32_t other_operand);
 _Noreturn void fail_on_elements(Machine *machine, ShapeId earlier, ShapeId element, uint32_t index);
 
+/* `what` is like "a list". */
+_Noreturn void fail_on_index(Machine *machine, Value index, const char *what, uint32_t count);
+
 /* These take a site that may be null. The first gives null if the program wrote no such operand,
  * and the second false if the two are not separate places in its source. */
 const Expr *operand_expr(const CodeSite *site, uint32_t operand);

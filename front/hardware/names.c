@@ -51,14 +51,14 @@ GemString scoped_name(Machine *machine, const char *name)
 static GEM_NOINLINE GemString join_afresh(Machine *machine, GemString outer, uint32_t step)
 {
     if (step == REGISTER_STEP)
-        return intern_text(
-            machine, gem_format(machine->context, "%s_q", gem_string(design_of(machine), outer)));
+        return intern_text(machine,
+                           gem_format(machine->context, "%s_q", name_text(machine, outer)));
     char digits[] = {(char)('0' + (step & ~ELEMENT_STEP) / 10 % 10),
                      (char)('0' + (step & ~ELEMENT_STEP) % 10), '\0'};
-    const char *text = step & ELEMENT_STEP ? digits + (digits[0] == '0')
-                                           : machine->program->symbols->all.items[step]->text;
+    const char *text =
+        step & ELEMENT_STEP ? digits + (digits[0] == '0') : symbol_at(machine, step)->text;
     machine_spend(machine, 32);
-    const char *scope = gem_string(design_of(machine), outer), *dot = strrchr(scope, '.');
+    const char *scope = name_text(machine, outer), *dot = strrchr(scope, '.');
     if (!(step & ELEMENT_STEP) && !isdigit((unsigned char)*text) &&
         !strcmp(dot ? dot + 1 : scope, text))
         return outer; /* `count`, not `count.count` */

@@ -29,13 +29,14 @@ static void encode_int_operand(Machine *machine, Value operands[2])
         operands[i] = as_hardware(machine, operands[i], operands[1 - i]);
 }
 
-/* Two's complement would give what nobody means here. `sign` is the operator. */
-static void refuse_negative(Machine *machine, const char *sign, Value left, Value right)
+/* Two's complement would give what nobody means here. */
+static void refuse_negative(Machine *machine, Operator op, Value left, Value right)
 {
     Value number;
     if ((is_wire(left) || !find_negative(machine, left, &number)) &&
         (is_wire(right) || !find_negative(machine, right, &number)))
         return;
+    const char *sign = operator_text(op);
     GemDiagnostic *error =
         ERROR_HERE(machine, MSG_NEGATIVE_OPERAND, sign, int_text(machine, number));
     if (strchr("&|^", *sign))
@@ -63,7 +64,7 @@ static Pair pair_up(Machine *machine, Value left, Value right)
     pair.stamp = meet_both(machine, operands[0], operands[1]);
     pair.left = pack(machine, operands[0]);
     pair.right = pack(machine, operands[1]);
-    checked_width(machine, shape_at(&machine->shapes, pair.shape)->width);
+    checked_width(machine, shape_width(machine, pair.shape));
     return pair;
 }
 
@@ -89,7 +90,11 @@ Value hardware_bitwise(Machine *machine, GemOp op, Value left, Value right)
         return bit_value(gem_build_gate(builder_of(machine), op, net_of(left), net_of(right)),
                          stamp);
     }
-    refuse_negative(machine, op == GEM_AND ? "&" : op == GEM_OR ? "|" : "^", left, right);
+    refuse_negative(machine,
+                    op == GEM_AND  ? OPERATOR_AND
+                    : op == GEM_OR ? OPERATOR_OR
+                                   : OPERATOR_XOR,
+                    left, right);
     return combine_two(machine, op, left, right);
 }
 
@@ -205,24 +210,17 @@ static Value greater(Machine *machine, Value left, Value right)
     return ordered(machine, GEM_LT, pair, pair.right, pair.left);
 }
 
-/* Null for an operator that does the same in two's complement. */
-static const char *unsigned_sign(Operator op)
+/* False for an operator that does the same in two's complement. */
+static bool takes_unsigned(Operator op)
 {
-    switch (op) {
-    case OPERATOR_DIVIDE: return "/";
-    case OPERATOR_MODULO: return "%";
-    case OPERATOR_LESS: return "<";
-    case OPERATOR_GREATER: return ">";
-    case OPERATOR_LESS_EQUAL: return "<=";
-    case OPERATOR_GREATER_EQUAL: return ">=";
-    default: return NULL;
-    }
+    return op == OPERATOR_DIVIDE || op == OPERATOR_MODULO ||
+           (op >= OPERATOR_LESS && op <= OPERATOR_GREATER_EQUAL);
 }
 
 Value hardware_infix(Machine *machine, Operator op, Value left, Value right)
 {
-    if (unsigned_sign(op))
-        refuse_negative(machine, unsigned_sign(op), left, right);
+    if (takes_unsigned(op))
+        refuse_negative(machine, op, left, right);
     switch (op) {
     case OPERATOR_DIVIDE: return arithmetic(machine, GEM_DIV, left, right);
     case OPERATOR_MODULO: return arithmetic(machine, GEM_MOD, left, right);

@@ -107,7 +107,7 @@ Value unpack(Machine *machine, ShapeId shape_id, GemNet net, Stamp stamp)
     Object *compound = begin_compound(machine, shape_id);
     for (uint32_t i = 0, from = 0; i < compound->count; i++) {
         ShapeId part = part_shape(shape, i);
-        uint32_t width = shape_at(&machine->shapes, part)->width;
+        uint32_t width = shape_width(machine, part);
         set_part(compound, i, unpack(machine, part, net_slice(machine, net, from, width), stamp));
         from += width;
     }
@@ -133,7 +133,7 @@ Value unpack_like(Machine *machine, Value like, GemNet net)
 Value zeros_value(Machine *machine, ShapeId shape_id, Stamp stamp)
 {
     const Shape *shape = shape_at(&machine->shapes, shape_id);
-    if (shape_id == BIT_SHAPE || is_vector_shape(shape) || shape->kind == SHAPE_UNION)
+    if (is_signal_shape(shape))
         return unpack(machine, shape_id, net_zeros(machine, shape->width), stamp);
     machine_descend(machine);
     Object *compound = begin_compound(machine, shape_id);

@@ -12,6 +12,12 @@ static inline GemNet pack(Machine *machine, Value value)
     return is_object(value) ? pack_compound(machine, value) : net_of(value);
 }
 
+/* Of a `bit`, or of an int that stands for one. */
+static inline GemNet bit_net(Machine *machine, Value bit)
+{
+    return pack(machine, is_wire(bit) ? bit : refine(machine, bit, BIT_SHAPE));
+}
+
 Value unpack(Machine *machine, ShapeId shape_id, GemNet net, Stamp stamp);
 
 /* `net` with the shape and the delays of `like`. */

@@ -3,6 +3,13 @@
 #include "front/hardware/annotation.h"
 #include "front/hardware/values.h"
 
+Probe *probe_start(Machine *machine)
+{
+    Probe *probe = GEM_NEW(machine->context, Probe);
+    *probe = (Probe){.machine = machine, .suspect = -1, .culprit = -1};
+    return machine->hardware->probe = probe;
+}
+
 static bool is_settled(const Machine *machine, ProbedInput input)
 {
     return shape_at(&machine->shapes, input.shape)->is_sized &&

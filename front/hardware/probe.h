@@ -35,6 +35,9 @@ static inline int32_t input_number(Value value)
     return is_kind(value, OBJECT_PENDING) ? as_int(as_object(value)->fields[0]) : -1;
 }
 
+/* Puts a new one in force, until `hardware->probe` is cleared. */
+Probe *probe_start(Machine *machine);
+
 typedef Value MakeLeaf(Machine *machine, ShapeId shape);
 
 /* Records must be real, since the interpreter takes their fields without looking. */

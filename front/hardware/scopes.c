@@ -53,7 +53,7 @@ void forget_scopes(Machine *machine)
 /* The length of the scope without its last step, if it has no room for another; else 0. */
 static size_t length_if_full(const Machine *machine, GemString scope)
 {
-    const char *text = gem_string(design_of(machine), scope), *dot = text;
+    const char *text = name_text(machine, scope), *dot = text;
     for (int depth = 1; dot && depth < DEEPEST_SCOPE; depth++)
         dot = strchr(dot + (depth > 1), '.');
     return dot ? (size_t)(dot - text) : 0;
@@ -73,9 +73,8 @@ static GemString claim(Machine *machine, GemString scope, bool is_one_of_many)
         if (!number && !is_one_of_many)
             return scope;
         machine_spend(machine, 64);
-        GemString numbered =
-            intern_text(machine, gem_format(machine->context, "%s_%u",
-                                            gem_string(design_of(machine), scope), number));
+        GemString numbered = intern_text(
+            machine, gem_format(machine->context, "%s_%u", name_text(machine, scope), number));
         if (!(*tally_of(machine, numbered))++)
             return numbered;
     }
@@ -86,8 +85,8 @@ static GemString scope_named_after(Machine *machine, const Routine *module)
     GemString outer = machine->hardware->scope;
     size_t kept = length_if_full(machine, outer);
     if (kept)
-        outer = intern_text(
-            machine, gem_arena_text(machine->context, gem_string(design_of(machine), outer), kept));
+        outer =
+            intern_text(machine, gem_arena_text(machine->context, name_text(machine, outer), kept));
     const Symbol *name = module->function->name.symbol;
     return gem_intern_scoped(design_of(machine), outer,
                              intern_text(machine, name ? name->text : "fn"));
@@ -140,6 +139,5 @@ GemString instance_name(Machine *machine, const Routine *module)
     GemString scope = machine->hardware->scope;
     if (!scope || (call->role == CALL_IS_UNNAMED && !call->loop))
         scope = scope_named_after(machine, module);
-    return intern_text(machine,
-                       gem_format(machine->context, "u_%s", gem_string(design_of(machine), scope)));
+    return intern_text(machine, gem_format(machine->context, "u_%s", name_text(machine, scope)));
 }

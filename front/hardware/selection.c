@@ -1,6 +1,7 @@
 #include "front/hardware/selection.h"
 
 #include "front/hardware/combine.h"
+#include "front/hardware/mismatch.h"
 #include "front/hardware/packing.h"
 #include "front/machine/integers.h"
 
@@ -117,7 +118,6 @@ Value hardware_index(Machine *machine, Value array, Value index)
         return select_element(machine, array, index);
     uint32_t count = part_count(machine, array);
     if (index >= count)
-        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, index), "an array", count,
-             count == 1 ? "" : "s");
+        fail_on_index(machine, index, "an array", count);
     return part_of(machine, array, (uint32_t)index);
 }

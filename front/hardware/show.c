@@ -111,9 +111,7 @@ static void put_vector(Printer *printer, const uint64_t *words, uint32_t width)
 static void put_union(Printer *printer, Value value, const Shape *shape)
 {
     Machine *machine = printer->machine;
-    uint32_t chosen = 0;
-    while (union_is(machine, shape, pack(machine, value), chosen) != GEM_ONE)
-        chosen++;
+    uint32_t chosen = known_constructor(machine, shape, pack(machine, value));
     gem_put(printer->output, constructor_of(machine, shape->number + chosen)->name.symbol->text);
     Value payload =
         shape->parts[chosen] == EMPTY_SHAPE ? NO_VALUE : union_payload(machine, value, chosen);

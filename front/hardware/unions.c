@@ -103,9 +103,17 @@ GemNet union_is(Machine *machine, const Shape *shape, GemNet net, uint32_t const
     return gem_build_unary(builder, GEM_NOT, gem_build_binary(builder, GEM_LT, tag, number));
 }
 
+uint32_t known_constructor(Machine *machine, const Shape *shape, GemNet net)
+{
+    for (uint32_t constructor = 0; constructor < shape->part_count; constructor++)
+        if (union_is(machine, shape, net, constructor) == GEM_ONE)
+            return constructor;
+    return GEM_NONE;
+}
+
 static GemNet payload_net(Machine *machine, const Shape *shape, GemNet net, uint32_t constructor)
 {
-    return net_slice(machine, net, 0, shape_at(&machine->shapes, shape->parts[constructor])->width);
+    return net_slice(machine, net, 0, shape_width(machine, shape->parts[constructor]));
 }
 
 Value union_payload(Machine *machine, Value value, uint32_t constructor)
@@ -191,7 +199,7 @@ GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other)
     GemNet equal = GEM_ONE;
     uint32_t count = shape->kind == SHAPE_ARRAY ? shape->number : shape->part_count;
     for (uint32_t i = 0, from = 0; i < count; i++) {
-        uint32_t width = shape_at(&machine->shapes, part_shape(shape, i))->width;
+        uint32_t width = shape_width(machine, part_shape(shape, i));
         GemNet one_part = net_slice(machine, one, from, width);
         GemNet other_part = net_slice(machine, other, from, width);
         GemNet same = nets_equal(machine, part_shape(shape, i), one_part, other_part);

@@ -19,6 +19,9 @@ Value union_payload(Machine *machine, Value value, uint32_t constructor);
 GemNet union_tag(Machine *machine, const Shape *shape, GemNet net);
 GemNet union_is(Machine *machine, const Shape *shape, GemNet net, uint32_t constructor);
 
+/* GEM_NONE unless the tag is a constant. */
+uint32_t known_constructor(Machine *machine, const Shape *shape, GemNet net);
+
 /* Whether two packed values of any shape are equal, apart from the padding of unions. */
 GemNet nets_equal(Machine *machine, ShapeId shape_id, GemNet one, GemNet other);
 

@@ -38,7 +38,7 @@ static Object *new_unsized(Machine *machine, ShapeId shape, uint32_t count, Stam
 Value unsized_value(Machine *machine, Value number, bool is_bit)
 {
     if (is_bit && number <= 1)
-        return bit_value(number ? GEM_ONE : GEM_ZERO, UNTIMED);
+        return bit_constant(number);
     if (is_bit)
         return constant_of_shape(machine, number, BIT_SHAPE, 0);
     Object *object = new_unsized(machine, NUMBER_SHAPE, WORK_FIELD, UNTIMED);
@@ -211,7 +211,7 @@ void require_no_unsized(Machine *machine, Value value)
     Value number = unsized->fields[NUMBER_FIELD];
     uint32_t site = (uint32_t)unsized->fields[SITE_FIELD];
     GemSpan needed = blamed_span(machine);
-    GemSpan written = site ? machine->code.sites.items[site].span : needed;
+    GemSpan written = site ? site_span(machine, site) : needed;
     const char *text = int_text(machine, number);
     GemDiagnostic *error = gem_error(machine->context, written, MSG_INT_WITHOUT_SIZE, text);
     if (written.start != needed.start || written.end != needed.end)

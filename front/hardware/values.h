@@ -25,6 +25,11 @@ static inline Value bit_value(GemNet net, Stamp stamp)
     return wire_value(TAG_BIT, net, stamp);
 }
 
+static inline Value bit_constant(bool bit)
+{
+    return bit_value(bit ? GEM_ONE : GEM_ZERO, UNTIMED);
+}
+
 /* A bit[n]; GEM_NONE stands for no bits, here and wherever a value has width 0. */
 Value vector_value(Machine *machine, GemNet net, Stamp stamp);
 

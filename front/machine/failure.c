@@ -71,7 +71,7 @@ uint32_t blamed_site(const Machine *machine)
 GemSpan blamed_span(const Machine *machine)
 {
     uint32_t site = blamed_site(machine);
-    return site ? machine->code.sites.items[site].span : machine->origin;
+    return site ? site_span(machine, site) : machine->origin;
 }
 
 static void add_call(Trace *trace, Activation activation, const Routine *callee)

@@ -43,4 +43,14 @@ static inline size_t object_words(ObjectKind kind, size_t count)
     return 1 + count + (kind >= OBJECT_BUNDLE || count == 0);
 }
 
+/* In the arena, so that code may hold it. Its fields are zeros, and must never point into the heap.
+ */
+static inline Object *static_object(GemContext *context, ObjectKind kind, uint32_t detail,
+                                    uint32_t count)
+{
+    Object *object = gem_arena(context, object_words(kind, count) * sizeof(Value));
+    *object = (Object){.kind = kind, .is_static = true, .detail = detail, .count = count};
+    return object;
+}
+
 #endif

@@ -57,13 +57,7 @@ Value int_constant(GemContext *context, Integer parts)
     Value number;
     if (shrink(&parts, &number))
         return number;
-    Object *object =
-        gem_arena(context, object_words(OBJECT_INTEGER, parts.word_count) * sizeof(Value));
-    *object = (Object){.kind = OBJECT_INTEGER,
-                       .is_static = true,
-                       .detail = parts.is_negative,
-                       .count = parts.word_count};
-    return fill(object, parts);
+    return fill(static_object(context, OBJECT_INTEGER, parts.is_negative, parts.word_count), parts);
 }
 
 Value int_from_int64(Machine *machine, int64_t number)

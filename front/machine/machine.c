@@ -156,7 +156,7 @@ GemPositionId position_of(Machine *machine, GemSpan span)
     uint32_t hash = gem_hash_mix(0, span.start);
     GemProbe probe = gem_table_probe(&machine->code.position_index, hash);
     for (uint32_t site; gem_table_next(&machine->code.position_index, &probe, &site);)
-        if (machine->code.sites.items[site].span.start == span.start)
+        if (site_span(machine, site).start == span.start)
             return site;
     gem_table_add(machine->context, &machine->code.position_index, hash, machine->code.sites.count);
     GEM_PUSH(machine->context, machine->code.sites, (CodeSite){.span = span});

@@ -133,4 +133,19 @@ static inline const Constructor *constructor_of(const Machine *machine, uint32_t
     return machine->code.constructors.items[atom - FIRST_CONSTRUCTOR_ATOM];
 }
 
+static inline GemSpan site_span(const Machine *machine, uint32_t site)
+{
+    return machine->code.sites.items[site].span;
+}
+
+static inline const Symbol *symbol_at(const Machine *machine, uint32_t id)
+{
+    return machine->program->symbols->all.items[id];
+}
+
+static inline uint32_t shape_width(const Machine *machine, ShapeId shape)
+{
+    return shape_at(&machine->shapes, shape)->width;
+}
+
 #endif

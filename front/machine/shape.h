@@ -110,6 +110,12 @@ static inline bool is_vector_shape(const Shape *shape)
     return shape->kind == SHAPE_ARRAY && shape->parts[0] == BIT_SHAPE;
 }
 
+/* A bit, a vector or a union, which is built and named as one net. */
+static inline bool is_signal_shape(const Shape *shape)
+{
+    return shape->kind == SHAPE_BIT || is_vector_shape(shape) || shape->kind == SHAPE_UNION;
+}
+
 /* The shape of field or element `index`. */
 static inline ShapeId part_shape(const Shape *shape, uint32_t index)
 {

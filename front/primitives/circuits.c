@@ -81,7 +81,7 @@ static Value gather_bits(Machine *machine, ShapeId id, Value bits, uint32_t from
     Object *compound = begin_compound(machine, id);
     for (uint32_t i = 0; i < compound->count; i++) {
         set_part(compound, i, gather_bits(machine, part_shape(shape, i), bits, from));
-        from += shape_at(&machine->shapes, part_shape(shape, i))->width;
+        from += shape_width(machine, part_shape(shape, i));
     }
     return object_value(compound);
 }
@@ -90,7 +90,7 @@ Value primitive_from_bits(Machine *machine, const Value *arguments)
 {
     ShapeId shape = shape_of(machine, arguments[0]);
     require_sized(machine, shape);
-    uint32_t width = checked_width(machine, shape_at(&machine->shapes, shape)->width);
+    uint32_t width = checked_width(machine, shape_width(machine, shape));
     ShapeId packed = array_shape(&machine->shapes, BIT_SHAPE, width);
     if (is_kind(arguments[1], OBJECT_UNSIZED))
         return gather_bits(machine, shape, refine(machine, arguments[1], packed), 0);

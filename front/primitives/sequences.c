@@ -1,5 +1,6 @@
 /* The primitives of List and Array. */
 #include "front/hardware/arrays.h"
+#include "front/hardware/mismatch.h"
 #include "front/hardware/values.h"
 #include "front/machine/integers.h"
 #include "front/primitives/messages.h"
@@ -13,8 +14,7 @@ Value primitive_list_nth(Machine *machine, const Value *arguments)
         list = tail_of(list);
     machine_spend(machine, passed);
     if (list == NIL_VALUE)
-        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, arguments[1]), "a list", passed,
-             passed == 1 ? "" : "s");
+        fail_on_index(machine, arguments[1], "a list", passed);
     return head_of(list);
 }
 

@@ -1,6 +1,7 @@
 /* The primitives of Core and String. */
 #include "front/primitives/text.h"
 
+#include "front/hardware/mismatch.h"
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
 #include "front/machine/integers.h"
@@ -119,8 +120,7 @@ Value primitive_string_code(Machine *machine, const Value *arguments)
 {
     GemText text = as_string(arguments[0]);
     if (arguments[1] >= text.length)
-        FAIL(machine, MSG_INDEX_OUT_OF_RANGE, int_text(machine, arguments[1]), "a string",
-             (unsigned)text.length, text.length == 1 ? "" : "s");
+        fail_on_index(machine, arguments[1], "a string", (uint32_t)text.length);
     return (unsigned char)text.bytes[arguments[1]];
 }
 

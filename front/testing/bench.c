@@ -1,6 +1,7 @@
 #include "front/testing/bench.h"
 
 #include "front/circuit/branches.h"
+#include "front/circuit/state.h"
 #include "front/hardware/packing.h"
 #include "front/hardware/show.h"
 #include "front/hardware/unions.h"
@@ -9,11 +10,6 @@
 #include "front/testing/messages.h"
 #include "front/testing/packed.h"
 #include "ir/support/bits.h"
-
-static uint32_t width_of(const Machine *machine, ShapeId shape)
-{
-    return shape_at(&machine->shapes, shape)->width;
-}
 
 static uint64_t *new_words(Machine *machine, uint32_t width)
 {
@@ -36,8 +32,8 @@ void begin_bench(Machine *machine, Bench *bench, GemSimulator *simulator)
     bench->simulator = simulator;
     bench->first_input =
         gem_simulator_module(simulator)->inputs.count - input->made_count - input->ports.count;
-    bench->packed = new_words(
-        machine, gem_greater(width_of(machine, input->shape), width_of(machine, output->shape)));
+    bench->packed = new_words(machine, gem_greater(shape_width(machine, input->shape),
+                                                   shape_width(machine, output->shape)));
     bench->recycler = start_recycling(machine);
     machine->bench = bench;
     machine->origin = bench->heading;
@@ -178,13 +174,9 @@ Value bench_random(Machine *machine, Value bound)
 
 Value constant_to_int(Machine *machine, Value constant)
 {
-    GemNet net = pack(machine, constant);
-    if (net == GEM_NONE)
-        return int_value(0);
-    const uint64_t *words = gem_constant_words(builder_of(machine), net);
-    if (!words)
-        FAIL(machine, MSG_NOT_CONSTANT, "the argument of `Sim.int`");
-    return int_from_words(machine, words, gem_width(builder_of(machine), net));
+    const uint64_t *words = constant_bits(machine, constant, "the argument of `Sim.int`");
+    return words ? int_from_words(machine, words, value_shape(machine, constant)->width)
+                 : int_value(0);
 }
 
 static bool agree(Machine *machine, Value actual, Value expected)

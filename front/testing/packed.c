@@ -70,7 +70,7 @@ void write_packed(Machine *machine, const Packing *packing, Value value, ShapeId
         machine_descend(machine);
         for (uint32_t i = 0; i < shape->part_count; i++) {
             write_packed(machine, packing, as_object(value)->fields[i], shape->parts[i], offset);
-            offset += shape_at(&machine->shapes, shape->parts[i])->width;
+            offset += shape_width(machine, shape->parts[i]);
         }
     } else if (!write_number(packing, value, shape, offset)) {
         GemNet net = pack(machine, conformed(machine, value, id));
@@ -95,15 +95,15 @@ static GemNet read_net(Machine *machine, const uint64_t *words, uint32_t offset,
 Value read_packed(Machine *machine, const uint64_t *words, ShapeId id, uint32_t offset)
 {
     if (id == BIT_SHAPE)
-        return bit_value(gem_bit(words, offset) ? GEM_ONE : GEM_ZERO, UNTIMED);
+        return bit_constant(gem_bit(words, offset));
     const Shape *shape = shape_at(&machine->shapes, id);
-    if (shape->kind != SHAPE_RECORD && (shape->kind != SHAPE_ARRAY || is_vector_shape(shape)))
+    if (is_signal_shape(shape))
         return unpack(machine, id, read_net(machine, words, offset, shape->width), UNTIMED);
     machine_descend(machine);
     Object *compound = begin_compound(machine, id);
     for (uint32_t i = 0; i < compound->count; i++) {
         set_part(compound, i, read_packed(machine, words, part_shape(shape, i), offset));
-        offset += shape_at(&machine->shapes, part_shape(shape, i))->width;
+        offset += shape_width(machine, part_shape(shape, i));
     }
     return object_value(compound);
 }

@@ -58,7 +58,6 @@ static void claim_made_port(Machine *machine, GemPortClaims *claims, uint32_t in
     const GemPort *holder = gem_port_at(claims->module, gem_claim_port_name(claims, index));
     if (holder == port)
         return;
-
     GemDiagnostic *error = gem_error(machine->context, site_span(machine, port->position),
                                      MSG_PORT_TAKEN, name_text(machine, port->name));
     gem_note(error, site_span(machine, holder->position), "%s",

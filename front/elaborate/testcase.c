@@ -31,7 +31,6 @@ void elaborate_testcase(Machine *machine, Outermosts *done, Testcase testcase, B
         module.input = common_shape(machine, pair->fields[1], INPUT_SIDE);
         module.output = common_shape(machine, pair->fields[1], OUTPUT_SIDE);
     }
-
     GemTestcase made = {.name = intern_text(machine, declaration->testcase.name.bytes),
                         .position = testcase.site};
     elaborate_outermost(machine, done, &module);

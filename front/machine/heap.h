@@ -43,8 +43,7 @@ static inline size_t object_words(ObjectKind kind, size_t count)
     return 1 + count + (kind >= OBJECT_BUNDLE || count == 0);
 }
 
-/* In the arena, so that code may hold it. Its fields are zeros, and must never point into the heap.
- */
+/* In the arena, so that code may hold it. Its fields must never point into the heap. */
 static inline Object *static_object(GemContext *context, ObjectKind kind, uint32_t detail,
                                     uint32_t count)
 {

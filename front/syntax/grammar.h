@@ -12,7 +12,6 @@
 typedef struct Parser {
     GemContext *context;
     Symbols *symbols;
-
     Tokens tokens;
     Token *at;
     uint32_t depth, nesting_limit; /* of forms that nest without brackets */

@@ -100,7 +100,6 @@ static Parser start(Symbols *symbols, const GemSource *source, uint32_t nesting_
 {
     Parser parser = {.context = symbols->context,
                      .symbols = symbols,
-
                      .tokens = lex(symbols, source, NULL),
                      .nesting_limit = nesting_limit,
                      .rec = symbol_of(symbols, "rec"),

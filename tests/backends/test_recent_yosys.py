@@ -35,7 +35,7 @@ def outputs(rows):
 
 class RecentYosys(harness.TestCase):
     def package(self):
-        folders = [harness.ROOT / "build-node/node_modules"]
+        folders = [harness.commands.NODE_MODULES]
         if shutil.which("npm") and not (folders[0] / PACKAGE).is_dir():
             folders.append(Path(self.call("npm", "root", "--global").stdout.strip()))
         if not (folders[-1] / PACKAGE).is_dir():

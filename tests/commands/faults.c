@@ -4,6 +4,7 @@
  *   FAIL_WRITE=N         the Nth write to a file finds the disk full...
  *   SIGNAL=NUMBER        ...or brings this signal
  *   NO_NAMELESS_FILES=1  the file system has no O_TMPFILE
+ *   NO_CHOWN=1           a file cannot be given to another user or group
  * At exit it prints "tally: ALLOCATIONS UNFREED WRITES", and a forked process "child: ALLOCATIONS".
  * Other programs that are started are left alone. It needs the GNU C library. */
 #define _GNU_SOURCE
@@ -90,6 +91,14 @@ int open(const char *file, int oflag, ...)
     if (!is_nameless || !getenv("NO_NAMELESS_FILES"))
         return openat(AT_FDCWD, file, oflag, mode);
     errno = EOPNOTSUPP;
+    return -1;
+}
+
+int fchown(int fd, uid_t owner, gid_t group)
+{
+    if (!getenv("NO_CHOWN"))
+        return fchownat(fd, "", owner, group, AT_EMPTY_PATH);
+    errno = EPERM;
     return -1;
 }
 

@@ -1,6 +1,7 @@
-"""A full disk or a kill leaves the old output and no stray file."""
+"""What the system refuses. A full disk or a kill leaves the old output and no stray file."""
 import os
 import signal
+import stat
 
 from commands.faults import OLD, FaultCase
 
@@ -26,6 +27,11 @@ class Faults(FaultCase):
                     done = self.attempt(command, old, FAIL_WRITE=due, **system)
                     self.assertEqual((done.status, done.written), (1, old))
                     self.assertIn("cannot write to `out`: No space left", done.messages)
+
+    def test_the_rights_of_a_group_that_cannot_be_kept_go_to_no_other(self):
+        self.write("out", OLD).chmod(0o672)
+        self.assertEqual(self.attempt(LOWER, NO_CHOWN=1).status, 0)
+        self.assertEqual(stat.S_IMODE((self.work / "out").stat().st_mode), 0o622)
 
     def test_a_signal_while_writing(self):
         for command, old in WRITERS:

@@ -87,17 +87,17 @@ class Output(harness.TestCase):
         self.write_to("old.gir")
         self.assertEqual(os.getxattr(old, "user.origin"), b"kept")
 
-    def test_the_group_of_another_user_s_file(self):
-        if os.geteuid():
-            self.skipTest("only root can act as other users")
+    def test_the_group_is_kept(self):
+        """Root can also make the file one user's, and replace it as another."""
+        owner, group, writer = -1, max([os.getegid(), *os.getgroups()]), {}
+        if not os.geteuid():
+            owner, group, writer = 61001, 61000, dict(user=61002, group=61002, extra_groups=[61000])
         self.work.chmod(0o777)
-        for groups, before, group, mode in (([61000], 0o660, 61000, 0o660),
-                                            ([], 0o672, 61002, 0o622)):
-            old = self.write("old.gir", "old")
-            os.chown(old, 61001, 61000)
-            old.chmod(before)
-            self.write_to("old.gir", user=61002, group=61002, extra_groups=groups)
-            self.assertEqual((old.stat().st_gid, stat.S_IMODE(old.stat().st_mode)), (group, mode))
+        old = self.write("old.gir", "old")
+        os.chown(old, owner, group)
+        old.chmod(0o660)
+        self.write_to("old.gir", **writer)
+        self.assertEqual((old.stat().st_gid, stat.S_IMODE(old.stat().st_mode)), (group, 0o660))
 
     def test_places_that_cannot_be_written(self):
         (self.work / "loop").symlink_to("loop")

@@ -9,6 +9,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GEMINI_BUILD", ROOT / "build")).resolve()
 SKIPS_ARE_FORBIDDEN = os.environ.get("GEMINI_NO_SKIPS", "") not in ("", "0")
+# Where ./bootstrap puts the tools that come from npm.
+NODE_MODULES = ROOT / "build-node/node_modules"
+os.environ["PATH"] = f"{os.environ.get('PATH', os.defpath)}{os.pathsep}{NODE_MODULES / '.bin'}"
 
 TARGETS = ("verilog", "vhdl", "blif", "blif-yosys", "json")
 SUFFIXES = {"verilog": ".v", "systemverilog": ".sv", "vhdl": ".vhd", "aiger": ".aig",

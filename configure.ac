@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([Gemini], [0.1.0], [], [gemini])
+AC_INIT([Gemini], [0.2.0], [], [gemini])
 AC_CONFIG_SRCDIR([ir/design.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([build-aux/m4])

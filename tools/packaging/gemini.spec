@@ -1,5 +1,5 @@
 Name:           gemini
-Version:        0.1.0
+Version:        0.2.0
 Release:        1%{?dist}
 Summary:        Compiler and simulator for a functional hardware language
 License:        MIT
@@ -15,7 +15,7 @@ BuildRequires:  pkgconfig(libpcre2-32)
 BuildRequires:  pkgconfig(yaml-0.1)
 BuildRequires:  pkgconfig(zlib)
 BuildRequires:  python3
-# For gemini-prove, which needs its yosys-abc.
+# gemini-sim compiles long runs with the first, and gemini-prove needs the other's yosys-abc.
 Recommends:     gcc
 Recommends:     yosys
 
@@ -74,5 +74,8 @@ find %{buildroot} -name '*.la' -delete
 %{_libdir}/pkgconfig/gemini.pc
 
 %changelog
+* Sun Dec 20 2026 The Gemini toolkit developers - 0.2.0-1
+- Add gemini-prove, gemini-fmt and gemini-lsp.
+
 * Sun Dec 20 2026 The Gemini toolkit developers - 0.1.0-1
 - Package the first release.

@@ -213,7 +213,8 @@ static void report_annotation(Report *report)
     if (is_late)
         note_source(report);
     note_fixings(report);
-    gem_note(report->message, GEM_NO_SPAN, "delays count from the moment of the module's argument");
+    gem_note(report->message, GEM_NO_SPAN,
+             "delays count from the cycle in which the module's input arrives");
 }
 
 GemDiagnostic *report_clash(Machine *machine, const Clash *clash)

@@ -2,7 +2,7 @@
 """Times gemini-lsp from an edit to its messages, and from a request to its answer.
 Usage: editing.py [FILE]
 
-FILE is a design's main file, and by default the largest example. Fails if the median edit takes
+FILE is a design's main file, and by default the system on a chip. Fails if the median edit takes
 more than 100 ms. GEMINI_BUILD names the folder of the built commands.
 """
 import re
@@ -50,4 +50,4 @@ def main(path: Path) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]) if sys.argv[1:] else harness.ROOT / "examples/riscv/riscv.gm"))
+    sys.exit(main(Path(sys.argv[1]) if sys.argv[1:] else harness.ROOT / "examples/soc/soc.gm"))

@@ -25,15 +25,11 @@ static void list_ports(Boxes *boxes, uint32_t index)
 {
     const GemModule *box = boxes->job->design->modules.items[index];
     const Interface *names = &boxes->interfaces[index];
-    uint32_t inputs = box->inputs.count;
     boxes->first_ports[index] = boxes->port_count;
-    for (uint32_t i = 0; i < inputs + box->outputs.count; i++, boxes->port_count++) {
-        const GemPort *port = i < inputs ? &box->inputs.items[i] : &box->outputs.items[i - inputs];
+    for (uint32_t i = 0; i < port_count(box); i++, boxes->port_count++)
         boxes->ports[boxes->port_count] =
-            (BoxPort){names->name,       i < inputs ? names->inputs[i] : names->outputs[i - inputs],
-                      i < inputs,        false,
-                      boxes->port_count, port->width};
-    }
+            (BoxPort){names->name, names->inputs[i],  i < box->inputs.count,
+                      false,       boxes->port_count, port_at(box, i)->width};
 }
 
 /* Gives the namesakes among sorted ports one width. */
@@ -55,7 +51,7 @@ Boxes find_boxes(const GemJob *job, const Interface *interfaces)
     const GemDesign *design = job->design;
     size_t count = 0;
     for (uint32_t i = 0; i < design->top; i++)
-        count += design->modules.items[i]->inputs.count + design->modules.items[i]->outputs.count;
+        count += port_count(design->modules.items[i]);
     Boxes boxes = {job, interfaces, gem_alloc(job->context, design->top, sizeof(uint32_t)),
                    gem_alloc(job->context, count, sizeof(BoxPort)), 0};
     for (uint32_t i = 0; i < design->top; i++)
@@ -76,7 +72,7 @@ static void declare_ports(GemBuffer *output, const Boxes *boxes, uint32_t first,
     do {
         const GemModule *box = boxes->job->design->modules.items[index];
         const BoxPort *ports = boxes->ports + boxes->first_ports[index];
-        for (uint32_t i = 0; i < box->inputs.count + box->outputs.count; i++)
+        for (uint32_t i = 0; i < port_count(box); i++)
             if (ports[i].is_input == are_inputs && !ports[i].is_repeat) {
                 gem_put(output, on_line ? "" : are_inputs ? ".inputs" : ".outputs");
                 put_port(output, &on_line, ports[i].name, ports[i].width);

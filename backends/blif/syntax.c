@@ -1,5 +1,7 @@
 #include "backends/blif/syntax.h"
 
+#include "backends/common/indices.h"
+
 enum { NAMES_PER_LINE = 8 };
 
 /* A space, or a line break where the line is full. */
@@ -46,20 +48,12 @@ static bool can_quote(GemText text, Readers readers)
     return is_printable(text) && (readers == FOR_YOSYS || !strpbrk(text.bytes, " \"#=\\"));
 }
 
-static uint32_t bit_length(uint64_t number)
-{
-    uint32_t length = 1;
-    while (number >>= 1)
-        length++;
-    return length;
-}
-
 /* BLIF has no escapes, so text that a line cannot hold is given as the bits that it stands for. */
 static void put_value(GemBuffer *output, const Setting *setting, Readers readers)
 {
     uint64_t number = (uint32_t)setting->number;
     switch (setting->kind) {
-    case VALUE_COUNT: put_binary(output, &number, bit_length(number)); break;
+    case VALUE_COUNT: put_binary(output, &number, index_width(number + 1)); break;
     case VALUE_INTEGER: put_binary(output, &number, 32); break;
     case VALUE_DIGITS: put_text(output, setting->text); break;
     case VALUE_TEXT:

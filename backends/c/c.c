@@ -1,6 +1,7 @@
 /* A model in one C99 file: an interface, the simulator's own code for the design, and the cycle of
  * sim/simulator.c round it. Names from the design appear only as identifiers that the target's
  * rules have made legal, and as strings with every doubtful byte escaped. */
+#include "backends/common/netlist.h"
 #include "sim/generator/generator.h"
 
 #include <gemini/backend.h>
@@ -17,18 +18,6 @@ typedef struct Writer {
 static void put(const Writer *writer, const char *text)
 {
     gem_sim_put_text(writer->output, text, writer->prefix);
-}
-
-static uint32_t port_count(const Writer *writer)
-{
-    return writer->top->inputs.count + writer->top->outputs.count;
-}
-
-static const GemPort *port_at(const Writer *writer, uint32_t index)
-{
-    const GemModule *top = writer->top;
-    return index < top->inputs.count ? &top->inputs.items[index]
-                                     : &top->outputs.items[index - top->inputs.count];
 }
 
 /* The interface */
@@ -80,8 +69,8 @@ static void put_interface(const Writer *writer)
     static const char *const roles[] = {"input", "clock", "reset", "pin"};
     GemNames *names = writer->job->new_names(writer->job);
     put(writer, opening);
-    for (uint32_t i = 0; i < port_count(writer); i++) {
-        const GemPort *port = port_at(writer, i);
+    for (uint32_t i = 0; i < port_count(writer->top); i++) {
+        const GemPort *port = port_at(writer->top, i);
         gem_put_format(writer->output, "    %s_port_%s, /* %s, %u bit%s */\n", writer->prefix,
                        names->claim(names, gem_string(writer->job->design, port->name)).bytes,
                        i < writer->top->inputs.count ? roles[port->role] : "output", port->width,
@@ -111,12 +100,12 @@ static void put_ports(const Writer *writer)
     put(writer,
         "\nstatic const struct {\n    const char *name;\n    unsigned width, word, shown;\n} "
         "@_ports[] = {\n");
-    for (uint32_t i = 0; i < port_count(writer); i++) {
+    for (uint32_t i = 0; i < port_count(writer->top); i++) {
         put(writer, "    {");
-        put_string(writer->output, gem_string(writer->job->design, port_at(writer, i)->name));
+        put_string(writer->output, gem_string(writer->job->design, port_at(writer->top, i)->name));
         uint32_t word =
             i < inputs ? machine->input_words[i] : machine->views.items[i - inputs].word;
-        gem_put_format(writer->output, ", %u, %u, %u},\n", port_at(writer, i)->width, word,
+        gem_put_format(writer->output, ", %u, %u, %u},\n", port_at(writer->top, i)->width, word,
                        i < inputs ? machine->level_words[i] : word);
     }
     put(writer, "    {0, 0, 0, 0}};\n\nstruct @_model {\n    struct @_state state;\n");

@@ -3,6 +3,7 @@
 #define BACKENDS_CELLS_MAPPING_H
 
 #include "backends/cells/cells.h"
+#include "backends/common/indices.h"
 
 // clang-format off
 #define COUNT(name, count) {TEXT(name), VALUE_COUNT, count, {NULL, 0}}
@@ -42,11 +43,8 @@ void map_mux(Mapper *mapper, GemPositionId position, Signal select, Signal if_on
              Signal y);
 /* Drives `y` with `value` if the one bit `condition` is set, else with zeros. */
 void map_guard(Mapper *mapper, GemPositionId position, Signal condition, Signal value, Signal y);
-/* Whether an index of this width can be `count` or more; and a bit that says it is not. */
-bool can_reach(uint32_t width, uint64_t count);
+/* A bit that says whether the index is below `count`. */
 Signal map_range_test(Mapper *mapper, GemPositionId position, Signal index, uint64_t count);
-/* The bits that tell `count` things apart; at least one. */
-uint32_t index_width(uint32_t count);
 
 /* registers.c, memories.c, instances.c and checks.c */
 

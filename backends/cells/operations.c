@@ -55,19 +55,6 @@ void map_guard(Mapper *mapper, GemPositionId position, Signal condition, Signal 
     map_mux(mapper, position, condition, value, copies_of(mapper, BIT_ZERO, y.width), y);
 }
 
-uint32_t index_width(uint32_t count)
-{
-    uint32_t width = 1;
-    while (((uint64_t)1 << width) < count)
-        width++;
-    return width;
-}
-
-bool can_reach(uint32_t width, uint64_t count)
-{
-    return width >= 64 || ((uint64_t)1 << width) > count;
-}
-
 /* Against a power of two, only the high bits are tested, and no carry chain is needed. */
 Signal map_range_test(Mapper *mapper, GemPositionId position, Signal index, uint64_t count)
 {

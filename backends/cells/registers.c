@@ -83,11 +83,10 @@ Settings net_attributes(const Mapper *mapper, GemNet net)
 {
     static const Setting synchroniser = {TEXT("ASYNC_REG"), VALUE_TEXT, 0, TEXT("TRUE")};
     const GemNode *node = &mapper->module->nodes.items[net];
-    if (node->op != GEM_REGISTER && node->op != GEM_BUFFER)
+    if (!may_have_attributes(node))
         return (Settings){0};
-    bool synchronises = node->op == GEM_REGISTER && (node->b & GEM_SYNCHRONISER);
     return attributes_of(mapper->job, mapper->module, GEM_SUBJECT_NET, net,
-                         synchronises ? &synchroniser : NULL);
+                         is_synchroniser(node) ? &synchroniser : NULL);
 }
 
 static Signal signal_if_any(const Mapper *mapper, GemNet net)

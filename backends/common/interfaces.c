@@ -1,15 +1,13 @@
 #include "backends/common/interfaces.h"
 
 #include "backends/common/renaming.h"
+#include "backends/common/text.h"
 
 static void claim_ports(const GemDesign *design, GemNames *names, const GemModule *module,
                         GemText *claimed, bool only_exactly)
 {
-    uint32_t inputs = module->inputs.count;
-    for (uint32_t i = 0; i < inputs + module->outputs.count; i++) {
-        const GemPort *port =
-            i < inputs ? &module->inputs.items[i] : &module->outputs.items[i - inputs];
-        GemText wanted = {gem_string(design, port->name), strlen(gem_string(design, port->name))};
+    for (uint32_t i = 0; i < port_count(module); i++) {
+        GemText wanted = text_of(gem_string(design, port_at(module, i)->name));
         if (!only_exactly && !claimed[i].bytes)
             claimed[i] = names->claim(names, wanted.bytes);
         else if (only_exactly && names->claim_exactly(names, wanted.bytes))
@@ -19,7 +17,7 @@ static void claim_ports(const GemDesign *design, GemNames *names, const GemModul
 
 static void name_ports(const GemJob *job, const GemModule *module, Interface *interface)
 {
-    size_t ports = (size_t)module->inputs.count + module->outputs.count;
+    size_t ports = port_count(module);
     GemText *all = gem_alloc(job->context, ports + module->parameters.count, sizeof *all);
     interface->inputs = all;
     interface->outputs = all + module->inputs.count;
@@ -39,11 +37,8 @@ static bool have_same_ports(const GemModule *first, const GemModule *second)
     if (first->inputs.count != second->inputs.count ||
         first->outputs.count != second->outputs.count)
         return false;
-    uint32_t inputs = first->inputs.count;
-    for (uint32_t i = 0; i < inputs + first->outputs.count; i++) {
-        const GemPort *a = i < inputs ? &first->inputs.items[i] : &first->outputs.items[i - inputs];
-        const GemPort *b =
-            i < inputs ? &second->inputs.items[i] : &second->outputs.items[i - inputs];
+    for (uint32_t i = 0; i < port_count(first); i++) {
+        const GemPort *a = port_at(first, i), *b = port_at(second, i);
         if (a->name != b->name || a->width != b->width)
             return false;
     }
@@ -93,7 +88,5 @@ Interface *name_interfaces(const GemJob *job)
 
 GemText claim_instance_name(const GemDesign *design, GemNames *names, const GemInstance *instance)
 {
-    GemString name =
-        instance->name ? instance->name : design->modules.items[instance->module]->name;
-    return names->claim(names, gem_string(design, name));
+    return names->claim(names, gem_string(design, instance_name(design, instance)));
 }

@@ -2,11 +2,13 @@
 #ifndef BACKENDS_COMMON_INTERFACES_H
 #define BACKENDS_COMMON_INTERFACES_H
 
+#include "backends/common/netlist.h"
+
 #include <gemini/backend.h>
 
 typedef struct Interface {
     GemText name;
-    GemText *inputs, *outputs, *parameters;
+    GemText *inputs, *outputs, *parameters; /* one array, in this order */
     GemNames *inside; /* the module's name space, which so far holds its ports */
     /* Of a black box: whether to declare it. Only one of a name is declared, and none that is
      * given parameters, since Yosys then checks them against a declaration that cannot have any. */

@@ -9,6 +9,11 @@
 #define TEXT(literal) {literal, sizeof(literal) - 1}
 // clang-format on
 
+static inline GemText text_of(const char *bytes)
+{
+    return (GemText){bytes, strlen(bytes)};
+}
+
 static inline void put_text(GemBuffer *output, GemText text)
 {
     gem_put_bytes(output, text.bytes, text.length);
@@ -60,7 +65,22 @@ static inline void put_bit_name(GemBuffer *output, GemText name, uint32_t width,
     put_bit_index(output, width, bit);
 }
 
-/* Binary digits, the highest first. */
+/* Digit 0 is the lowest. */
+static inline char hex_digit(const uint64_t *words, uint32_t index)
+{
+    return "0123456789abcdef"[words[index / 16] >> (index % 16 * 4) & 15];
+}
+
+/* Every digit that the width needs, the highest first. */
+static inline void put_hex(GemBuffer *output, const uint64_t *words, uint32_t width)
+{
+    uint32_t digits = (width + 3) / 4;
+    char *to = gem_buffer_reserve(output, digits);
+    while (digits--)
+        *to++ = hex_digit(words, digits);
+    output->next = to;
+}
+
 void put_binary(GemBuffer *output, const uint64_t *words, uint32_t width);
 /* Eight binary digits for each byte, which is the value that Verilog gives a string. */
 void put_text_as_binary(GemBuffer *output, GemText text);

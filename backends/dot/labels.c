@@ -26,17 +26,12 @@ void put_label(GemBuffer *output, const char *text)
     }
 }
 
-static unsigned digit_at(const uint64_t *words, uint32_t index)
-{
-    return words[index / 16] >> (index % 16 * 4) & 15;
-}
-
 void put_value(GemBuffer *output, const GemModule *module, GemNet constant)
 {
     const GemNode *node = &module->nodes.items[constant];
     const uint64_t *words = module->words.items + node->a;
     uint32_t digits = (node->width + 3) / 4;
-    while (digits > 1 && !digit_at(words, digits - 1))
+    while (digits > 1 && hex_digit(words, digits - 1) == '0')
         digits--;
     if (digits <= MOST_DIGITS && words[0] <= LARGEST_DECIMAL) {
         put_decimal(output, (uint32_t)words[0]);
@@ -44,7 +39,7 @@ void put_value(GemBuffer *output, const GemModule *module, GemNet constant)
     }
     gem_put(output, "0x");
     for (uint32_t shown = 0; digits && shown < MOST_DIGITS; shown++)
-        gem_put_char(output, "0123456789abcdef"[digit_at(words, --digits)]);
+        gem_put_char(output, hex_digit(words, --digits));
     if (digits)
         gem_put(output, ELLIPSIS);
 }

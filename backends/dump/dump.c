@@ -1,4 +1,6 @@
 /* The whole of a design as text, a line for each thing in it. docs/ir.md has an example. */
+#include "backends/common/text.h"
+
 #include <gemini/backend.h>
 
 typedef struct Dump {
@@ -8,8 +10,6 @@ typedef struct Dump {
     bool shows_positions;
     GemNet *first_selects; /* for each place in `lists`: one whose list starts there, or 0 */
 } Dump;
-
-static const char hex_digits[] = "0123456789abcdef";
 
 static void put_numbered(const Dump *dump, const char *prefix, uint64_t number)
 {
@@ -23,11 +23,10 @@ static void put_quoted(const Dump *dump, GemString string)
     gem_put_char(dump->out, '"');
     for (size_t i = 0; i < text.length; i++) {
         unsigned char byte = (unsigned char)text.bytes[i];
-        char escape[] = {'\\', 'x', hex_digits[byte >> 4], hex_digits[byte & 15]};
         if (byte == '"' || byte == '\\')
             gem_put_char(dump->out, '\\');
         if (byte < ' ' || byte > '~')
-            gem_put_bytes(dump->out, escape, sizeof escape);
+            gem_put_format(dump->out, "\\x%02x", byte);
         else
             gem_put_char(dump->out, (char)byte);
     }
@@ -48,7 +47,7 @@ static void put_name(const Dump *dump, GemString name)
     while (is_plain(text.bytes[plain]))
         plain++;
     if (plain && plain == text.length)
-        gem_put_bytes(dump->out, text.bytes, text.length);
+        put_text(dump->out, text);
     else
         put_quoted(dump, name);
 }
@@ -67,10 +66,8 @@ static void end_line(const Dump *dump, GemPositionId id)
 
 static void put_value(const Dump *dump, const uint64_t *words, uint32_t width)
 {
-    uint32_t digits = (width + 3) / 4;
     gem_put(dump->out, " 0x");
-    while (digits--)
-        gem_put_char(dump->out, hex_digits[words[digits / 16] >> (digits % 16 * 4) & 15]);
+    put_hex(dump->out, words, width);
 }
 
 /* Nothing for GEM_NONE. */

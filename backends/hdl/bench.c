@@ -70,13 +70,13 @@ static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
                     &bench->writer->units[testcase->module],
                     hdl_plain_text(context, design->strings.items[testcase->name]),
                     hdl_on_one_line(context, design->strings.items[testcase->name]),
-                    .probe_count = inputs + module->outputs.count};
+                    .probe_count = port_count(module)};
     test.instance = claim(scope, gem_format(context, "u_%s", prefix));
     test.step = claim(scope, gem_format(context, "step%u", index + 1));
     test.probes = gem_alloc(context, test.probe_count, sizeof(HdlProbe));
     for (uint32_t i = 0; i < test.probe_count; i++)
         test.probes[i] =
-            make_probe(bench, scope, prefix, hdl_port(module, i), i >= inputs, test.detail);
+            make_probe(bench, scope, prefix, port_at(module, i), i >= inputs, test.detail);
     return test;
 }
 
@@ -115,7 +115,7 @@ static void set_bits(uint64_t *words, uint32_t from, uint32_t count)
 static GemLayoutId mask_tag(const GemDesign *design, const HdlProbe *probe, const GemLayout *layout,
                             uint32_t from)
 {
-    uint32_t width = hdl_bits_for(layout->count), last = layout->count - 1, tag = 0;
+    uint32_t width = bits_to_tell(layout->count), last = layout->count - 1, tag = 0;
     from += layout->width - width;
     for (uint32_t i = 0; i < width; i++)
         tag |= (uint32_t)gem_bit(probe->value, from + i) << i;

@@ -47,7 +47,7 @@ GemText hdl_on_one_line(GemContext *context, GemText name)
     }
     gem_put(&line, name.length > LONGEST_TEXT ? "..." : "");
     gem_put_char(&line, '\0');
-    return (GemText){line.start, strlen(line.start)};
+    return text_of(line.start);
 }
 
 /* Without its folder, so that the output is the same wherever the source lies. */
@@ -55,7 +55,7 @@ static const char *file_name(const HdlWriter *writer, GemString file)
 {
     GemText path = writer->design->strings.items[file];
     const char *slash = strrchr(path.bytes, '/'), *name = slash ? slash + 1 : path.bytes;
-    return hdl_plain_text(writer->context, (GemText){name, strlen(name)});
+    return hdl_plain_text(writer->context, text_of(name));
 }
 
 static bool may_start_comment(const char *text)
@@ -89,8 +89,7 @@ void hdl_make_source_comment(HdlWriter *writer, GemPositionId position)
         *start = gem_format(writer->context, "  %s %s%s", writer->dialect.comment,
                             may_start_comment(name) ? "" : "from ", name);
     }
-    const char *text = gem_format(writer->context, "%s:%u", *start, place->line);
-    writer->sources[position] = (GemText){text, strlen(text)};
+    writer->sources[position] = text_of(gem_format(writer->context, "%s:%u", *start, place->line));
 }
 
 /* Fields */
@@ -150,7 +149,7 @@ static void describe_array(Fields *fields, const GemLayout *layout, uint32_t fro
 static void describe_tag(Fields *fields, const GemLayout *layout, uint32_t from, const char *path)
 {
     HdlLine *line = &fields->writer->line;
-    uint32_t width = hdl_bits_for(layout->count);
+    uint32_t width = bits_to_tell(layout->count);
     for (uint32_t i = 0; width && i < layout->count;) {
         if (!start_field(fields, from + layout->width - width, width))
             return;

@@ -276,8 +276,10 @@ static bool needs_signal(const HdlWriter *writer, GemNet net, UseSite site)
 /* The stem for a signal that has no name of its own. */
 static HDL_INLINE uint32_t borrow_stem(HdlWriter *writer, const GemNode *node, GemString owner)
 {
-    if (node->op == GEM_RESULT)
-        return hdl_take_stem(writer, instance_name(writer, node->a), HDL_ROLE_RESULT);
+    if (node->op == GEM_RESULT) {
+        const GemInstance *instance = &writer->module->instances.items[node->a];
+        return hdl_take_stem(writer, instance_name(writer->design, instance), HDL_ROLE_RESULT);
+    }
     return hdl_take_stem(writer, owner,
                          node->op == GEM_REGISTER ? HDL_ROLE_REGISTER : HDL_ROLE_TEMPORARY);
 }

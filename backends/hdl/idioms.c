@@ -45,14 +45,6 @@ void hdl_extract(const uint64_t *words, uint32_t from, uint32_t width, uint64_t 
         part[i / 64] |= (uint64_t)gem_bit(words, (size_t)from + i) << i % 64;
 }
 
-uint32_t hdl_bits_for(uint32_t count)
-{
-    uint32_t bits = 0;
-    while ((uint64_t)1 << bits < count)
-        bits++;
-    return bits;
-}
-
 HdlRange hdl_range(const HdlWriter *writer, GemNet net, uint32_t from, uint32_t width)
 {
     const GemNode *node = &writer->nodes[net];
@@ -62,9 +54,8 @@ HdlRange hdl_range(const HdlWriter *writer, GemNet net, uint32_t from, uint32_t 
 
 HdlIndex hdl_index(const HdlWriter *writer, GemNet net, uint32_t count)
 {
-    uint32_t width = writer->nodes[net].width, needed = count > 1 ? hdl_bits_for(count) : 1;
-    return (HdlIndex){net, count, width < needed ? width : needed,
-                      width >= 32 || (uint32_t)1 << width > count};
+    uint32_t width = writer->nodes[net].width, needed = index_width(count);
+    return (HdlIndex){net, count, width < needed ? width : needed, can_reach(width, count)};
 }
 
 HdlIndex hdl_index_of(const HdlWriter *writer, const GemNode *node)

@@ -3,6 +3,7 @@
 #ifndef BACKENDS_HDL_IDIOMS_H
 #define BACKENDS_HDL_IDIOMS_H
 
+#include "backends/common/indices.h"
 #include "backends/hdl/writer.h"
 
 /* Constants */
@@ -43,8 +44,6 @@ bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit);
 bool hdl_is_decimal(const uint64_t *words, uint32_t width, HdlSense sense);
 /* Copies `width` bits, from bit number `from` up. */
 void hdl_extract(const uint64_t *words, uint32_t from, uint32_t width, uint64_t *part);
-/* How many bits tell that many things apart. */
-uint32_t hdl_bits_for(uint32_t count);
 
 /* Bits of a signal */
 

@@ -124,10 +124,8 @@ static HDL_OUT_OF_LINE void start_run(HdlWriter *writer, uint32_t series)
 {
     uint32_t number = writer->stems[series].numbered;
     GemText text = writer->stems[series].text;
-    if (number >= LABEL_RANGE) {
-        text.bytes = gem_format(writer->context, "%s%u", text.bytes, number / LABEL_RANGE);
-        text.length = strlen(text.bytes);
-    }
+    if (number >= LABEL_RANGE)
+        text = text_of(gem_format(writer->context, "%s%u", text.bytes, number / LABEL_RANGE));
     uint32_t run = hdl_given_stem(writer, text);
     writer->stems[run].digit_count = number >= LABEL_RANGE ? 4 : digit_count(number);
     writer->stems[series].run = run;
@@ -189,8 +187,7 @@ void hdl_put_long_label(HdlWriter *writer, HdlLabel label)
 GemText hdl_label_text(HdlWriter *writer, HdlLabel label)
 {
     hdl_put_label(writer, label);
-    const char *text = gem_format(writer->context, "%s", take_text(&writer->line));
-    return (GemText){text, strlen(text)};
+    return text_of(gem_format(writer->context, "%s", take_text(&writer->line)));
 }
 
 GemText hdl_claim_beside(HdlWriter *writer, HdlLabel label, const char *suffix)

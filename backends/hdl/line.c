@@ -134,27 +134,3 @@ void hdl_put_list(HdlLine *line, const HdlList *list, uint32_t count)
 {
     put_range(line, list, 0, count);
 }
-
-static void put_digits(HdlLine *line, const uint64_t *words, uint32_t from, uint32_t count,
-                       uint32_t bits_each)
-{
-    uint32_t digits = (count + bits_each - 1) / bits_each;
-    char *to = gem_buffer_reserve(&line->text, digits) + digits;
-    line->text.next = to;
-    for (uint32_t at = 0; at < count;) {
-        unsigned digit = 0;
-        for (uint32_t i = 0; i < bits_each && at < count; i++, at++)
-            digit |= (unsigned)gem_bit(words, (size_t)from + at) << i;
-        *--to = "0123456789abcdef"[digit];
-    }
-}
-
-void hdl_put_hex(HdlLine *line, const uint64_t *words, uint32_t from, uint32_t count)
-{
-    put_digits(line, words, from, count, 4);
-}
-
-void hdl_put_binary(HdlLine *line, const uint64_t *words, uint32_t from, uint32_t count)
-{
-    put_digits(line, words, from, count, 1);
-}

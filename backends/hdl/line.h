@@ -21,11 +21,6 @@
 #define HDL_ITEMS(Item, buffer) ((Item *)(void *)(buffer).start)
 #define HDL_PUSH(Item, buffer, ...) gem_put_bytes(&(buffer), &(Item){__VA_ARGS__}, sizeof(Item))
 
-static inline GemText hdl_text(const char *bytes)
-{
-    return (GemText){bytes, strlen(bytes)};
-}
-
 typedef struct HdlLine {
     GemBuffer *output;
     GemBuffer text;   /* the statement so far */
@@ -167,9 +162,5 @@ typedef struct HdlList {
 } HdlList;
 
 void hdl_put_list(HdlLine *line, const HdlList *list, uint32_t count);
-
-/* The digits of `count` bits from bit number `from`, the highest first. */
-void hdl_put_hex(HdlLine *line, const uint64_t *words, uint32_t from, uint32_t count);
-void hdl_put_binary(HdlLine *line, const uint64_t *words, uint32_t from, uint32_t count);
 
 #endif

@@ -161,7 +161,7 @@ static void search_layout(Search *search, GemLayoutId id, int64_t base, uint32_t
     if (base + layout->width <= 0)
         return;
     if (layout->kind == GEM_LAYOUT_UNION) {
-        Tag tag = {.width = hdl_bits_for(layout->count), .layout = layout};
+        Tag tag = {.width = bits_to_tell(layout->count), .layout = layout};
         bool is_known = !tag.width || read_tag(search, base + layout->width - tag.width, &tag);
         search_layout(search,
                       is_known ? design->members.items[layout->first + tag.number].layout

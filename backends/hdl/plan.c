@@ -98,7 +98,7 @@ static void use_route(HdlWriter *writer, HdlRoute route, GemString owner)
 static void use_instance(HdlWriter *writer, uint32_t index)
 {
     const GemInstance *instance = &writer->module->instances.items[index];
-    GemString name = instance_name(writer, index);
+    GemString name = instance_name(writer->design, instance);
     writer->instance_labels[index].stem = hdl_take_stem(writer, name, HDL_ROLE_INSTANCE);
     for (uint32_t i = 0; i < writer->design->modules.items[instance->module]->inputs.count; i++) {
         GemNet net = writer->module->lists.items[instance->inputs + i];

@@ -119,12 +119,6 @@ static inline void note_root(HdlWriter *writer, GemNet net)
         gem_put_bytes(&writer->roots, &net, sizeof net);
 }
 
-static inline GemString instance_name(const HdlWriter *writer, uint32_t index)
-{
-    const GemInstance *instance = &writer->module->instances.items[index];
-    return instance->name ? instance->name : writer->design->modules.items[instance->module]->name;
-}
-
 /* Plans every node, once the module's roots have been noted as uses. */
 void hdl_plan_nodes(HdlWriter *writer);
 

@@ -77,13 +77,13 @@ HdlContents hdl_contents(const HdlWriter *writer, const GemMemory *memory)
 GemText hdl_setting_text(const HdlWriter *writer, const GemParameter *setting)
 {
     return gem_parameter_kind(setting) == GEM_PARAMETER_INT
-               ? hdl_text(gem_format(writer->context, "%d", setting->number))
+               ? text_of(gem_format(writer->context, "%d", setting->number))
                : writer->design->strings.items[setting->text];
 }
 
 void hdl_refuse_attribute(const HdlWriter *writer, const HdlAttribute *attribute)
 {
-    const char *key = hdl_plain_text(writer->context, hdl_text(attribute->key));
+    const char *key = hdl_plain_text(writer->context, text_of(attribute->key));
     writer->job->refuse(writer->job, attribute->position,
                         gem_format(writer->context,
                                    "an attribute cannot be called `%s` here: the name is illegal, "
@@ -132,9 +132,8 @@ const HdlAttribute *hdl_attributes(HdlWriter *writer, const GemModule *module, G
                                    uint32_t index, uint32_t *count)
 {
     writer->attributes.next = writer->attributes.start;
-    if (subject == GEM_SUBJECT_NET && module->nodes.items[index].op == GEM_REGISTER &&
-        (module->nodes.items[index].b & GEM_SYNCHRONISER))
-        add_attribute(writer, (HdlAttribute){"ASYNC_REG", GEM_PARAMETER_TEXT, hdl_text("TRUE"),
+    if (subject == GEM_SUBJECT_NET && is_synchroniser(&module->nodes.items[index]))
+        add_attribute(writer, (HdlAttribute){"ASYNC_REG", GEM_PARAMETER_TEXT, text_of("TRUE"),
                                              module->positions[index]});
     if (subject == GEM_SUBJECT_INSTANCE) {
         const GemModule *child =

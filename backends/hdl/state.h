@@ -103,11 +103,6 @@ typedef struct HdlAttribute {
     GemPositionId position;
 } HdlAttribute;
 
-static inline bool hdl_may_have_attributes(const GemNode *node)
-{
-    return node->op == GEM_REGISTER || node->op == GEM_BUFFER;
-}
-
 /* For a key that the language cannot say. Does not return. */
 void hdl_refuse_attribute(const HdlWriter *writer, const HdlAttribute *attribute);
 

@@ -56,20 +56,20 @@ static void claim_all(const Claims *claims, bool is_foreign)
         const char *name = gem_string(design, claims->wanted[i]);
         const char *exact =
             is_foreign && !repeats_earlier(claims, i) ? say_foreign(claims->writer, name) : NULL;
-        claims->given[i] = exact ? hdl_text(exact) : claims->scope->claim(claims->scope, name);
+        claims->given[i] = exact ? text_of(exact) : claims->scope->claim(claims->scope, name);
     }
 }
 
 static void name_ports(HdlWriter *writer, const GemModule *module, HdlUnit *unit)
 {
-    uint32_t count = module->inputs.count + module->outputs.count + module->parameters.count;
+    uint32_t count = port_count(module) + module->parameters.count;
     Claims claims = {writer, unit->scope, gem_alloc(writer->context, count, sizeof(GemString)),
                      gem_alloc(writer->context, count, sizeof(GemText)), 0};
     unit->inputs = claims.given;
     unit->outputs = unit->inputs + module->inputs.count;
     unit->parameters = unit->outputs + module->outputs.count;
-    for (uint32_t i = 0; i < module->inputs.count + module->outputs.count; i++)
-        claims.wanted[claims.count++] = hdl_port(module, i)->name;
+    for (uint32_t i = 0; i < port_count(module); i++)
+        claims.wanted[claims.count++] = port_at(module, i)->name;
     for (uint32_t i = 0; i < module->parameters.count; i++)
         claims.wanted[claims.count++] = module->parameters.items[i].name;
     claim_all(&claims, module->is_black_box);

@@ -5,6 +5,7 @@
 #define BACKENDS_HDL_WRITER_H
 
 #include "backends/common/features.h"
+#include "backends/common/netlist.h"
 #include "backends/hdl/line.h"
 #include "backends/hdl/operands.h"
 
@@ -145,13 +146,6 @@ void hdl_start(HdlWriter *writer, const GemJob *job, HdlDialect dialect, uint32_
 /* Whether the name is among `words`, each of which is followed by a space. */
 bool hdl_is_listed(const char *words, const char *name,
                    int (*compare)(const char *, const char *, size_t));
-
-/* Counts through the inputs and on through the outputs. */
-static inline const GemPort *hdl_port(const GemModule *module, uint32_t index)
-{
-    return index < module->inputs.count ? &module->inputs.items[index]
-                                        : &module->outputs.items[index - module->inputs.count];
-}
 
 /* plan.c */
 

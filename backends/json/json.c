@@ -109,11 +109,10 @@ static void write_netnames(Writer *writer)
     name_ports(writer, module->inputs.items, module->inputs.count, own->inputs, is_named);
     name_ports(writer, module->outputs.items, module->outputs.count, own->outputs, is_named);
     namer_enter(&writer->namer, own->inside);
-    for (GemNet net = 0; net < module->nodes.count; net++) {
-        GemOp op = module->nodes.items[net].op;
-        if (!is_named[net] && (module->names[net] || op == GEM_REGISTER || op == GEM_BUFFER))
+    for (GemNet net = 0; net < module->nodes.count; net++)
+        if (!is_named[net] &&
+            (module->names[net] || may_have_attributes(&module->nodes.items[net])))
             name_net(writer, net);
-    }
     if (writer->mapper.samples.width)
         name_samples(writer, writer->mapper.samples);
     gem_free(context, is_named);

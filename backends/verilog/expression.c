@@ -43,7 +43,7 @@ void verilog_put_range(HdlWriter *writer, HdlRange range)
 void verilog_put_index(HdlWriter *writer, HdlIndex index)
 {
     HdlLine *line = &writer->line;
-    uint32_t missing = index.is_guarded ? 0 : hdl_bits_for(index.count) - index.bits;
+    uint32_t missing = index.is_guarded ? 0 : bits_to_tell(index.count) - index.bits;
     hdl_put(line, missing ? "[{" : "[");
     if (missing) {
         verilog_put_number(line, 0, missing);

@@ -92,7 +92,7 @@ static void write_instance(Verilog *verilog, uint32_t index)
     put_parameters(writer, child, unit);
     hdl_put_label(writer, writer->instance_labels[index]);
     hdl_put(line, " (");
-    for (uint32_t i = 0; i < child->inputs.count + child->outputs.count; i++) {
+    for (uint32_t i = 0; i < port_count(child); i++) {
         uint32_t output = i - child->inputs.count;
         verilog_open_connection(line, i, unit->inputs[i]);
         if (i < child->inputs.count)

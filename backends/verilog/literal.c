@@ -26,14 +26,14 @@ static void put_piece(void *data, uint32_t index)
     const Literal *literal = data;
     uint32_t from = ((literal->width - 1) / literal->piece_width - index) * literal->piece_width;
     uint32_t width = index ? literal->piece_width : literal->width - from;
-    if (width > WIDEST_SPELT_ZERO && hdl_is_uniform(literal->words + from / 64, width, false)) {
+    const uint64_t *words = literal->words + from / 64;
+    if (width > WIDEST_SPELT_ZERO && hdl_is_uniform(words, width, false)) {
         verilog_put_number(literal->line, 0, width);
         return;
     }
     hdl_put_number(literal->line, width);
     hdl_put(literal->line, width <= WIDEST_BINARY ? "'b" : "'h");
-    (width <= WIDEST_BINARY ? hdl_put_binary : hdl_put_hex)(literal->line, literal->words, from,
-                                                            width);
+    (width <= WIDEST_BINARY ? put_binary : put_hex)(&literal->line->text, words, width);
 }
 
 void verilog_put_constant(HdlLine *line, const uint64_t *words, uint32_t width, HdlSense sense)

@@ -109,13 +109,13 @@ static void write_hex_file(const Array *array)
         writer->job, gem_format(writer->context, "_%s.hex", stem.bytes), &name);
     for (uint32_t at = 0; at < contents->depth; at++) {
         if (at < contents->filled)
-            hdl_put_hex(&file, hdl_word_at(writer, contents, at), 0, contents->width);
+            put_hex(&file.text, hdl_word_at(writer, contents, at), contents->width);
         else
             hdl_put(&file, "0");
         hdl_end(&file);
     }
     hdl_put(&writer->line, "initial $readmemh(");
-    verilog_put_string(&writer->line, hdl_text(name));
+    verilog_put_string(&writer->line, text_of(name));
     hdl_line_format(&writer->line, ", %s);", array->name.bytes);
 }
 
@@ -156,7 +156,7 @@ void verilog_write_table(Verilog *verilog, HdlTable *table)
                     table->count}};
     verilog_start_paragraph(verilog);
     if (hdl_is_constant_table(writer, table)) {
-        array.contents.depth = (uint64_t)1 << hdl_bits_for(table->count);
+        array.contents.depth = (uint64_t)1 << bits_to_tell(table->count);
         declare(&array, "reg ", 0);
         write_contents(&array);
         return;

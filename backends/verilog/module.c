@@ -72,8 +72,8 @@ static size_t name_column(const Verilog *verilog)
 {
     const GemModule *module = verilog->hdl.module;
     uint32_t widest = 0;
-    for (uint32_t i = 0; i < module->inputs.count + module->outputs.count; i++) {
-        const GemPort *port = hdl_port(module, i);
+    for (uint32_t i = 0; i < port_count(module); i++) {
+        const GemPort *port = port_at(module, i);
         if (port->layout && port->width > widest)
             widest = port->width;
     }
@@ -88,7 +88,7 @@ static void write_port(Verilog *verilog, uint32_t index, size_t column)
     HdlWriter *writer = &verilog->hdl;
     HdlLine *line = &writer->line;
     const GemModule *module = writer->module;
-    const GemPort *port = hdl_port(module, index);
+    const GemPort *port = port_at(module, index);
     bool is_output = index >= module->inputs.count;
     bool is_signal = is_output && hdl_output_is_signal(writer, index - module->inputs.count);
     bool is_pin = !is_output && port->role == GEM_PORT_PIN;
@@ -105,7 +105,7 @@ static void write_port(Verilog *verilog, uint32_t index, size_t column)
     hdl_put_text(line, writer->unit->inputs[index]);
     if (is_signal)
         verilog_put_initial(verilog, port->net);
-    hdl_put(line, index + 1 < module->inputs.count + module->outputs.count ? "," : "");
+    hdl_put(line, index + 1 < port_count(module) ? "," : "");
     hdl_end_at(writer,
                is_signal && hdl_is_source(writer, port->net) ? hdl_named_at(writer, port->net) : 0);
     hdl_write_fields(writer, port);
@@ -114,7 +114,7 @@ static void write_port(Verilog *verilog, uint32_t index, size_t column)
 static void write_header(Verilog *verilog)
 {
     HdlWriter *writer = &verilog->hdl;
-    uint32_t count = writer->module->inputs.count + writer->module->outputs.count;
+    uint32_t count = port_count(writer->module);
     verilog_put_attributes(writer, GEM_SUBJECT_MODULE, 0);
     hdl_put(&writer->line, "module ");
     hdl_put_text(&writer->line, writer->unit->name);
@@ -133,7 +133,7 @@ static void write_header(Verilog *verilog)
 static HDL_INLINE void put_declaration(Verilog *verilog, GemNet net)
 {
     HdlWriter *writer = &verilog->hdl;
-    if (hdl_may_have_attributes(&writer->nodes[net]))
+    if (may_have_attributes(&writer->nodes[net]))
         verilog_put_attributes(writer, GEM_SUBJECT_NET, net);
     if (verilog->uses_logic)
         hdl_put(&writer->line, "logic ");
@@ -249,7 +249,7 @@ static bool has_combinational_case(const HdlWriter *writer)
 /* Verilator makes C++ names of the top module's ports. */
 static bool has_cpp_port(const HdlWriter *writer, uint32_t index)
 {
-    uint32_t count = writer->module->inputs.count + writer->module->outputs.count;
+    uint32_t count = port_count(writer->module);
     for (uint32_t i = 0; index == writer->design->top && i < count; i++)
         if (verilog_is_cpp_word(writer->unit->inputs[i].bytes))
             return true;

@@ -43,7 +43,7 @@ static HDL_INLINE void declare(Vhdl *vhdl, GemNet net, bool is_variable)
     }
     hdl_put(line, ";");
     hdl_end_at(writer, hdl_named_at(writer, net));
-    if (hdl_may_have_attributes(node) && vhdl->keys.next != vhdl->keys.start)
+    if (may_have_attributes(node) && vhdl->keys.next != vhdl->keys.start)
         vhdl_write_attributes(vhdl, GEM_SUBJECT_NET, net, is_variable ? "variable" : "signal");
 }
 

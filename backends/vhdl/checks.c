@@ -15,8 +15,8 @@ static void put_watch(Vhdl *vhdl, const GemWatch *watch, const char *joint)
     bool is_bit = writer->nodes[watch->net].width == 1;
     GemText name = hdl_on_one_line(writer->context, writer->design->strings.items[watch->name]);
     hdl_break(line, " & ");
-    vhdl_put_string(line, hdl_text(gem_format(writer->context, "%s%s%s", joint, name.bytes,
-                                              name.length ? " = " : "")));
+    vhdl_put_string(line, text_of(gem_format(writer->context, "%s%s%s", joint, name.bytes,
+                                             name.length ? " = " : "")));
     hdl_put(line, " & ");
     hdl_put_text(line, vhdl->hex);
     hdl_open(line, is_bit ? "((0 => " : "(");

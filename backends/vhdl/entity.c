@@ -29,7 +29,7 @@ static size_t name_column(const GemText *names, uint32_t count)
 static bool hides_type(const GemModule *module, const HdlUnit *unit)
 {
     static const char types[] = "std_logic std_logic_vector integer real string ";
-    uint32_t count = module->inputs.count + module->outputs.count + module->parameters.count;
+    uint32_t count = port_count(module) + module->parameters.count;
     bool hides = hdl_is_listed(types, unit->name.bytes, strncasecmp);
     for (uint32_t i = 0; module->is_black_box && i < count; i++)
         hides |= hdl_is_listed(types, unit->inputs[i].bytes, strncasecmp);
@@ -70,12 +70,12 @@ static void write_generics(HdlWriter *writer, const GemModule *module, const Hdl
 static void write_ports(HdlWriter *writer, const GemModule *module, const HdlUnit *unit)
 {
     HdlLine *line = &writer->line;
-    uint32_t count = module->inputs.count + module->outputs.count;
+    uint32_t count = port_count(module);
     size_t column = name_column(unit->inputs, count);
     bool in_full = hides_type(module, unit);
     hdl_begin(line, "port (");
     for (uint32_t i = 0; i < count; i++) {
-        const GemPort *port = hdl_port(module, i);
+        const GemPort *port = port_at(module, i);
         bool is_output = i >= module->inputs.count;
         hdl_put_text(line, unit->inputs[i]);
         hdl_pad(line, column);
@@ -98,6 +98,6 @@ void vhdl_write_interface(HdlWriter *writer, uint32_t index)
     const GemModule *module = writer->design->modules.items[index];
     if (module->parameters.count)
         write_generics(writer, module, &writer->units[index]);
-    if (module->inputs.count || module->outputs.count)
+    if (port_count(module))
         write_ports(writer, module, &writer->units[index]);
 }

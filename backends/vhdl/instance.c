@@ -18,8 +18,8 @@ static bool have_one_interface(const GemModule *first, const GemModule *second)
     bool same = first->inputs.count == second->inputs.count &&
                 first->outputs.count == second->outputs.count &&
                 first->parameters.count == second->parameters.count;
-    for (uint32_t i = 0; same && i < first->inputs.count + first->outputs.count; i++) {
-        const GemPort *one = hdl_port(first, i), *other = hdl_port(second, i);
+    for (uint32_t i = 0; same && i < port_count(first); i++) {
+        const GemPort *one = port_at(first, i), *other = port_at(second, i);
         same = one->name == other->name && one->layout == other->layout &&
                (one->role == GEM_PORT_PIN) == (other->role == GEM_PORT_PIN);
     }
@@ -162,7 +162,7 @@ static void put_association(Vhdl *vhdl, uint32_t index, uint32_t number)
     HdlWriter *writer = &vhdl->hdl;
     const GemInstance *instance = &writer->module->instances.items[index];
     const GemModule *child = child_of(writer, index);
-    const GemPort *port = hdl_port(child, number);
+    const GemPort *port = port_at(child, number);
     GemText formal = writer->units[instance->module].inputs[number];
     bool is_input = number < child->inputs.count;
     if (is_input && hdl_route(writer, index, number).count) {
@@ -183,7 +183,7 @@ static void put_port_map(Vhdl *vhdl, uint32_t index)
 {
     const GemModule *child = child_of(&vhdl->hdl, index);
     hdl_put(&vhdl->hdl.line, " port map (");
-    for (uint32_t i = 0; i < child->inputs.count + child->outputs.count; i++)
+    for (uint32_t i = 0; i < port_count(child); i++)
         put_association(vhdl, index, i);
     hdl_break_to_close(&vhdl->hdl.line);
     hdl_put(&vhdl->hdl.line, ")");
@@ -199,7 +199,7 @@ static void write_instance(Vhdl *vhdl, uint32_t index)
     hdl_put_text(&writer->line, writer->units[instance->module].name);
     if (child->parameters.count)
         put_generic_map(writer, child, &writer->units[instance->module]);
-    if (child->inputs.count || child->outputs.count)
+    if (port_count(child))
         put_port_map(vhdl, index);
     hdl_put(&writer->line, ";");
     hdl_end_at(writer, instance->position);

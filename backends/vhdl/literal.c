@@ -15,11 +15,11 @@ const char *vhdl_qualifier(VhdlType type)
     return type == VHDL_UNSIGNED ? "unsigned'(" : "std_logic_vector'(";
 }
 
-static void put_quoted(const Literal *literal, uint32_t from, uint32_t width)
+static void put_quoted(const Literal *literal, const uint64_t *bits, uint32_t width)
 {
     bool is_hex = width % 4 == 0 && width > 4;
     hdl_put(literal->line, is_hex ? "x\"" : "\"");
-    (is_hex ? hdl_put_hex : hdl_put_binary)(literal->line, literal->words, from, width);
+    (is_hex ? put_hex : put_binary)(&literal->line->text, bits, width);
     hdl_put(literal->line, "\"");
 }
 
@@ -28,11 +28,11 @@ static void put_piece(void *data, uint32_t index)
     const Literal *literal = data;
     uint32_t even = literal->width - literal->odd_bits;
     if (literal->odd_bits && !index--) {
-        put_quoted(literal, even, literal->odd_bits);
+        put_quoted(literal, &(uint64_t){literal->words[even / 64] >> even % 64}, literal->odd_bits);
         return;
     }
     uint32_t from = ((even - 1) / WIDEST_LITERAL - index) * WIDEST_LITERAL;
-    put_quoted(literal, from, index ? WIDEST_LITERAL : even - from);
+    put_quoted(literal, literal->words + from / 64, index ? WIDEST_LITERAL : even - from);
 }
 
 bool vhdl_is_one_literal(uint32_t width)

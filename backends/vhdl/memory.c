@@ -141,7 +141,7 @@ static void put_place(Vhdl *vhdl, uint32_t memory, HdlIndex address, uint64_t pa
     vhdl_put_index(vhdl, address);
     if (parts > 1) {
         hdl_put(line, " & \"");
-        hdl_put_binary(line, &part, 0, hdl_bits_for(parts));
+        put_binary(&line->text, &part, bits_to_tell(parts));
         hdl_put(line, "\"");
     }
     hdl_close(line, "))");

@@ -53,7 +53,7 @@ GemText vhdl_declare_function(HdlLine *line, GemNames *scope, const VhdlFunction
     GemText names[VHDL_MOST_LOCAL_NAMES];
     for (uint32_t i = 0; i < VHDL_MOST_LOCAL_NAMES; i++) {
         const char *wanted = function->names[i] ? function->names[i] : "";
-        names[i] = scope && *wanted ? scope->claim(scope, wanted) : hdl_text(wanted);
+        names[i] = scope && *wanted ? scope->claim(scope, wanted) : text_of(wanted);
     }
     for (const char *at = function->text; *at; at++) {
         if (*at == '\n')
@@ -151,7 +151,7 @@ void vhdl_write_attributes(Vhdl *vhdl, GemSubject subject, uint32_t index, const
         if (find_key(vhdl, all[i].key)->is_integer)
             hdl_put_text(&writer->line, all[i].value);
         else
-            vhdl_put_string(&writer->line, is_keep(all + i) ? hdl_text("true") : all[i].value);
+            vhdl_put_string(&writer->line, is_keep(all + i) ? text_of("true") : all[i].value);
         hdl_line(&writer->line, ";");
     }
 }

@@ -1,4 +1,4 @@
-/* Names a bench's signals and works out its masks; bench.h gives their meaning. */
+/* Names a bench's signals, works out its masks and orders a cycle; bench.h gives their meaning. */
 #include "backends/hdl/bench.h"
 
 #include "backends/hdl/idioms.h"
@@ -64,17 +64,17 @@ static HdlTest make_test(HdlBench *bench, GemNames *scope, uint32_t index)
     const GemTestcase *testcase = &design->testcases.items[index];
     const GemModule *module = design->modules.items[testcase->module];
     const char *prefix = gem_format(context, "test%u", index + 1);
-    uint32_t inputs = module->inputs.count;
+    uint32_t inputs = module->inputs.count, ports = port_count(module);
     HdlTest test = {testcase,
                     gem_test_detail(design, index),
                     &bench->writer->units[testcase->module],
                     hdl_plain_text(context, design->strings.items[testcase->name]),
                     hdl_on_one_line(context, design->strings.items[testcase->name]),
-                    .probe_count = port_count(module)};
+                    .probes = gem_alloc(context, ports, sizeof(HdlProbe))};
     test.instance = claim(scope, gem_format(context, "u_%s", prefix));
     test.step = claim(scope, gem_format(context, "step%u", index + 1));
-    test.probes = gem_alloc(context, test.probe_count, sizeof(HdlProbe));
-    for (uint32_t i = 0; i < test.probe_count; i++)
+    test.probes_end = test.probes + ports;
+    for (uint32_t i = 0; i < ports; i++)
         test.probes[i] =
             make_probe(bench, scope, prefix, port_at(module, i), i >= inputs, test.detail);
     return test;
@@ -182,7 +182,7 @@ static void load_masks(const HdlBench *bench, const HdlProbe *probe, const uint6
 
 void hdl_load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle)
 {
-    const HdlProbe *end = test->probes + test->probe_count;
+    const HdlProbe *end = test->probes_end;
     GemTestDetail detail = test->detail;
     Places at = {0};
     for (const HdlProbe *probe = test->probes; probe < end; probe++)
@@ -199,21 +199,57 @@ void hdl_load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle)
     }
 }
 
-void hdl_write_cycle(const HdlBench *bench, const HdlTest *test, uint32_t cycle,
-                     HdlPutArgument *put)
+static void write_edges(HdlLine *line, const HdlTest *test, const HdlBenchSyntax *syntax,
+                        bool is_rising)
 {
-    HdlLine *line = &bench->writer->line;
+    bool has_clock = false;
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++) {
+        if (!probe->is_clock)
+            continue;
+        has_clock = true;
+        hdl_line_format(line, "%s%s%s;", probe->level, syntax->assignment,
+                        !is_rising          ? syntax->low
+                        : probe->value_name ? probe->value_name
+                                            : syntax->high);
+    }
+    if (has_clock)
+        hdl_line(line, syntax->pause);
+}
+
+void hdl_write_step(HdlLine *line, const HdlTest *test, const HdlBenchSyntax *syntax)
+{
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++)
+        if (!probe->is_output && !probe->is_clock && probe->value_name)
+            syntax->write_input(line, probe);
+    hdl_line(line, syntax->pause);
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++)
+        if (probe->is_output)
+            syntax->write_check(line, test, probe);
+    write_edges(line, test, syntax, true);
+    write_edges(line, test, syntax, false);
+}
+
+static void write_call(HdlLine *line, const HdlTest *test, const HdlBenchSyntax *syntax)
+{
     uint32_t count = 0;
-    hdl_load_row(bench, test, cycle);
     hdl_put(line, test->step);
-    for (const HdlProbe *probe = test->probes; probe < test->probes + test->probe_count; probe++) {
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++) {
         const uint64_t *arguments[] = {probe->value, probe->exact, probe->floor};
         for (int i = 0; i < !!probe->value_name + !!probe->exact_name + !!probe->floor_name; i++) {
-            hdl_put(line, count ? "," : "(");
             if (count++)
-                hdl_break(line, " ");
-            put(line, probe, arguments[i]);
+                hdl_put_comma(line);
+            else
+                hdl_put(line, "(");
+            syntax->put_argument(line, probe, arguments[i]);
         }
     }
     hdl_line(line, count ? ");" : ";");
+}
+
+void hdl_write_cycles(const HdlBench *bench, const HdlTest *test, const HdlBenchSyntax *syntax)
+{
+    for (uint32_t cycle = 0; cycle < test->testcase->cycles; cycle++) {
+        hdl_load_row(bench, test, cycle);
+        write_call(&bench->writer->line, test, syntax);
+    }
 }

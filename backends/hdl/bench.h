@@ -33,8 +33,7 @@ typedef struct HdlTest {
     const char *title; /* plain text, for a comment */
     GemText printed;   /* the name on one line, for a string */
     const char *instance, *step;
-    HdlProbe *probes; /* the inputs, then the outputs */
-    uint32_t probe_count;
+    HdlProbe *probes, *probes_end; /* the inputs, then the outputs */
 } HdlTest;
 
 typedef struct HdlBench {
@@ -53,9 +52,19 @@ HdlBench hdl_bench_new(HdlWriter *writer, bool buffers_clocks);
 /* Puts that cycle's values in the probes. */
 void hdl_load_row(const HdlBench *bench, const HdlTest *test, uint32_t cycle);
 
-/* Writes the call that runs one cycle. */
-typedef void HdlPutArgument(HdlLine *line, const HdlProbe *probe, const uint64_t *words);
-void hdl_write_cycle(const HdlBench *bench, const HdlTest *test, uint32_t cycle,
-                     HdlPutArgument *put);
+/* How a language says the parts of a cycle. */
+typedef struct HdlBenchSyntax {
+    const char *assignment; /* with a space on each side */
+    const char *low, *high; /* of a clock */
+    const char *pause;      /* a statement */
+    void (*write_input)(HdlLine *line, const HdlProbe *probe);
+    void (*write_check)(HdlLine *line, const HdlTest *test, const HdlProbe *probe);
+    void (*put_argument)(HdlLine *line, const HdlProbe *probe, const uint64_t *words);
+} HdlBenchSyntax;
+
+/* The statements of the routine that runs a cycle: inputs, checks, and then both edges. */
+void hdl_write_step(HdlLine *line, const HdlTest *test, const HdlBenchSyntax *syntax);
+/* A call of that routine for each cycle. */
+void hdl_write_cycles(const HdlBench *bench, const HdlTest *test, const HdlBenchSyntax *syntax);
 
 #endif

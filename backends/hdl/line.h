@@ -86,6 +86,12 @@ static HDL_INLINE void hdl_break(HdlLine *line, const char *text)
     hdl_put(line, text);
 }
 
+static HDL_INLINE void hdl_put_comma(HdlLine *line)
+{
+    hdl_put(line, ",");
+    hdl_break(line, " ");
+}
+
 /* The space between a heading and the statement that it governs. */
 static inline void hdl_break_body(HdlLine *line)
 {

@@ -4,11 +4,6 @@
 
 #include "backends/verilog/verilog.h"
 
-static const HdlProbe *end_of(const HdlTest *test)
-{
-    return test->probes + test->probe_count;
-}
-
 static void declare(HdlLine *line, const char *kind, const HdlProbe *probe, const char *name,
                     const char *ending)
 {
@@ -37,10 +32,10 @@ static void declare_port(HdlLine *line, const HdlProbe *probe)
 
 static void write_instance(HdlLine *line, const HdlTest *test)
 {
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++)
         declare_port(line, probe);
     gem_put_format(&line->text, "%s %s (", test->unit->name.bytes, test->instance);
-    for (uint32_t i = 0; i < test->probe_count; i++) {
+    for (uint32_t i = 0; test->probes + i < test->probes_end; i++) {
         verilog_open_connection(line, i, test->unit->inputs[i]);
         hdl_put(line, test->probes[i].signal);
         hdl_close(line, ")");
@@ -78,44 +73,9 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     hdl_finish(line, "end");
 }
 
-static void write_edges(HdlLine *line, const HdlTest *test, bool is_rising)
+static void write_input(HdlLine *line, const HdlProbe *probe)
 {
-    bool has_clock = false;
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
-        if (!probe->is_clock)
-            continue;
-        has_clock = true;
-        hdl_line_format(line, "%s = %s;", probe->level,
-                        !is_rising          ? "1'b0"
-                        : probe->value_name ? probe->value_name
-                                            : "1'b1");
-    }
-    if (has_clock)
-        hdl_line(line, "#1;");
-}
-
-static void write_task(HdlLine *line, const HdlTest *test)
-{
-    hdl_line_format(line, "task %s;", test->step);
-    line->indent++;
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
-        declare(line, "input ", probe, probe->value_name, ";");
-        declare(line, "input ", probe, probe->exact_name, ";");
-        declare(line, "input ", probe, probe->floor_name, ";");
-    }
-    hdl_begin(line, "begin");
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (!probe->is_output && !probe->is_clock && probe->value_name)
-            hdl_line_format(line, "%s = %s;", probe->level, probe->value_name);
-    hdl_line(line, "#1;");
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (probe->is_output)
-            write_check(line, test, probe);
-    write_edges(line, test, true);
-    write_edges(line, test, false);
-    hdl_line(line, "cycle = cycle + 1;");
-    hdl_finish(line, "end");
-    hdl_finish(line, "endtask");
+    hdl_line_format(line, "%s = %s;", probe->level, probe->value_name);
 }
 
 static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *words)
@@ -123,12 +83,30 @@ static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *w
     verilog_put_constant(line, words, probe->port->width, HDL_ENTRY);
 }
 
+static const HdlBenchSyntax syntax = {" = ",       "1'b0",      "1'b1",      "#1;",
+                                      write_input, write_check, put_argument};
+
+static void write_task(HdlLine *line, const HdlTest *test)
+{
+    hdl_line_format(line, "task %s;", test->step);
+    line->indent++;
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++) {
+        declare(line, "input ", probe, probe->value_name, ";");
+        declare(line, "input ", probe, probe->exact_name, ";");
+        declare(line, "input ", probe, probe->floor_name, ";");
+    }
+    hdl_begin(line, "begin");
+    hdl_write_step(line, test, &syntax);
+    hdl_line(line, "cycle = cycle + 1;");
+    hdl_finish(line, "end");
+    hdl_finish(line, "endtask");
+}
+
 static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
 {
     hdl_line(line, "cycle = 0;");
     hdl_line(line, "failed = 1'b0;");
-    for (uint32_t cycle = 0; cycle < test->testcase->cycles; cycle++)
-        hdl_write_cycle(bench, test, cycle, put_argument);
+    hdl_write_cycles(bench, test, &syntax);
     hdl_line(line, "if (failed) failures = failures + 1;");
     hdl_put(line, "else $display(\"PASS %s\", ");
     verilog_put_string(line, test->printed);

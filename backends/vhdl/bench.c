@@ -5,64 +5,50 @@
 
 #include "backends/vhdl/vhdl.h"
 
-static const char *const helpers[] = {
-    "variable cycle : natural;",
-    "variable failures : natural := 0;",
-    "variable failed : boolean;",
-    "",
-    "procedure say(message : string) is",
-    "begin",
-    "    std.textio.write(std.textio.output, message & LF);",
-    "end procedure;",
-    "",
-    "procedure fail(title, name : string; expected, actual : std_logic_vector) is",
-    "begin",
-    "    if not failed then",
-    "        say(\"FAIL \" & title & \": cycle \" & integer'image(cycle) & \": \" & name",
-    "            & \": expected \" & hex(expected) & \", actual \" & hex(actual));",
-    "        failures := failures + 1;",
-    "    end if;",
-    "    failed := true;",
-    "end procedure;",
-    NULL};
+static const char helpers[] =
+    "variable cycle : natural;\n"
+    "variable failures : natural := 0;\n"
+    "variable failed : boolean;\n"
+    "\n"
+    "procedure say(message : string) is\n"
+    "begin\n"
+    "    std.textio.write(std.textio.output, message & LF);\n"
+    "end procedure;\n"
+    "\n"
+    "procedure fail(title, name : string; expected, actual : std_logic_vector) is\n"
+    "begin\n"
+    "    if not failed then\n"
+    "        say(\"FAIL \" & title & \": cycle \" & integer'image(cycle) & \": \" & name\n"
+    "            & \": expected \" & hex(expected) & \", actual \" & hex(actual));\n"
+    "        failures := failures + 1;\n"
+    "    end if;\n"
+    "    failed := true;\n"
+    "end procedure;\n";
 
-static const char *const union_helper[] = {
-    "",
-    "-- Bits outside both masks are padding. Each run of bits in `floor` may also be higher.",
-    "function agree(expected, actual, exact, floor : std_logic_vector) return boolean is",
-    "    constant zeros : std_logic_vector(exact'range) := (others => '0');",
-    "    variable excess : unsigned(floor'range);",
-    "begin",
-    "    excess := unsigned(actual and floor) - unsigned(expected and floor);",
-    "    return ((actual xor expected) and exact) = zeros",
-    "        and (std_logic_vector(excess) and not floor) = zeros;",
-    "end function;",
-    NULL};
+static const char union_helper[] =
+    "\n"
+    "-- Bits outside both masks are padding. Each run of bits in `floor` may also be higher.\n"
+    "function agree(expected, actual, exact, floor : std_logic_vector) return boolean is\n"
+    "    constant zeros : std_logic_vector(exact'range) := (others => '0');\n"
+    "    variable excess : unsigned(floor'range);\n"
+    "begin\n"
+    "    excess := unsigned(actual and floor) - unsigned(expected and floor);\n"
+    "    return ((actual xor expected) and exact) = zeros\n"
+    "        and (std_logic_vector(excess) and not floor) = zeros;\n"
+    "end function;\n";
 
-static const char *const pin_helper[] = {
-    "",
-    "function weakly(bits : std_logic_vector) return std_logic_vector is",
-    "    variable result : std_logic_vector(bits'range) := (others => 'L');",
-    "begin",
-    "    for i in bits'range loop",
-    "        if bits(i) = '1' then",
-    "            result(i) := 'H';",
-    "        end if;",
-    "    end loop;",
-    "    return result;",
-    "end function;",
-    NULL};
-
-static void write_lines(HdlLine *line, const char *const *lines)
-{
-    for (; *lines; lines++)
-        hdl_line(line, *lines);
-}
-
-static const HdlProbe *end_of(const HdlTest *test)
-{
-    return test->probes + test->probe_count;
-}
+static const char pin_helper[] =
+    "\n"
+    "function weakly(bits : std_logic_vector) return std_logic_vector is\n"
+    "    variable result : std_logic_vector(bits'range) := (others => 'L');\n"
+    "begin\n"
+    "    for i in bits'range loop\n"
+    "        if bits(i) = '1' then\n"
+    "            result(i) := 'H';\n"
+    "        end if;\n"
+    "    end loop;\n"
+    "    return result;\n"
+    "end function;\n";
 
 static void put_argument(HdlLine *line, const HdlProbe *probe, const uint64_t *words)
 {
@@ -78,7 +64,7 @@ static void declare_signals(HdlLine *line, const HdlBench *bench, const HdlTest 
 {
     if (test->testcase->cycles)
         hdl_load_row(bench, test, 0);
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++) {
         gem_put_format(&line->text, "signal %s : ", probe->signal);
         vhdl_put_type(line, probe->port->width, true, VHDL_VECTOR);
         hdl_break(line, " := ");
@@ -92,16 +78,17 @@ static void declare_signals(HdlLine *line, const HdlBench *bench, const HdlTest 
 
 static void write_instance(HdlLine *line, const HdlTest *test)
 {
+    uint32_t count = (uint32_t)(test->probes_end - test->probes);
     hdl_line_format(line, "-- Testcase \"%s\"", test->title);
     gem_put_format(&line->text, "%s : entity work.%s%s", test->instance, test->unit->name.bytes,
-                   test->probe_count ? " port map (" : "");
-    for (uint32_t i = 0; i < test->probe_count; i++) {
+                   count ? " port map (" : "");
+    for (uint32_t i = 0; i < count; i++) {
         vhdl_open_association(line, i, test->unit->inputs[i], false);
         hdl_put(line, test->probes[i].signal);
         hdl_close(line, test->probes[i].port->layout ? "" : "(0)");
     }
     hdl_break_to_close(line);
-    hdl_line(line, test->probe_count ? ");" : ";");
+    hdl_line(line, count ? ");" : ";");
     hdl_end(line);
 }
 
@@ -120,7 +107,7 @@ static void write_procedure_heading(HdlLine *line, const HdlTest *test)
     uint32_t count = 0;
     hdl_end(line);
     gem_put_format(&line->text, "procedure %s", test->step);
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
+    for (const HdlProbe *probe = test->probes; probe < test->probes_end; probe++) {
         put_parameter(line, probe, probe->value_name, &count);
         put_parameter(line, probe, probe->exact_name, &count);
         put_parameter(line, probe, probe->floor_name, &count);
@@ -148,36 +135,20 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     hdl_finish(line, "end if;");
 }
 
-static void write_edges(HdlLine *line, const HdlTest *test, bool is_rising)
+static void write_input(HdlLine *line, const HdlProbe *probe)
 {
-    bool has_clock = false;
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++) {
-        if (!probe->is_clock)
-            continue;
-        has_clock = true;
-        hdl_line_format(line, "%s <= %s;", probe->signal,
-                        !is_rising          ? "\"0\""
-                        : probe->value_name ? probe->value_name
-                                            : "\"1\"");
-    }
-    if (has_clock)
-        hdl_line(line, "wait for 1 ns;");
+    hdl_line_format(line, probe->is_pin ? "%s <= weakly(%s);" : "%s <= %s;", probe->signal,
+                    probe->value_name);
 }
+
+static const HdlBenchSyntax syntax = {" <= ",      "\"0\"",     "\"1\"",     "wait for 1 ns;",
+                                      write_input, write_check, put_argument};
 
 static void write_procedure(HdlLine *line, const HdlTest *test)
 {
     write_procedure_heading(line, test);
     hdl_begin(line, "begin");
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (!probe->is_output && !probe->is_clock && probe->value_name)
-            hdl_line_format(line, probe->is_pin ? "%s <= weakly(%s);" : "%s <= %s;", probe->signal,
-                            probe->value_name);
-    hdl_line(line, "wait for 1 ns;");
-    for (const HdlProbe *probe = test->probes; probe < end_of(test); probe++)
-        if (probe->is_output)
-            write_check(line, test, probe);
-    write_edges(line, test, true);
-    write_edges(line, test, false);
+    hdl_write_step(line, test, &syntax);
     hdl_line(line, "cycle := cycle + 1;");
     hdl_finish(line, "end procedure;");
 }
@@ -186,8 +157,7 @@ static void write_run(HdlLine *line, const HdlBench *bench, const HdlTest *test)
 {
     hdl_line(line, "cycle := 0;");
     hdl_line(line, "failed := false;");
-    for (uint32_t cycle = 0; cycle < test->testcase->cycles; cycle++)
-        hdl_write_cycle(bench, test, cycle, put_argument);
+    hdl_write_cycles(bench, test, &syntax);
     hdl_begin(line, "if not failed then");
     hdl_put(line, "say(\"PASS \" & ");
     vhdl_put_string(line, test->printed);
@@ -200,11 +170,11 @@ static void write_process(HdlLine *line, const HdlBench *bench)
 {
     hdl_begin(line, "process");
     (void)vhdl_declare_function(line, NULL, &vhdl_hex_function);
-    write_lines(line, helpers);
+    vhdl_write_text(line, helpers, NULL);
     if (bench->has_pins)
-        write_lines(line, pin_helper);
+        vhdl_write_text(line, pin_helper, NULL);
     if (bench->has_masks)
-        write_lines(line, union_helper);
+        vhdl_write_text(line, union_helper, NULL);
     for (uint32_t i = 0; i < bench->count; i++)
         write_procedure(line, &bench->tests[i]);
     vhdl_write_begin(line);

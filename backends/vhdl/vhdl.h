@@ -47,9 +47,12 @@ typedef struct Vhdl {
 /* In full, if the design has taken the plain one. */
 const char *vhdl_library_name(Vhdl *vhdl, VhdlLibraryName which);
 
+/* Whole lines, with `$0` for the first of the names, and so on. */
+void vhdl_write_text(HdlLine *line, const char *text, const GemText *names);
+
 enum { VHDL_MOST_LOCAL_NAMES = 8 };
 
-/* Its text has `$0` for the first of the names, which is its own, and so on. */
+/* The first of the names is its own. */
 typedef struct VhdlFunction {
     const char *names[VHDL_MOST_LOCAL_NAMES];
     const char *text;
@@ -58,6 +61,8 @@ typedef struct VhdlFunction {
 extern const VhdlFunction vhdl_parity_function, vhdl_hex_function;
 /* Returns its name. With no scope it has the names that it asks for. */
 GemText vhdl_declare_function(HdlLine *line, GemNames *scope, const VhdlFunction *function);
+
+/* attributes.c */
 
 /* Comes before the module's plan, so that a signal gives way to an attribute of its name. */
 void vhdl_claim_attributes(Vhdl *vhdl, uint32_t index);

@@ -131,8 +131,7 @@ bool hdl_next_arm(HdlArms *arms)
 
 static void add_values(const HdlWriter *writer, HdlColumn *column, GemNet net)
 {
-    for (; hdl_is_folded(writer, net, GEM_MUX) && !(writer->flags[net] & HDL_CASE);
-         net = writer->nodes[net].c)
+    for (; hdl_is_plain_mux(writer, net); net = writer->nodes[net].c)
         add_values(writer, column, writer->nodes[net].b);
     hdl_add_to_column(writer, column, net);
 }

@@ -108,8 +108,8 @@ static bool start_field(Fields *fields, uint32_t from, uint32_t width)
         hdl_line_format(line, "%s   and more, from bit %u up", comment, from);
     if (fields->lines > MOST_FIELD_LINES)
         return false;
-    gem_put_format(&line->text, width > 1 ? "%s   [%u:%u] " : "%s   [%u] ", comment,
-                   from + width - 1, from);
+    hdl_put(line, comment);
+    hdl_put_bounds(line, from, width, "   [", ":", "] ");
     hdl_pad(line, fields->column);
     return true;
 }
@@ -158,7 +158,7 @@ static void describe_tag(Fields *fields, const GemLayout *layout, uint32_t from,
         do {
             gem_put_format(&line->text, "%s %u %s", joint, i, member_name(fields, layout, i));
             joint = ",";
-        } while (++i < layout->count && line->text.next - line->text.start < FULL_LINE);
+        } while (++i < layout->count && HDL_COUNT_BYTES(line->text) < FULL_LINE);
         hdl_end(line);
     }
 }

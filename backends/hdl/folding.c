@@ -262,7 +262,7 @@ static bool needs_signal(const HdlWriter *writer, GemNet net, UseSite site)
     /* Equal constants are one node, so a name on one may be that of another. */
     if (node->op == GEM_CONST)
         return (flags & HDL_SHARED) && node->width > WIDEST_REPEATED_CONSTANT &&
-               !hdl_is_uniform(hdl_words(writer, net), node->width, false);
+               !hdl_is_filled(writer, net, false);
     if (is_named(writer, net))
         return true;
     if (node->op == GEM_SLICE)

@@ -72,7 +72,7 @@ static bool is_never_zero(const HdlWriter *writer, GemNet net)
 {
     const GemNode *node = &writer->nodes[net];
     if (node->op == GEM_CONST)
-        return !hdl_is_uniform(hdl_words(writer, net), node->width, false);
+        return !hdl_is_filled(writer, net, false);
     if (writer->dialect.is_strict || (node->op != GEM_OR && node->op != GEM_CONCAT))
         return false;
     for (uint32_t i = gem_operand_count(node); i-- > 0;) {
@@ -110,21 +110,14 @@ bool hdl_is_shift(const HdlWriter *writer, const GemNode *concat, HdlShift *shif
     *shift = (HdlShift){slice->a, amount, is_left};
     return slice->op == GEM_SLICE && !writer->module->names[kept] &&
            writer->nodes[slice->a].width == concat->width && slice->b == (is_left ? 0 : amount) &&
-           writer->nodes[zeros].op == GEM_CONST &&
-           hdl_is_uniform(hdl_words(writer, zeros), amount, false);
-}
-
-static bool is_filled(const HdlWriter *writer, GemNet net, bool bit)
-{
-    const GemNode *node = &writer->nodes[net];
-    return node->op == GEM_CONST && hdl_is_uniform(hdl_words(writer, net), node->width, bit);
+           hdl_is_filled(writer, zeros, false);
 }
 
 HdlRun hdl_run_of(const HdlWriter *writer, GemNet part)
 {
     const GemNode *node = &writer->nodes[part];
-    if (node->op == GEM_MUX && !writer->module->names[part] && is_filled(writer, node->b, true) &&
-        is_filled(writer, node->c, false))
+    if (node->op == GEM_MUX && !writer->module->names[part] &&
+        hdl_is_filled(writer, node->b, true) && hdl_is_filled(writer, node->c, false))
         return (HdlRun){node->a, node->width, GEM_NONE};
     return (HdlRun){part, 1, GEM_NONE};
 }

@@ -40,6 +40,14 @@ static inline const uint64_t *hdl_words(const HdlWriter *writer, GemNet constant
 }
 
 bool hdl_is_uniform(const uint64_t *words, uint32_t width, bool bit);
+
+/* Whether the net is a constant with that in every bit. */
+static inline bool hdl_is_filled(const HdlWriter *writer, GemNet net, bool bit)
+{
+    const GemNode *node = &writer->nodes[net];
+    return node->op == GEM_CONST && hdl_is_uniform(hdl_words(writer, net), node->width, bit);
+}
+
 /* Whether a person would write it in decimal. If so it is words[0], and below 2^31. */
 bool hdl_is_decimal(const uint64_t *words, uint32_t width, HdlSense sense);
 /* Copies `width` bits, from bit number `from` up. */
@@ -90,6 +98,11 @@ typedef struct HdlRun {
     uint32_t count;
     uint32_t bit; /* GEM_NONE, or the net is a folded slice and only this bit of it is meant */
 } HdlRun;
+
+static inline uint32_t hdl_run_width(const HdlWriter *writer, HdlRun run)
+{
+    return run.count * (run.bit == GEM_NONE ? writer->nodes[run.net].width : 1);
+}
 
 /* One part of a CONCAT. A choice between all ones and all zeros is copies of its select. */
 HdlRun hdl_run_of(const HdlWriter *writer, GemNet part);

@@ -21,9 +21,16 @@ HdlLine hdl_line_new(const GemJob *job)
     return line;
 }
 
+void hdl_put_pattern(HdlLine *line, uint64_t value, uint64_t care, uint32_t width,
+                     const char *wildcard)
+{
+    while (width--)
+        hdl_put(line, !(care >> width & 1) ? wildcard : value >> width & 1 ? "1" : "0");
+}
+
 void hdl_pad(HdlLine *line, size_t column)
 {
-    while ((size_t)(line->text.next - line->text.start) < column)
+    while (HDL_COUNT_BYTES(line->text) < column)
         hdl_put(line, " ");
 }
 
@@ -83,7 +90,7 @@ static HDL_OUT_OF_LINE void write_broken(HdlLine *line, size_t length)
 
 void hdl_end(HdlLine *line)
 {
-    size_t length = (size_t)(line->text.next - line->text.start);
+    size_t length = HDL_COUNT_BYTES(line->text);
     if (line->must_break || line->indent * INDENT + length > COLUMNS)
         write_broken(line, length);
     else

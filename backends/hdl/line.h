@@ -71,7 +71,7 @@ static inline void hdl_put_number(HdlLine *line, uint32_t number)
 
 static HDL_INLINE void hdl_break_at_rank(HdlLine *line, size_t rank)
 {
-    HdlBreak place = {(size_t)(line->text.next - line->text.start), rank};
+    HdlBreak place = {HDL_COUNT_BYTES(line->text), rank};
     if (line->breaks.next == line->breaks.end)
         gem_buffer_make_room(&line->breaks, sizeof place);
     char *to = line->breaks.next;
@@ -117,6 +117,17 @@ static inline void hdl_break_to_close(HdlLine *line)
     hdl_break_at_rank(line, HDL_RANK_CLOSE);
 }
 
+/* Before item number `index` of such a list. */
+static inline void hdl_start_item(HdlLine *line, uint32_t index)
+{
+    if (index) {
+        hdl_put(line, ",");
+        hdl_break_arm(line);
+    } else {
+        hdl_break_to_open(line);
+    }
+}
+
 static HDL_INLINE void hdl_open(HdlLine *line, const char *bracket)
 {
     line->nesting++;
@@ -128,6 +139,23 @@ static HDL_INLINE void hdl_close(HdlLine *line, const char *bracket)
     line->nesting--;
     hdl_put(line, bracket);
 }
+
+/* Which bits of a vector: the highest, `joint` and the lowest, or the only one. */
+static HDL_INLINE void hdl_put_bounds(HdlLine *line, uint32_t from, uint32_t width,
+                                      const char *open, const char *joint, const char *close)
+{
+    hdl_put(line, open);
+    if (width > 1) {
+        hdl_put_number(line, from + width - 1);
+        hdl_put(line, joint);
+    }
+    hdl_put_number(line, from);
+    hdl_put(line, close);
+}
+
+/* Binary digits, with `wildcard` outside `care`. */
+void hdl_put_pattern(HdlLine *line, uint64_t value, uint64_t care, uint32_t width,
+                     const char *wildcard);
 
 /* Spaces, up to that many bytes from the statement's start. */
 void hdl_pad(HdlLine *line, size_t column);

@@ -229,6 +229,7 @@ static void start_plan(HdlWriter *writer, uint32_t index)
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
         lists[i]->next = lists[i]->start;
     writer->signal_count = writer->ops = 0;
+    writer->has_body = false;
     hdl_reset_stems(writer);
     for (uint32_t i = 0; i < memories; i++)
         writer->is_private[i] = hdl_must_be_private(writer, i);

@@ -62,9 +62,12 @@ bool hdl_is_read_port(const HdlWriter *writer, const GemRegister *state);
 
 static inline bool hdl_always_writes(const HdlWriter *writer, const GemWrite *write)
 {
-    return writer->nodes[write->enable].op == GEM_CONST &&
-           hdl_is_uniform(hdl_words(writer, write->enable), writer->nodes[write->enable].width,
-                          true);
+    return hdl_is_filled(writer, write->enable, true);
+}
+
+static inline HdlIndex hdl_write_address(const HdlWriter *writer, const GemWrite *write)
+{
+    return hdl_index(writer, write->address, writer->module->memories.items[write->memory].depth);
 }
 
 /* How many parts of the word the write has an `if` for. */

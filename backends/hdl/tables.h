@@ -26,6 +26,13 @@ static inline HdlTable *hdl_table_of(const HdlWriter *writer, const GemNode *nod
     return node->op == GEM_SELECT ? hdl_table_of_select(writer, node) : NULL;
 }
 
+/* The table that is written just before this net, or null. */
+static inline HdlTable *hdl_table_before(const HdlWriter *writer, GemNet net)
+{
+    HdlTable *table = hdl_table_of(writer, &writer->nodes[net]);
+    return table && table->first == net ? table : NULL;
+}
+
 static inline const GemNet *hdl_choices(const HdlWriter *writer, const HdlTable *table)
 {
     return writer->module->lists.items + writer->nodes[table->first].a;

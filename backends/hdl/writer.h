@@ -135,8 +135,17 @@ typedef struct HdlWriter {
     HdlStem *stems;
     uint32_t stem_count, stem_capacity;
     uint32_t signal_count;
-    uint32_t ops; /* a bit for each operation in use, but AND, OR and XOR */
+    uint32_t ops;  /* a bit for each operation in use, but AND, OR and XOR */
+    bool has_body; /* a statement of the module has been written */
 } HdlWriter;
+
+/* An empty line, unless nothing is in the module's body yet. */
+static inline void hdl_start_paragraph(HdlWriter *writer)
+{
+    if (writer->has_body)
+        hdl_end(&writer->line);
+    writer->has_body = true;
+}
 
 /* units.c */
 
@@ -204,6 +213,17 @@ static inline bool hdl_is_signal(const HdlWriter *writer, GemNet net)
 static inline bool hdl_is_folded(const HdlWriter *writer, GemNet net, GemOp op)
 {
     return writer->nodes[net].op == op && !hdl_is_signal(writer, net);
+}
+
+/* Whether it is a choice between two, written where it is read and not as a case. */
+static inline bool hdl_is_plain_mux(const HdlWriter *writer, GemNet net)
+{
+    return hdl_is_folded(writer, net, GEM_MUX) && !(writer->flags[net] & HDL_CASE);
+}
+
+static inline bool hdl_is_case_signal(const HdlWriter *writer, GemNet net)
+{
+    return (writer->flags[net] & (HDL_CASE | HDL_SIGNAL)) == (HDL_CASE | HDL_SIGNAL);
 }
 
 static HDL_INLINE void hdl_put_signal(HdlWriter *writer, GemNet net)

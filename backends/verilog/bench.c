@@ -66,8 +66,7 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     hdl_put(line, "$display(\"FAIL %s: cycle %0d: %s: expected 0x%h, actual 0x%h\",");
     hdl_break(line, " ");
     verilog_put_string(line, test->printed);
-    hdl_put(line, ",");
-    hdl_break(line, " ");
+    hdl_put_comma(line);
     hdl_line_format(line, "cycle, \"%s\", %s, %s);", probe->shown, expected, actual);
     hdl_line(line, "failed = 1'b1;");
     hdl_finish(line, "end");

@@ -15,9 +15,8 @@ static void put_subject(HdlWriter *writer, const HdlCase *choice)
 {
     hdl_open(&writer->line, choice->field_count > 1 ? "{" : "");
     for (uint32_t i = 0; i < choice->field_count; i++) {
-        hdl_put(&writer->line, i ? "," : "");
         if (i)
-            hdl_break(&writer->line, " ");
+            hdl_put_comma(&writer->line);
         verilog_put_value(writer, choice->fields[i], HDL_QUANTITY);
     }
     hdl_close(&writer->line, choice->field_count > 1 ? "}" : "");
@@ -118,9 +117,8 @@ void verilog_write_case(HdlWriter *writer, HdlCase *const *cases, const GemNet *
     hdl_begin(line, ")");
     while (hdl_next_arm(&arms)) {
         for (const HdlPattern *pattern = arms.patterns; pattern < arms.patterns_end; pattern++) {
-            hdl_put(line, pattern > arms.patterns ? "," : "");
             if (pattern > arms.patterns)
-                hdl_break(line, " ");
+                hdl_put_comma(line);
             put_pattern(writer, longest, *pattern, sense);
         }
         write_arm(&statement, arms.arm);
@@ -162,8 +160,7 @@ static void write_branch(HdlWriter *writer, GemNet target, GemNet value)
 static void write_ifs(HdlWriter *writer, GemNet target, GemNet value)
 {
     const char *opening = "if (";
-    for (; hdl_is_folded(writer, value, GEM_MUX) && !(writer->flags[value] & HDL_CASE);
-         value = writer->nodes[value].c) {
+    for (; hdl_is_plain_mux(writer, value); value = writer->nodes[value].c) {
         hdl_open(&writer->line, opening);
         verilog_put_condition(writer, writer->nodes[value].a);
         hdl_close(&writer->line, ")");
@@ -220,13 +217,12 @@ static bool may_join(Verilog *verilog, GemNet net, uint32_t count)
 
 static uint32_t gather(Verilog *verilog, GemNet first, GemNet *targets)
 {
-    enum { CASE_SIGNAL = HDL_CASE | HDL_SIGNAL };
     HdlWriter *writer = &verilog->hdl;
     uint32_t count = 0;
     (void)hdl_find_case(writer, first, verilog->cases[0]);
     for (GemNet net = first; net < writer->module->nodes.count && count < VERILOG_LARGEST_GROUP;
          net++) {
-        if ((writer->flags[net] & CASE_SIGNAL) != CASE_SIGNAL)
+        if (!hdl_is_case_signal(writer, net))
             continue;
         if (count && !may_join(verilog, net, count))
             break;

@@ -77,8 +77,7 @@ static void put_message(HdlWriter *writer, const GemCheck *check)
         GemNet net = writer->module->watches.items[check->first_watch + i].net;
         if (net == GEM_NONE)
             continue;
-        hdl_put(line, ",");
-        hdl_break(line, " ");
+        hdl_put_comma(line);
         verilog_put_value(writer, net, HDL_QUANTITY);
     }
 }
@@ -132,7 +131,7 @@ void verilog_write_checks(Verilog *verilog)
     const GemModule *module = writer->module;
     if (!module->checks.count)
         return;
-    verilog_start_paragraph(verilog);
+    hdl_start_paragraph(writer);
     write_directive(&writer->line, "`ifdef YOSYS");
     for (uint32_t i = 0; i < module->checks.count; i++)
         if (module->checks.items[i].kind != GEM_CHECK_PRINT)

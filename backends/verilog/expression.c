@@ -21,17 +21,9 @@ static HDL_INLINE bool put_named(HdlWriter *writer, GemNet net, HdlMeaning meani
 
 static HDL_INLINE void put_range(HdlWriter *writer, HdlRange range)
 {
-    HdlLine *line = &writer->line;
     hdl_put_signal(writer, range.signal);
-    if (range.width == writer->nodes[range.signal].width)
-        return;
-    hdl_put(line, "[");
-    if (range.width > 1) {
-        hdl_put_number(line, range.from + range.width - 1);
-        hdl_put(line, ":");
-    }
-    hdl_put_number(line, range.from);
-    hdl_put(line, "]");
+    if (range.width != writer->nodes[range.signal].width)
+        hdl_put_bounds(&writer->line, range.from, range.width, "[", ":", "]");
 }
 
 void verilog_put_range(HdlWriter *writer, HdlRange range)
@@ -291,7 +283,7 @@ static void put_run(void *data, uint32_t index)
     Runs *runs = data;
     HdlWriter *writer = runs->writer;
     HdlRun run = runs->items[index];
-    runs->meaning.from -= run.count * (run.bit == GEM_NONE ? writer->nodes[run.net].width : 1);
+    runs->meaning.from -= hdl_run_width(writer, run);
     if (run.count > 1)
         open_copies(&writer->line, run.count);
     writer->line.nesting++;

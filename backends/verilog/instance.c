@@ -4,12 +4,7 @@
 
 void verilog_open_connection(HdlLine *line, uint32_t index, GemText formal)
 {
-    if (index) {
-        hdl_put(line, ",");
-        hdl_break_arm(line);
-    } else {
-        hdl_break_to_open(line);
-    }
+    hdl_start_item(line, index);
     hdl_put(line, ".");
     hdl_put_text(line, formal);
     hdl_open(line, "(");
@@ -113,7 +108,7 @@ void verilog_write_instances(Verilog *verilog)
 {
     for (uint32_t i = 0; i < verilog->hdl.module->instances.count; i++) {
         if (!i)
-            verilog_start_paragraph(verilog);
+            hdl_start_paragraph(&verilog->hdl);
         write_instance(verilog, i);
     }
 }
@@ -128,7 +123,7 @@ void verilog_write_drives(Verilog *verilog)
         if (drive->op != GEM_DRIVE)
             continue;
         if (is_first)
-            verilog_start_paragraph(verilog);
+            hdl_start_paragraph(writer);
         is_first = false;
         hdl_put(&writer->line, "assign ");
         verilog_put_range(writer, hdl_origin(writer, drive->a));

@@ -21,7 +21,7 @@ static void find_partial_signals(Unused *unused)
     for (GemNet net = 0, count = writer->module->nodes.count; net < count; net++) {
         if ((flags[net] & (HDL_SIGNAL | HDL_WHOLE)) != HDL_SIGNAL)
             continue;
-        gem_put_bytes(&unused->signals, &(Partial){net, words}, sizeof(Partial));
+        HDL_PUSH(Partial, unused->signals, net, words);
         words += gem_word_count(writer->nodes[net].width);
     }
     unused->read = gem_alloc(writer->context, words, sizeof(uint64_t));
@@ -29,8 +29,8 @@ static void find_partial_signals(Unused *unused)
 
 static uint64_t *read_bits_of(const Unused *unused, GemNet net)
 {
-    const Partial *first = (const void *)unused->signals.start;
-    for (size_t count = (const Partial *)(const void *)unused->signals.next - first; count > 1;) {
+    const Partial *first = HDL_ITEMS(Partial, unused->signals);
+    for (size_t count = HDL_COUNT(Partial, unused->signals); count > 1;) {
         size_t half = count / 2;
         first += first[half].net <= net ? half : 0;
         count -= half;
@@ -70,14 +70,13 @@ static uint32_t skip_bits(const uint64_t *words, uint32_t at, uint32_t width, bo
 
 static void find_ranges(Unused *unused)
 {
-    const Partial *end = (const void *)unused->signals.next;
-    for (const Partial *signal = (const void *)unused->signals.start; signal != end; signal++) {
+    for (uint32_t i = 0; i < HDL_COUNT(Partial, unused->signals); i++) {
+        const Partial *signal = HDL_ITEMS(Partial, unused->signals) + i;
         const uint64_t *words = unused->read + signal->first_word;
         uint32_t width = unused->writer->nodes[signal->net].width;
         for (uint32_t from = skip_bits(words, 0, width, true); from < width;) {
             uint32_t to = skip_bits(words, from, width, false);
-            gem_put_bytes(&unused->ranges, &(HdlRange){signal->net, from, to - from},
-                          sizeof(HdlRange));
+            HDL_PUSH(HdlRange, unused->ranges, signal->net, from, to - from);
             from = skip_bits(words, to, width, true);
         }
     }
@@ -86,8 +85,7 @@ static void find_ranges(Unused *unused)
 static void put_range(void *data, uint32_t index)
 {
     const Unused *unused = data;
-    verilog_put_range(unused->writer,
-                      ((const HdlRange *)(const void *)unused->ranges.start)[index]);
+    verilog_put_range(unused->writer, HDL_ITEMS(HdlRange, unused->ranges)[index]);
 }
 
 void verilog_write_unused(Verilog *verilog)
@@ -101,12 +99,12 @@ void verilog_write_unused(Verilog *verilog)
         find_ranges(&unused);
     }
     if (unused.ranges.start) {
-        verilog_start_paragraph(verilog);
+        hdl_start_paragraph(writer);
         hdl_put(line, "wire ");
         hdl_put_text(line, writer->unit->scope->claim(writer->unit->scope, "unused"));
         hdl_put(line, " = &{1'b0, ");
         hdl_put_list(line, &(HdlList){"{", ", ", "}", put_range, &unused},
-                     (size_t)(unused.ranges.next - unused.ranges.start) / sizeof(HdlRange));
+                     HDL_COUNT(HdlRange, unused.ranges));
         hdl_line(line, "};");
     }
     gem_free(writer->context, unused.signals.start);

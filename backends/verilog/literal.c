@@ -63,8 +63,7 @@ void verilog_put_wildcards(HdlLine *line, uint64_t value, uint64_t care, uint32_
 {
     hdl_put_number(line, width);
     hdl_put(line, "'b");
-    while (width--)
-        hdl_put(line, !(care >> width & 1) ? "?" : value >> width & 1 ? "1" : "0");
+    hdl_put_pattern(line, value, care, width, "?");
 }
 
 static void put_word(HdlLine *line, HdlWord word, const uint64_t *value, const uint64_t *care)
@@ -88,9 +87,8 @@ bool verilog_put_names(HdlWriter *writer, HdlMeaning meaning, const uint64_t *va
     bool has_braces = phrase.count > 1 && !is_bare;
     hdl_open(&writer->line, has_braces ? "{" : "");
     for (uint32_t i = 0; i < phrase.count; i++) {
-        hdl_put(&writer->line, i ? "," : "");
         if (i)
-            hdl_break(&writer->line, " ");
+            hdl_put_comma(&writer->line);
         put_word(&writer->line, phrase.words[i], value, care);
     }
     hdl_close(&writer->line, has_braces ? "}" : "");

@@ -139,7 +139,7 @@ void verilog_write_memory(Verilog *verilog, uint32_t index)
     const GemMemory *memory = &writer->module->memories.items[index];
     Array array = {verilog, hdl_label_text(writer, writer->memory_labels[index]),
                    hdl_contents(writer, memory)};
-    verilog_start_paragraph(verilog);
+    hdl_start_paragraph(writer);
     verilog_put_attributes(writer, GEM_SUBJECT_MEMORY, index);
     declare(&array, "reg ", memory->position);
     write_contents(&array);
@@ -154,7 +154,7 @@ void verilog_write_table(Verilog *verilog, HdlTable *table)
                    table->name,
                    {NULL, choices, writer->nodes[table->first].width, table->count, table->count,
                     table->count}};
-    verilog_start_paragraph(verilog);
+    hdl_start_paragraph(writer);
     if (hdl_is_constant_table(writer, table)) {
         array.contents.depth = (uint64_t)1 << bits_to_tell(table->count);
         declare(&array, "reg ", 0);
@@ -197,13 +197,13 @@ static void write_lane(HdlWriter *writer, const GemWrite *write, uint32_t lane)
 {
     HdlLine *line = &writer->line;
     const GemMemory *memory = &writer->module->memories.items[write->memory];
-    HdlIndex address = hdl_index(writer, write->address, memory->depth);
+    HdlIndex address = hdl_write_address(writer, write);
     uint32_t width = memory->width / hdl_lane_count(writer, write), from = lane * width;
     put_write_condition(writer, write, lane, address);
     hdl_put_label(writer, writer->memory_labels[write->memory]);
     verilog_put_index(writer, address);
     if (width < memory->width) {
-        gem_put_format(&line->text, width > 1 ? "[%u:%u] <= " : "[%u] <= ", from + width - 1, from);
+        hdl_put_bounds(line, from, width, "[", ":", "] <= ");
         verilog_put_range(writer, hdl_range(writer, write->data, from, width));
     } else {
         hdl_put(line, " <= ");
@@ -222,7 +222,7 @@ static void write_block(Verilog *verilog, const GemWrite *first, const GemWrite 
     for (const GemWrite *write = first; write < end; write++)
         statements +=
             hdl_same_edge(edge, hdl_write_edge(write)) ? hdl_lane_count(writer, write) : 0;
-    verilog_start_paragraph(verilog);
+    hdl_start_paragraph(writer);
     verilog_put_event(writer, "always", edge, HDL_NO_EDGE);
     hdl_begin(&writer->line, statements > 1 ? " begin" : "");
     for (const GemWrite *write = first; write < end; write++)

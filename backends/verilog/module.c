@@ -2,13 +2,6 @@
  * declared where it is defined, then instances, clocked blocks, outputs and checks. */
 #include "backends/verilog/verilog.h"
 
-void verilog_start_paragraph(Verilog *verilog)
-{
-    if (verilog->has_body)
-        hdl_end(&verilog->hdl.line);
-    verilog->has_body = true;
-}
-
 static void put_bounds(HdlLine *line, uint32_t width)
 {
     hdl_put(line, "[");
@@ -167,7 +160,7 @@ static void declare_first(Verilog *verilog)
                 (writer->nodes[net].op == GEM_REGISTER) == wants_state &&
                 (verilog->uses_logic || hdl_is_source(writer, net))) {
                 verilog_declare(verilog, net);
-                verilog->has_body = true;
+                writer->has_body = true;
             }
         }
     }
@@ -202,11 +195,11 @@ static void write_signals(Verilog *verilog)
         uint8_t flags = writer->flags[net];
         if ((flags & (HDL_SIGNAL | HDL_MARK)) != HDL_SIGNAL || hdl_is_source(writer, net))
             continue;
-        HdlTable *table = hdl_table_of(writer, &writer->nodes[net]);
-        if (table && table->first == net)
+        HdlTable *table = hdl_table_before(writer, net);
+        if (table)
             verilog_write_table(verilog, table);
         else if (starts_paragraph || (flags & HDL_CASE))
-            verilog_start_paragraph(verilog);
+            hdl_start_paragraph(writer);
         starts_paragraph = flags & HDL_CASE;
         if (flags & HDL_CASE)
             verilog_write_case_block(verilog, net);
@@ -224,7 +217,7 @@ static void write_outputs(Verilog *verilog)
         if (hdl_output_is_signal(writer, i))
             continue;
         if (is_first)
-            verilog_start_paragraph(verilog);
+            hdl_start_paragraph(writer);
         is_first = false;
         hdl_put(&writer->line, "assign ");
         hdl_put_text(&writer->line, writer->unit->outputs[i]);
@@ -238,10 +231,9 @@ static void write_outputs(Verilog *verilog)
 
 static bool has_combinational_case(const HdlWriter *writer)
 {
-    enum { CASE_SIGNAL = HDL_CASE | HDL_SIGNAL };
     if (writer->ops & (1u << GEM_MUX | 1u << GEM_SELECT))
         for (GemNet net = 0; net < writer->module->nodes.count; net++)
-            if ((writer->flags[net] & CASE_SIGNAL) == CASE_SIGNAL)
+            if (hdl_is_case_signal(writer, net))
                 return true;
     return false;
 }
@@ -286,7 +278,6 @@ void verilog_write_module(Verilog *verilog, uint32_t index)
     verilog->has_always_star = !verilog->uses_always_comb && writer->module->registers.count &&
                                has_combinational_case(writer);
     verilog->feedback = verilog_find_feedback(writer, &verilog->paths);
-    verilog->has_body = false;
     verilog->counter = NULL;
     hdl_end(&writer->line);
     verilog_waive(&writer->line, waivers, "off");

@@ -69,15 +69,10 @@ static bool is_case(const HdlWriter *writer, GemNet net)
     return (writer->flags[net] & (HDL_CASE | HDL_SIGNAL)) == HDL_CASE;
 }
 
-static bool is_plain_mux(const HdlWriter *writer, GemNet net)
-{
-    return hdl_is_folded(writer, net, GEM_MUX) && !is_case(writer, net);
-}
-
 static void write_cases(const Block *block, const GemNet *values)
 {
     HdlLine *line = &block->verilog->hdl.line;
-    bool is_conditional = line->text.next != line->text.start;
+    bool is_conditional = HDL_COUNT_BYTES(line->text);
     GemNet targets[VERILOG_LARGEST_GROUP];
     for (uint32_t i = 0; i < block->count; i++) {
         targets[i] = block->first[i].output;
@@ -94,7 +89,7 @@ static void write_update(const Block *block, const GemNet *values)
 {
     HdlWriter *writer = &block->verilog->hdl;
     HdlLine *line = &writer->line;
-    bool is_conditional = line->text.next != line->text.start;
+    bool is_conditional = HDL_COUNT_BYTES(line->text);
     if (values && is_case(writer, values[0])) {
         write_cases(block, values);
         return;
@@ -153,9 +148,10 @@ static void write_branches(Block *block)
         }
         return;
     }
-    if (block->count == 1 && is_plain_mux(writer, state->next))
+    if (block->count == 1 && hdl_is_plain_mux(writer, state->next))
         block->sense = hdl_column_sense(hdl_column_of(writer, state->next, NULL), HDL_QUANTITY);
-    for (; block->count == 1 && is_plain_mux(writer, *values); *values = writer->nodes[*values].c) {
+    for (; block->count == 1 && hdl_is_plain_mux(writer, *values);
+         *values = writer->nodes[*values].c) {
         put_if(block, writer->nodes[*values].a);
         write_update(block, &writer->nodes[*values].b);
     }
@@ -168,14 +164,14 @@ static void write_branches(Block *block)
 static bool is_delay(const HdlWriter *writer, const GemRegister *state)
 {
     return state->reset == GEM_NONE && state->enable == GEM_NONE && !is_case(writer, state->next) &&
-           !is_plain_mux(writer, state->next);
+           !hdl_is_plain_mux(writer, state->next);
 }
 
 static bool has_one_update(const HdlWriter *writer, const GemRegister *state)
 {
     HdlUpdate update = hdl_updates(state);
     return hdl_next_update(writer, &update) && update.next == GEM_NONE &&
-           !is_plain_mux(writer, state->next);
+           !hdl_is_plain_mux(writer, state->next);
 }
 
 static bool is_like(const HdlWriter *writer, const GemRegister *first, const GemRegister *other)
@@ -239,7 +235,7 @@ void verilog_write_registers(Verilog *verilog)
         Block block = {verilog, first + i, count_block(verilog, first + i, first + count), true,
                        HDL_QUANTITY};
         if (!i || !is_delay(writer, first + i) || !is_delay(writer, first + i - 1))
-            verilog_start_paragraph(verilog);
+            hdl_start_paragraph(writer);
         write_block(&block);
         i += block.count;
     }

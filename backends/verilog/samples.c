@@ -164,7 +164,7 @@ static void add_doubt(const HdlWriter *writer, GemBuffer *doubts, GemNet net, bo
 {
     const GemNode *node = &writer->nodes[net];
     bool is_plain = node->op == GEM_CONST
-                        ? !hdl_is_uniform(hdl_words(writer, net), node->width, bit)
+                        ? !hdl_is_filled(writer, net, bit)
                         : is_free(node->op == GEM_SLICE ? &writer->nodes[node->a] : node);
     if (!is_plain)
         HDL_PUSH(Doubt, *doubts, net, bit);
@@ -224,8 +224,7 @@ static GemBuffer find_doubts(const HdlWriter *writer)
     }
     for (uint32_t i = 0; i < module->writes.count; i++) {
         const GemWrite *write = &module->writes.items[i];
-        if (hdl_index(writer, write->address, module->memories.items[write->memory].depth)
-                .is_guarded)
+        if (hdl_write_address(writer, write).is_guarded)
             add_doubt(writer, &doubts, write->address, true);
     }
     return doubts;

@@ -28,7 +28,7 @@ typedef struct Verilog {
     VerilogPaths paths;
     /* Of the module being written. */
     VerilogSpan feedback;
-    bool has_always_star, has_body;
+    bool has_always_star;
     const char *counter; /* of the loops that fill memories, once declared */
 } Verilog;
 
@@ -106,8 +106,6 @@ void verilog_write_checks(Verilog *verilog);
 
 /* module.c */
 
-/* An empty line, unless nothing is in the module's body yet. */
-void verilog_start_paragraph(Verilog *verilog);
 /* `[7:0] `, or nothing for one bit. */
 void verilog_put_width(HdlLine *line, uint32_t width);
 /* `(* key = value *) `, or nothing. */

@@ -2,13 +2,6 @@
  * instances, clocked processes, the outputs and checks. */
 #include "backends/vhdl/vhdl.h"
 
-void vhdl_start_paragraph(Vhdl *vhdl)
-{
-    if (vhdl->has_body)
-        hdl_end(&vhdl->hdl.line);
-    vhdl->has_body = true;
-}
-
 /* Declarations */
 
 static void declare_constructor(HdlLine *line, const HdlConstructor *constructor, size_t column)
@@ -73,8 +66,8 @@ void vhdl_declare_logic(Vhdl *vhdl)
     for (GemNet net = 0, count = writer->module->nodes.count; net < count; net++) {
         if (!is_logic(writer, net))
             continue;
-        HdlTable *table = hdl_table_of(writer, &writer->nodes[net]);
-        if (table && table->first == net)
+        HdlTable *table = hdl_table_before(writer, net);
+        if (table)
             vhdl_declare_table(vhdl, table);
         declare(vhdl, net, vhdl->uses_variables);
     }
@@ -87,7 +80,7 @@ void vhdl_write_logic(Vhdl *vhdl)
     for (GemNet net = 0, count = vhdl->hdl.module->nodes.count; net < count; net++) {
         if (is_logic(&vhdl->hdl, net)) {
             vhdl_write_definition(vhdl, net);
-            vhdl->has_body = true;
+            vhdl->hdl.has_body = true;
         }
     }
 }
@@ -98,7 +91,7 @@ void vhdl_write_outputs(Vhdl *vhdl)
     for (uint32_t i = 0; i < writer->module->outputs.count; i++) {
         const GemPort *port = &writer->module->outputs.items[i];
         if (!i)
-            vhdl_start_paragraph(vhdl);
+            hdl_start_paragraph(writer);
         vhdl_write_assignment(vhdl,
                               (VhdlAssignment){.name = writer->unit->outputs[i],
                                                .meaning = hdl_port_meaning(writer, port),
@@ -113,7 +106,6 @@ static void write_architecture(Vhdl *vhdl, uint32_t index)
 {
     HdlWriter *writer = &vhdl->hdl;
     vhdl->uses_variables = vhdl_is_too_deep(writer, index);
-    vhdl->has_body = false;
     memset(vhdl->library_names, 0, sizeof vhdl->library_names);
     vhdl_declare_components(vhdl);
     if (writer->ops & 1u << GEM_PARITY)

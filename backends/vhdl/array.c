@@ -17,8 +17,7 @@ void vhdl_put_zero_array(HdlLine *line, uint32_t width)
 void vhdl_start_element(HdlLine *line, uint32_t index)
 {
     if (index) {
-        hdl_put(line, ",");
-        hdl_break(line, " ");
+        hdl_put_comma(line);
     } else {
         hdl_put(line, "(");
         hdl_break_to_open(line);

@@ -213,16 +213,15 @@ static HDL_INLINE VhdlAssignment assignment_to(const HdlWriter *writer, GemNet n
 {
     return (VhdlAssignment){.label = writer->labels[net],
                             .meaning = hdl_meaning(writer, net),
-                            .type =
-                                writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR};
+                            .type = vhdl_signal_type(writer, net)};
 }
 
 void vhdl_write_definition(Vhdl *vhdl, GemNet net)
 {
     VhdlAssignment assignment = assignment_to(&vhdl->hdl, net);
     assignment.is_sequential = assignment.is_variable = vhdl->uses_variables;
-    const HdlTable *table = hdl_table_of(&vhdl->hdl, &vhdl->hdl.nodes[net]);
-    if (table && table->first == net)
+    const HdlTable *table = hdl_table_before(&vhdl->hdl, net);
+    if (table)
         vhdl_fill_table(vhdl, table);
     write_operation(vhdl, &assignment, net);
 }

@@ -129,8 +129,7 @@ static void write_check(HdlLine *line, const HdlTest *test, const HdlProbe *prob
     line->indent++;
     hdl_put(line, "fail(");
     vhdl_put_string(line, test->printed);
-    hdl_put(line, ",");
-    hdl_break(line, " ");
+    hdl_put_comma(line);
     hdl_line_format(line, "\"%s\", %s, %s);", probe->shown, probe->value_name, probe->signal);
     hdl_finish(line, "end if;");
 }

@@ -154,7 +154,7 @@ void vhdl_write_checks(Vhdl *vhdl)
     for (uint32_t i = 0; i < module->checks.count; i++) {
         const GemCheck *check = &module->checks.items[i];
         bool is_property = check->kind == GEM_CHECK_ASSUME || check->kind == GEM_CHECK_COVER;
-        vhdl_start_paragraph(vhdl);
+        hdl_start_paragraph(&vhdl->hdl);
         if (is_property && check->clock != GEM_NONE)
             write_property(vhdl, check);
         if (check->kind != GEM_CHECK_COVER)

@@ -44,8 +44,7 @@ static bool put_wildcards(Vhdl *vhdl, HdlComparison comparison)
     hdl_open(&writer->line, "(");
     vhdl_put_value(vhdl, masked->a, vhdl_type_of(writer, masked->a), VHDL_OPEN);
     hdl_put(&writer->line, ", \"");
-    for (uint32_t bit = masked->width; bit--;)
-        hdl_put(&writer->line, !(care >> bit & 1) ? "-" : value >> bit & 1 ? "1" : "0");
+    hdl_put_pattern(&writer->line, value, care, masked->width, "-");
     hdl_close(&writer->line, "\")");
     return true;
 }

@@ -22,20 +22,12 @@ static void put_operation(Vhdl *vhdl, GemNet net, Slot slot);
 
 void vhdl_put_range(HdlWriter *writer, HdlRange range)
 {
-    HdlLine *line = &writer->line;
     const GemModule *module = writer->module;
     hdl_put_signal(writer, range.signal);
-    if (range.width == writer->nodes[range.signal].width &&
-        !(range.signal < module->inputs.count &&
-          vhdl_is_one_bit_vector(&module->inputs.items[range.signal])))
-        return;
-    hdl_put(line, "(");
-    if (range.width > 1) {
-        hdl_put_number(line, range.from + range.width - 1);
-        hdl_put(line, " downto ");
-    }
-    hdl_put_number(line, range.from);
-    hdl_put(line, ")");
+    if (range.width != writer->nodes[range.signal].width ||
+        (range.signal < module->inputs.count &&
+         vhdl_is_one_bit_vector(&module->inputs.items[range.signal])))
+        vhdl_put_bounds(&writer->line, range.from, range.width);
 }
 
 /* Opens a conversion if one is needed, and says whether it was. */
@@ -128,7 +120,7 @@ void vhdl_put_index(Vhdl *vhdl, HdlIndex index)
     hdl_put(line, index.bits == 1 ? ")" : "");
 }
 
-void vhdl_put_integer(Vhdl *vhdl, HdlIndex index)
+static void put_integer(Vhdl *vhdl, HdlIndex index)
 {
     hdl_open(&vhdl->hdl.line, "to_integer(");
     vhdl_put_index(vhdl, index);
@@ -257,9 +249,8 @@ static void put_shift(Vhdl *vhdl, GemNet net, Slot slot)
         convert(&writer->line, node->width, is_signed ? !slot.type : VHDL_UNSIGNED, slot.type);
     hdl_open(&writer->line, node->op == GEM_SHL ? "shift_left(" : "shift_right(");
     put_number(vhdl, node->a, is_signed, ALONE);
-    hdl_put(&writer->line, ",");
-    hdl_break(&writer->line, " ");
-    vhdl_put_integer(vhdl, amount);
+    hdl_put_comma(&writer->line);
+    put_integer(vhdl, amount);
     hdl_close(&writer->line, ")");
     close_if(&writer->line, is_open);
 }
@@ -293,7 +284,7 @@ static void put_run(void *data, uint32_t index)
     Runs *runs = data;
     HdlWriter *writer = &runs->vhdl->hdl;
     HdlRun run = runs->items[index];
-    runs->meaning.from -= run.count * (run.bit == GEM_NONE ? writer->nodes[run.net].width : 1);
+    runs->meaning.from -= hdl_run_width(writer, run);
     if (run.count == 1 && vhdl_put_named(writer, run.net, runs->meaning, runs->type, VHDL_TYPED))
         return;
     if (run.count > 1) {
@@ -313,9 +304,7 @@ static void put_run(void *data, uint32_t index)
 
 static bool is_zero_extension(const HdlWriter *writer, const HdlRun *runs)
 {
-    GemNet high = runs[0].net;
-    return hdl_is_folded(writer, high, GEM_CONST) &&
-           hdl_is_uniform(hdl_words(writer, high), writer->nodes[high].width, false);
+    return !hdl_is_signal(writer, runs[0].net) && hdl_is_filled(writer, runs[0].net, false);
 }
 
 static bool is_sign_extension(const HdlWriter *writer, const HdlRun *runs)
@@ -390,11 +379,11 @@ static void put_part_select(Vhdl *vhdl, const GemNode *node, Slot slot)
     bool is_open = convert(line, node->width, vhdl_type_of(writer, whole), slot.type);
     hdl_put_signal(writer, whole);
     hdl_open(line, "(");
-    vhdl_put_integer(vhdl, hdl_index_of(writer, node));
+    put_integer(vhdl, hdl_index_of(writer, node));
     if (node->width > 1) {
         gem_put_format(&line->text, " * %u + %u", node->width, node->width - 1);
         hdl_break(line, " downto ");
-        vhdl_put_integer(vhdl, hdl_index_of(writer, node));
+        put_integer(vhdl, hdl_index_of(writer, node));
         gem_put_format(&line->text, " * %u", node->width);
     }
     hdl_close(line, ")");
@@ -416,7 +405,7 @@ static void put_element(Vhdl *vhdl, const GemNode *node, Slot slot)
         convert(&writer->line, node->width, vhdl_type_of(writer, table->first), slot.type);
     hdl_put_text(&writer->line, table->name);
     hdl_open(&writer->line, "(");
-    vhdl_put_integer(vhdl, hdl_index_of(writer, node));
+    put_integer(vhdl, hdl_index_of(writer, node));
     hdl_close(&writer->line, ")");
     close_if(&writer->line, is_open);
 }

@@ -84,12 +84,7 @@ void vhdl_declare_components(Vhdl *vhdl)
 
 static void put_formal(HdlLine *line, uint32_t index, GemText formal)
 {
-    if (index) {
-        hdl_put(line, ",");
-        hdl_break_arm(line);
-    } else {
-        hdl_break_to_open(line);
-    }
+    hdl_start_item(line, index);
     hdl_put_text(line, formal);
 }
 
@@ -149,8 +144,7 @@ static void put_route(HdlWriter *writer, uint32_t index, GemText formal, const G
         uint32_t width = route.pieces[i].range.width;
         put_formal(line, index + i, formal);
         if (route.count > 1 || vhdl_is_one_bit_vector(port))
-            gem_put_format(&line->text, width > 1 ? "(%u downto %u)" : "(%u)", top - 1,
-                           top - width);
+            vhdl_put_bounds(line, top - width, width);
         hdl_open(line, " => ");
         put_piece(writer, route.pieces[i]);
         hdl_close(line, "");
@@ -221,7 +215,7 @@ void vhdl_write_instances(Vhdl *vhdl)
 {
     for (uint32_t i = 0; i < vhdl->hdl.module->instances.count; i++) {
         if (!i)
-            vhdl_start_paragraph(vhdl);
+            hdl_start_paragraph(&vhdl->hdl);
         (is_in_block(vhdl, i) ? write_in_block : write_instance)(vhdl, i);
     }
 }
@@ -235,7 +229,7 @@ void vhdl_write_drives(Vhdl *vhdl)
         if (drive->op != GEM_DRIVE)
             continue;
         if (!count++)
-            vhdl_start_paragraph(vhdl);
+            hdl_start_paragraph(writer);
         vhdl_put_range(writer, hdl_origin(writer, drive->a));
         hdl_put(&writer->line, " <= ");
         vhdl_put_value(vhdl, drive->c, VHDL_VECTOR, VHDL_BOUNDED);

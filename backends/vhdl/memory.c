@@ -191,8 +191,7 @@ static void write_bits(Vhdl *vhdl, const GemWrite *write, HdlIndex address, uint
              each = whole / vhdl->memories[write->memory].parts;
     put_place(vhdl, write->memory, address, from / each);
     if (width < each)
-        gem_put_format(&writer->line.text, width > 1 ? "(%u downto %u)" : "(%u)", from + width - 1,
-                       from);
+        vhdl_put_bounds(&writer->line, from, width);
     hdl_put(&writer->line, writer->is_private[write->memory] ? " := " : " <= ");
     if (width < whole)
         vhdl_put_converted_range(writer, hdl_range(writer, write->data, from, width), VHDL_VECTOR);
@@ -205,7 +204,7 @@ void vhdl_write_memory_port(Vhdl *vhdl, const GemWrite *write)
 {
     HdlWriter *writer = &vhdl->hdl;
     const GemMemory *memory = &writer->module->memories.items[write->memory];
-    HdlIndex address = hdl_index(writer, write->address, memory->depth);
+    HdlIndex address = hdl_write_address(writer, write);
     uint32_t lanes = hdl_lane_count(writer, write), parts = vhdl->memories[write->memory].parts;
     uint32_t width = memory->width / lanes, step = parts > 1 ? memory->width / parts : width;
     for (uint32_t lane = 0; lane < lanes; lane++) {

@@ -55,28 +55,23 @@ static GemBuffer find_exports(HdlWriter *writer)
     return exports;
 }
 
-/* The type that the net will have once it is a signal. */
-static VhdlType exported_type(const HdlWriter *writer, GemNet net)
-{
-    return writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR;
-}
-
 static void declare_export(HdlWriter *writer, HdlLabel label, GemNet net)
 {
     uint32_t width = writer->nodes[net].width;
     hdl_put(&writer->line, "signal ");
     hdl_put_label(writer, label);
     hdl_put(&writer->line, " : ");
-    vhdl_put_type(&writer->line, width, width > 1, exported_type(writer, net));
+    vhdl_put_type(&writer->line, width, width > 1, vhdl_signal_type(writer, net));
     vhdl_put_zero_default(&writer->line, width > 1);
     hdl_line(&writer->line, ";");
 }
 
 static void put_sensitive(HdlWriter *writer, HdlLabel label, uint32_t *count)
 {
-    hdl_put(&writer->line, *count ? "," : " (");
     if ((*count)++)
-        hdl_break(&writer->line, " ");
+        hdl_put_comma(&writer->line);
+    else
+        hdl_put(&writer->line, " (");
     hdl_put_label(writer, label);
 }
 
@@ -100,7 +95,7 @@ static void write_export(Vhdl *vhdl, const Export *each)
 {
     VhdlAssignment assignment = {.label = each->label,
                                  .meaning = hdl_meaning(&vhdl->hdl, each->net),
-                                 .type = exported_type(&vhdl->hdl, each->net),
+                                 .type = vhdl_signal_type(&vhdl->hdl, each->net),
                                  .is_sequential = true};
     vhdl_write_assignment(vhdl, assignment, each->net);
 }

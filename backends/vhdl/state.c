@@ -30,16 +30,17 @@ void vhdl_enter_edge(Vhdl *vhdl, HdlEdge *current, HdlEdge edge)
 void vhdl_put_sensitive(Vhdl *vhdl, HdlRange range)
 {
     HdlWriter *writer = &vhdl->hdl;
-    bool is_first = writer->line.text.next == writer->line.text.start;
+    bool is_first = !HDL_COUNT_BYTES(writer->line.text);
     if (is_first)
         vhdl->sensitive.next = vhdl->sensitive.start;
     for (uint32_t i = 0; i < HDL_COUNT(HdlRange, vhdl->sensitive); i++)
         if (!memcmp(HDL_ITEMS(HdlRange, vhdl->sensitive) + i, &range, sizeof range))
             return;
     gem_put_bytes(&vhdl->sensitive, &range, sizeof range);
-    hdl_put(&writer->line, is_first ? "process (" : ",");
-    if (!is_first)
-        hdl_break(&writer->line, " ");
+    if (is_first)
+        hdl_put(&writer->line, "process (");
+    else
+        hdl_put_comma(&writer->line);
     vhdl_put_range(writer, range);
 }
 
@@ -75,7 +76,7 @@ static void write_registers(Vhdl *vhdl, const GemRegister *first, const GemRegis
 {
     HdlWriter *writer = &vhdl->hdl;
     HdlEdge reset = hdl_async_reset(writer, first), edge = HDL_NO_EDGE;
-    vhdl_start_paragraph(vhdl);
+    hdl_start_paragraph(writer);
     vhdl_put_sensitive(vhdl, hdl_origin(writer, first->clock));
     if (reset.net != GEM_NONE)
         vhdl_put_sensitive(vhdl, hdl_range(writer, reset.net, 0, 1));
@@ -116,7 +117,7 @@ static void write_memory_heading(Vhdl *vhdl, uint32_t memory, GemRun writes)
 {
     HdlWriter *writer = &vhdl->hdl;
     Reader reader;
-    vhdl_start_paragraph(vhdl);
+    hdl_start_paragraph(writer);
     for (uint32_t i = writes.first; i < writes.first + writes.count; i++)
         vhdl_put_sensitive(vhdl, hdl_origin(writer, writer->module->writes.items[i].clock));
     for (uint32_t at = 0; next_reader(writer, memory, &at, &reader);) {

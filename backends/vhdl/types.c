@@ -15,7 +15,7 @@ VhdlType vhdl_type_of(const HdlWriter *writer, GemNet net)
 {
     if (hdl_is_folded(writer, net, GEM_SLICE))
         net = writer->nodes[net].a;
-    return writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR;
+    return vhdl_signal_type(writer, net);
 }
 
 static void mark(HdlWriter *writer, GemNet net)

@@ -39,7 +39,6 @@ typedef struct Vhdl {
     GemBuffer keys; /* of its attributes */
     VhdlMemory *memories;
     bool uses_variables;
-    bool has_body;
 } Vhdl;
 
 /* names.c */
@@ -73,6 +72,13 @@ void vhdl_write_attributes(Vhdl *vhdl, GemSubject subject, uint32_t index, const
 /* types.c */
 
 void vhdl_choose_types(HdlWriter *writer);
+
+/* The type of the net's own signal, if it has or gets one. */
+static inline VhdlType vhdl_signal_type(const HdlWriter *writer, GemNet net)
+{
+    return writer->flags[net] & VHDL_NUMERIC ? VHDL_UNSIGNED : VHDL_VECTOR;
+}
+
 /* The type that the net has without a conversion. */
 VhdlType vhdl_type_of(const HdlWriter *writer, GemNet net);
 void vhdl_put_type(HdlLine *line, uint32_t width, bool is_vector, VhdlType type);
@@ -115,10 +121,14 @@ void vhdl_put_numeric(Vhdl *vhdl, GemNet net, bool is_signed);
 /* The right operand of an operator on unsigned values, which may be an integer. */
 void vhdl_put_second_number(Vhdl *vhdl, GemNet net);
 void vhdl_put_range(HdlWriter *writer, HdlRange range);
-/* The bits of the index that pick a place, as an unsigned, and as an integer. */
+/* The bits of the index that pick a place, as an unsigned. */
 void vhdl_put_index(Vhdl *vhdl, HdlIndex index);
-void vhdl_put_integer(Vhdl *vhdl, HdlIndex index);
 void vhdl_put_converted_range(HdlWriter *writer, HdlRange range, VhdlType type);
+
+static HDL_INLINE void vhdl_put_bounds(HdlLine *line, uint32_t from, uint32_t width)
+{
+    hdl_put_bounds(line, from, width, "(", " downto ", ")");
+}
 
 /* condition.c */
 
@@ -220,8 +230,6 @@ static inline void vhdl_write_begin(HdlLine *line)
     line->indent++;
 }
 
-/* An empty line, unless nothing has followed `begin` yet. */
-void vhdl_start_paragraph(Vhdl *vhdl);
 /* Declares the signals that expressions drive, or with `uses_variables` the variables. */
 void vhdl_declare_logic(Vhdl *vhdl);
 /* Defines them. */

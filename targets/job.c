@@ -20,8 +20,7 @@ static const char *option(const GemJob *job, const char *key)
 
 static bool flag(const GemJob *job, const char *key)
 {
-    const char *value = option(job, key);
-    return value && !strcmp(value, "true");
+    return gem_setting_is_true(((const Job *)job)->settings, key);
 }
 
 static GemNames *new_names(const GemJob *interface)

@@ -133,12 +133,11 @@ bool gem_settings_assign(GemSettings *settings, const char *assignment)
 {
     size_t length = strcspn(assignment, "=");
     const char *given = assignment + length + (assignment[length] == '=');
-    const GemWord *key = gem_words_find(&settings->keys, assignment, length);
-    if (!key) {
+    GemSetting *setting = find(settings, assignment, length);
+    if (!setting) {
         report_key(settings, gem_arena_text(settings->context, assignment, length));
         return false;
     }
-    GemSetting *setting = &settings->all.items[key->value];
     const char *value = accepted(setting, given);
     if (value)
         setting->value = value;
@@ -151,4 +150,10 @@ const char *gem_setting(const GemSettings *settings, const char *key)
 {
     const GemSetting *setting = find(settings, key, strlen(key));
     return setting ? setting->value : NULL;
+}
+
+bool gem_setting_is_true(const GemSettings *settings, const char *key)
+{
+    const char *value = gem_setting(settings, key);
+    return value && !strcmp(value, "true");
 }

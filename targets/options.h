@@ -38,6 +38,7 @@ bool gem_settings_assign(GemSettings *settings, const char *assignment);
 
 /* Null if there is no such option. */
 const char *gem_setting(const GemSettings *settings, const char *key);
+bool gem_setting_is_true(const GemSettings *settings, const char *key);
 
 /* "true or false", "one of a, b", ...; null if any text will do. */
 const char *gem_setting_rule(GemContext *context, const GemSetting *setting);

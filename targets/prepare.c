@@ -24,8 +24,7 @@ static void note_able_targets(GemDiagnostic *error, const GemTargetTable *table,
 
 static GemFeatures features_wanted(const GemPlugin *plugin, const GemSettings *settings)
 {
-    const char *assertions = gem_setting(settings, "assertions");
-    if (assertions && !strcmp(assertions, "true"))
+    if (gem_setting_is_true(settings, "assertions"))
         return plugin->features;
     return plugin->features & ~(GemFeatures)GEM_FEATURE_CHECKS;
 }

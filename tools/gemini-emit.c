@@ -3,7 +3,7 @@
 #include "targets/job.h"
 #include "targets/listing.h"
 #include "targets/prepare.h"
-#include "tools/common/command.h"
+#include "tools/common/design.h"
 
 #include <sys/stat.h>
 
@@ -76,17 +76,6 @@ static GemSettings choose_target(Command *command, const Settings *settings,
     return chosen;
 }
 
-static GemDesign *read_design(Command *command, const Settings *settings, const char *path)
-{
-    GemContext *context = command_context(command);
-    size_t limit = settings->max_inflate < SIZE_MAX ? (size_t)settings->max_inflate : SIZE_MAX;
-    GemDesign *design =
-        gem_design_read(context, command_input_name(path), command_read(command, path), limit);
-    if (!design)
-        gem_give_up(context);
-    return design;
-}
-
 static GemBuffer *open_output(void *command, const char *path)
 {
     return command_open_output(command, path);
@@ -112,7 +101,8 @@ static void emit(Command *command, const Settings *settings, const GemPlaces *pl
     command_protect(command, gem_plugin_path(table->context, places, target.row));
 
     command_stage(command, "read");
-    GemDesign *design = read_design(command, settings, path);
+    GemDesign *design =
+        command_decode_design(command, path, command_read(command, path), settings->max_inflate);
     GemDestination destination = open_destination(command, settings->output);
     command_stage(command, "passes");
     table->context->flat_node_limit = settings->max_flat_nodes;

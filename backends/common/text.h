@@ -14,6 +14,12 @@ static inline GemText text_of(const char *bytes)
     return (GemText){bytes, strlen(bytes)};
 }
 
+static inline const char *without_folder(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 static inline void put_text(GemBuffer *output, GemText text)
 {
     gem_put_bytes(output, text.bytes, text.length);

@@ -53,9 +53,8 @@ GemText hdl_on_one_line(GemContext *context, GemText name)
 /* Without its folder, so that the output is the same wherever the source lies. */
 static const char *file_name(const HdlWriter *writer, GemString file)
 {
-    GemText path = writer->design->strings.items[file];
-    const char *slash = strrchr(path.bytes, '/'), *name = slash ? slash + 1 : path.bytes;
-    return hdl_plain_text(writer->context, text_of(name));
+    return hdl_plain_text(writer->context,
+                          text_of(without_folder(gem_string(writer->design, file))));
 }
 
 static bool may_start_comment(const char *text)

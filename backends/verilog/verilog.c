@@ -5,7 +5,7 @@
 
 static bool is_stem_of(const char *name, const char *path)
 {
-    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    const char *file = without_folder(path);
     return !strncmp(file, name, strlen(name)) && !strcmp(file + strlen(name), ".gm");
 }
 

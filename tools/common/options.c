@@ -1,5 +1,6 @@
 #include "tools/common/options.h"
 
+#include "ir/support/bits.h"
 #include "ir/support/diagnostic.h"
 #include "tools/common/messages.h"
 
@@ -80,19 +81,6 @@ static int choice_of(const char *choices, const char *value)
     }
 }
 
-static bool read_number(const char *text, uint64_t *number)
-{
-    uint64_t value = 0;
-    for (const char *at = text; *at; at++) {
-        unsigned digit = (unsigned)(*at - '0');
-        if (digit > 9 || value > (UINT64_MAX - digit) / 10)
-            return false;
-        value = value * 10 + digit;
-    }
-    *number = value;
-    return true;
-}
-
 static void append_word(GemContext *context, void *field, const char *word)
 {
     /* The field's own type may be another vector of strings. */
@@ -110,7 +98,8 @@ static bool store(GemContext *context, Match match, const char *value)
     switch (option->kind) {
     case OPTION_TEXT: *(const char **)match.field = value; return true;
     case OPTION_TEXTS: append_word(context, match.field, value); return true;
-    case OPTION_NUMBER: return read_number(value, match.field);
+    case OPTION_NUMBER:
+        return gem_bits_parse(match.field, 64, value, strlen(value), 10) == GEM_PARSED;
     default: break;
     }
     int position = choice_of(option->value_name, value);

@@ -1,8 +1,8 @@
 #include "tools/source/source.h"
 
 #include "front/primitives/regex.h"
-#include "ir/file/file.h"
 #include "ir/support/buffer.h"
+#include "tools/common/design.h"
 #include "tools/common/messages.h"
 
 static void start_stage(void *command, const char *stage)
@@ -41,11 +41,6 @@ void command_lower(Command *command, Lowering *lowering)
         command_protect(command, others.items[i]);
 }
 
-static size_t bytes_of(uint64_t count, size_t unit)
-{
-    return count > SIZE_MAX / unit ? SIZE_MAX : (size_t)count * unit;
-}
-
 /* Nothing at all is what a pipe brings when gemini-lower has failed. */
 static bool is_compiled(const char *path, GemText bytes)
 {
@@ -57,7 +52,8 @@ static bool is_compiled(const char *path, GemText bytes)
 
 static void set_limits(GemContext *context, const Lowering *lowering)
 {
-    context->byte_limit = bytes_of(lowering->front.limits.memory, 1 << 20);
+    uint64_t mebibytes = lowering->front.limits.memory;
+    context->byte_limit = mebibytes > SIZE_MAX >> 20 ? SIZE_MAX : (size_t)mebibytes << 20;
     context->flat_node_limit = lowering->max_flat_nodes;
 }
 
@@ -68,16 +64,10 @@ GemDesign *command_read_design(Command *command, Lowering *lowering, uint64_t in
     set_limits(context, lowering);
     command_stage(command, "read");
     GemText bytes = command_read(command, path);
-    if (!is_compiled(path, bytes)) {
-        lowering->front.contents = gem_arena_copy(context, &bytes, sizeof bytes);
-        command_lower(command, lowering);
-        set_limits(context, lowering);
-        return lowering->design;
-    }
-    GemDesign *design =
-        gem_design_read(context, command_input_name(path), bytes, bytes_of(inflate_limit, 1));
-    if (!design)
-        gem_give_up(context);
-    gem_free(context, (void *)bytes.bytes);
-    return design;
+    if (is_compiled(path, bytes))
+        return command_decode_design(command, path, bytes, inflate_limit);
+    lowering->front.contents = gem_arena_copy(context, &bytes, sizeof bytes);
+    command_lower(command, lowering);
+    set_limits(context, lowering);
+    return lowering->design;
 }

@@ -1,6 +1,5 @@
 """Schematics: DOT in Graphviz, and JSON in netlistsvg."""
 import json
-import shutil
 from xml.etree import ElementTree
 
 import harness
@@ -59,8 +58,6 @@ class Drawings(harness.TestCase):
             self.assertIn(shown or name, texts(self.draw(design)))
 
     def test_netlistsvg_draws_the_json(self):
-        if not shutil.which("netlistsvg"):
-            self.skipTest("netlistsvg, from npm, is not installed")
         self.call("netlistsvg", self.emit(self.lower(DESIGN), "json"), "-o", "top.svg")
         svg = (self.work / "top.svg").read_text()
         self.assertLessEqual({"load", "out", "stage"}, set(texts(svg)))

@@ -3,6 +3,7 @@ import random
 import re
 
 import harness
+from cases import LIBRARY, HdlCase
 from gir import codec, netlists
 from gir.codec import CLOCK, NONE
 
@@ -10,22 +11,14 @@ HDLS = ("verilog", "vhdl")
 HOSTILE = ['*/ "x" \\ %d `define\n// verilator lint_off é→\r\0', "-- synopsys translate_off"]
 
 
-class HdlCase(harness.TestCase):
-    def save(self, maker, name=None):
+class Edges(HdlCase):
+    def save(self, maker):
         design = maker.design
-        name = name or design.strings[design.modules[design.top].name].decode()
+        name = design.strings[design.modules[design.top].name].decode()
         return self.write(f"{name}.gir", codec.write(design))
 
-    def check(self, maker, bench, expected, targets=HDLS, lints=True):
-        files = [self.emit(self.save(maker, bench.top), target) for target in targets]
-        for file in files:
-            if lints:
-                harness.lint(file, self.work, bench.top)
-            self.assert_computes(file, bench, expected)
-        return [file.read_text("ascii") for file in files]
 
-
-class Names(HdlCase):
+class Names(Edges):
     def test_odd_top_names(self):
         for name, legal in [("2to1", "n2to1"), ("module", "module_1"), ("größe", "grosse")]:
             maker = netlists.Maker(name)
@@ -45,7 +38,7 @@ class Names(HdlCase):
         maker.output("out", maker.concat([inner, *nets[1:]]))
         rows = [[value >> i & 1 for i in range(10)] for value in (0x155, 0x2aa, 0x3f1)]
         bench = harness.Bench("names", " ".join(ports), "out[10]", rows)
-        verilog, vhdl = self.check(maker, bench, [[0x155], [0x2ab], [0x3f1]])
+        verilog, vhdl = self.check(self.save(maker), bench, [[0x155], [0x2ab], [0x3f1]]).values()
         self.assertEqual(re.findall(r"put +wire .*?(\w+),?$", verilog, re.M),
                          "reg_2 reg_1 out_1 a A names_1 switch unsigned_1 n1_o x__y out".split())
         self.assertEqual(re.findall(r"(\w+) +: in ", vhdl)[1:4], ["reg_1", "out_1", "a"])
@@ -68,7 +61,8 @@ class Names(HdlCase):
         for file in files:
             net = maker.node("not", 2, net, name="x", position=maker.position(2, file=file))
         maker.output("out", net)
-        for text in self.check(maker, harness.Bench("text", "a[2]", "out[2]", [[1]]), [[2]]):
+        bench = harness.Bench("text", "a[2]", "out[2]", [[1]])
+        for text in self.check(self.save(maker), bench, [[2]]).values():
             text = re.sub(r"/\* verilator lint_\w+ DECLFILENAME \*/", "", text)
             self.assertNotRegex(text, r"(//|--) *(verilator|synopsys|pragma)|[`\\\r]|\*/")
 
@@ -84,7 +78,7 @@ class Names(HdlCase):
         self.assertLess(text.count("\n"), 90)
 
 
-class Sizes(HdlCase):
+class Sizes(Edges):
     def test_a_path_longer_than_the_delta_limit(self):
         maker = netlists.Maker("deep")
         net = maker.input("a", 4)
@@ -92,7 +86,7 @@ class Sizes(HdlCase):
             net = maker.node("add", 4, net, 0, name="sum")
         maker.output("out", net)
         self.emit(self.save(maker), "vhdl")
-        self.write("run.vhd", """library ieee; use ieee.std_logic_1164.all;
+        self.write("run.vhd", LIBRARY + """
             entity run is end; architecture a of run is signal y : std_logic_vector(3 downto 0);
             begin dut : entity work.deep port map ("0011", y);
             process begin wait for 1 ns; report to_string(y); wait; end process; end;""")
@@ -112,7 +106,7 @@ class Sizes(HdlCase):
         expected = (int(f"{value:0600b}"[::-1], 2) << 11 | value.bit_length() - 1 << 1
                     | bin(value).count("1") % 2)
         bench = harness.Bench("long", "a[600]", "out[611]", [[value]])
-        for text in self.check(maker, bench, [[expected]]):
+        for text in self.check(self.save(maker), bench, [[expected]]).values():
             self.assertLessEqual(max(map(len, text.splitlines())), 100)
 
     def test_constants_wider_than_a_literal_may_be(self):
@@ -123,10 +117,11 @@ class Sizes(HdlCase):
         maker.output("out", maker.concat([maker.node("slice", 300, chosen, at)
                                           for at in (0, width - 300)]))
         expected = value % 2**300 | value >> width - 300 << 300
-        self.check(maker, harness.Bench("wide", "s", "out[600]", [[1], [0]]), [[expected], [0]])
+        bench = harness.Bench("wide", "s", "out[600]", [[1], [0]])
+        self.check(self.save(maker), bench, [[expected], [0]])
 
 
-class Hierarchy(HdlCase):
+class Hierarchy(Edges):
     def test_one_bit_vectors_unread_outputs_and_a_loop_of_whole_words(self):
         maker = netlists.Maker("part")
         one = maker.array(1)
@@ -143,7 +138,8 @@ class Hierarchy(HdlCase):
         looped = maker.concat([x, maker.node("slice", 1, y, 0)])
         maker.module.instances.append(codec.Instance(0, 0, 0, maker.listed([looped, x])))
         maker.output("out", maker.concat([again, z]))
-        self.check(maker, harness.Bench("whole", "x", "out[3]", [[0], [1]]), [[1], [6]])
+        bench = harness.Bench("whole", "x", "out[3]", [[0], [1]])
+        self.check(self.save(maker), bench, [[1], [6]])
 
     def black_boxes(self, widths):
         maker = netlists.Maker()
@@ -171,7 +167,7 @@ class Hierarchy(HdlCase):
             assign \\logic = BIAS == -2147483647 - 1 && NOTE == {len(note) * 8}'h{note.hex()}
                 && LONG == {{9000{{"ab"}}}} ? ~\\input : 0;
             endmodule""")
-        vhdl = self.write("vendor.vhd", f"""library ieee; use ieee.std_logic_1164.all;
+        vhdl = self.write("vendor.vhd", LIBRARY + f"""
             entity vendor is generic (WIDTH, BIAS : integer; NOTE, LONG : string);
             port (input : in std_logic_vector(WIDTH - 1 downto 0);
                   logic : out std_logic_vector(WIDTH - 1 downto 0)); end;
@@ -188,20 +184,7 @@ class Hierarchy(HdlCase):
             harness.lint([vhdl, self.work / "user.vhd"], self.work)
 
 
-class Benches(HdlCase):
-    def run_benches(self, maker, status):
-        """What each simulator prints."""
-        design = self.save(maker)
-        verilog, vhdl = (self.emit(design, f"{target}-tb") for target in HDLS)
-        name = f"{design.stem}_tb"
-        done = self.call("iverilog", "-g2005", "-Wall", "-s", name, "-o", "tb.vvp", verilog)
-        self.assertEqual(done.stderr, "")
-        vhdl.read_text("ascii")
-        runs = [("vvp", "-n", "tb.vvp")]
-        runs += [("ghdl", "-c", f"--std={year}", "--warn-error", vhdl, "-r", name)
-                 for year in ("93", "08")]
-        return [self.call(*run, status=status).stdout.splitlines() for run in runs]
-
+class Benches(Edges):
     def counter(self):
         maker = netlists.Maker("counter")
         maker.input("clk", role=CLOCK)
@@ -220,7 +203,7 @@ class Benches(HdlCase):
         maker.output("out", maker.const(1, 1))
         maker.testcase("a module that the design does not use", [(1,)])
         maker.design.top = 0
-        for lines in self.run_benches(maker, 0):
+        for lines in self.run_benches(self.save(maker), 0):
             self.assertEqual(lines, ["PASS long", "PASS again", "PASS no cycles",
                                      "PASS a module that the design does not use",
                                      "4 passed, 0 failed"])
@@ -232,7 +215,7 @@ class Benches(HdlCase):
         maker.testcase("wrong", [(1, 3), (1, 4), (1, 6), (1, 0)])
         for name in HOSTILE:
             maker.testcase(name, [(1, 3)])
-        for lines in self.run_benches(maker, 1):
+        for lines in self.run_benches(self.save(maker), 1):
             self.assertEqual(lines[0], f"FAIL wrong: cycle 2: out: expected 0x{6:018x}, "
                                        f"actual 0x{5:018x}")
             self.assertEqual(lines[1:3], [
@@ -255,7 +238,7 @@ class Benches(HdlCase):
                  "not: top": (word(1, 1), word(5, 1)), "not: flag": (word(2, 0), word(2, 0, 1))}
         for name, row in cases.items():
             maker.testcase(name, [row])
-        for lines in self.run_benches(maker, 1):
+        for lines in self.run_benches(self.save(maker), 1):
             self.assertEqual([line[:4] for line in lines[:8]], ["PASS"] * 4 + ["FAIL"] * 4)
 
     def test_a_design_without_testcases_is_refused(self):

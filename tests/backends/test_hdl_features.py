@@ -4,33 +4,13 @@ import random
 import re
 
 import harness
+from cases import LIBRARY, HdlCase
 from harness import proofs
 
 HDLS = ("verilog", "systemverilog", "vhdl")
-LIBRARY = "library ieee; use ieee.std_logic_1164.all;\n"
 
 
-class Features(harness.TestCase):
-    def check(self, source, bench, expected, *options, targets=HDLS):
-        design = self.lower(source)
-        texts = {}
-        for target in targets:
-            file = self.emit(design, target, *options)
-            harness.lint(file, self.work)
-            self.assert_computes(file, bench, expected)
-            texts[target] = file.read_text()
-        return texts
-
-    def run_benches(self, design, status=0):
-        """What Icarus and GHDL print."""
-        verilog, vhdl = (self.emit(design, f"{target}-tb") for target in ("verilog", "vhdl"))
-        done = self.call("iverilog", "-g2005", "-Wall", "-o", "tb.vvp", verilog)
-        self.assertEqual(done.stderr, "")
-        runs = [("vvp", "-n", "tb.vvp"), ("ghdl", "-c", "--warn-error", vhdl, "-r", "top_tb")]
-        return [self.call(*run, status=status).stdout for run in runs]
-
-
-class Clocks(Features):
+class Clocks(HdlCase):
     def test_an_active_low_reset_acts_at_once_and_has_no_inverter(self):
         source = """module top #(aclk: bit, aresetn: bit, falling_edge: bit) =
             let val reset = !aresetn
@@ -40,7 +20,8 @@ class Clocks(Features):
         rows = [[1, 1, 0], [1, 1, 1], [0, 1, 1], [1, 1, 1], [1, 0, 1], [1, 1, 1], [0, 1, 0]]
         bench = harness.Bench("top", "aclk aresetn falling_edge", "out[3]", rows, clocks=["aclk"],
                               has_falling_edges=True)
-        texts = self.check(source, bench, [[5], [5], [6], [6], [2], [5], [6]])
+        texts = self.check(self.lower(source), bench, [[5], [5], [6], [6], [2], [5], [6]],
+                           targets=HDLS)
         self.assertIn("@(negedge aclk or negedge aresetn)", texts["verilog"])
         self.assertIn("if aresetn = '0' then", texts["vhdl"])
         self.assertNotRegex(texts["vhdl"], "not a(clk|resetn)")
@@ -67,7 +48,7 @@ class Clocks(Features):
         self.assert_computes([boxes, self.emit(design, "vhdl")], bench, [[0], [0], [0], [1], [0]])
 
 
-class Memories(Features):
+class Memories(HdlCase):
     SOURCE = """module top #(c: bit, k: bit, x: bit[13], y: bit[13], word: bit[4][{lanes}],
                              mask: bit[{lanes}], whole: bit) =
         let val #(a, b, d, lanes, e) = Clock.unchecked #(x, y, word, mask, whole)
@@ -99,16 +80,18 @@ class Memories(Features):
             source = self.SOURCE.format(lanes=lanes, depth=depth, fill=fill)
             bench = harness.Bench("top", f"c k a[13] b[13] d[{width}] lanes[{lanes}] e",
                                   f"out[{2 * width}]", rows, clocks=["c", "k"])
-            self.check(source, bench, expected, *options, targets=HDLS[2 * bool(options)::2])
+            self.check(self.lower(source), bench, expected, *options,
+                       targets=HDLS[2 * bool(options)::2])
 
 
-class Operations(Features):
+class Operations(HdlCase):
     def test_division_is_one_operation(self):
         source = """module top #(a: bit[4], b: bit[4]) = #[a / b, a % b, a / 3, a % (b | 1)]"""
         rows = [[a, b] for a in (0, 7, 15) for b in (0, 1, 6)]
         expected = [[(a // b if b else 15) | (a % b if b else a) << 4 | a // 3 << 8
                      | a % (b | 1) << 12] for a, b in rows]
-        texts = self.check(source, harness.Bench("top", "a[4] b[4]", "out[16]", rows), expected)
+        bench = harness.Bench("top", "a[4] b[4]", "out[16]", rows)
+        texts = self.check(self.lower(source), bench, expected, targets=HDLS)
         self.assertEqual(texts["verilog"].count("== 4'd0"), 2)
         self.assertIn(" / 3", texts["vhdl"])
 
@@ -119,14 +102,14 @@ class Operations(Features):
         expected = [[1 if op == 31 else 2 if op & 18 == 16 or op >> 1 == 1 else 3 if op & 8 else 4]
                     for op in range(32)]
         bench = harness.Bench("top", "op[5]", "out[3]", [[op] for op in range(32)])
-        texts = self.check(source, bench, expected)
+        texts = self.check(self.lower(source), bench, expected, targets=HDLS)
         self.assertIn("5'b1??0?, 5'b0001?: out = 3'd2;", texts["verilog"])
         self.assertIn('std_match(op, "1--0-")', texts["vhdl"])
         self.call("yosys", "-q", "-p", "read_verilog top.v; proc; "
                   "sat -set op 21 -prove out 2 -verify; sat -set op 14 -prove out 3 -verify")
 
 
-class Ports(Features):
+class Ports(HdlCase):
     PINS = """persistent module pad #(pin: Port.pin, low: bit) =
             Port.drive #{pin, enable = low, data = 'b:0}
         module top #(pins: Port.pin[3], low: bit, d: bit) =
@@ -197,7 +180,7 @@ class Ports(Features):
                                  harness.Bench("top", "d", "out", [[0]]), [[1]])
 
 
-class Benches(Features):
+class Benches(HdlCase):
     def test_ticks_falling_edges_and_pins(self):
         rows = [(0, 1, 1, 0, 0, 1), (1, 0, 1, 0, 0, 1), (0, 1, 0, 1, 0, 0), (1, 1, 0, 1, 1, 0),
                 (0, 0, 0, 2, 2, 0)]
@@ -210,7 +193,7 @@ class Benches(Features):
             in #(up, down, Port.drive #{{pin, enable = falls, data = 'b:0}}) end
             testcase "ticks" of top = [{cycles}]""", "-w")
         self.call("gemini-sim", design)
-        self.assertEqual(self.run_benches(design), ["PASS ticks\n1 passed, 0 failed\n"] * 2)
+        self.assertEqual(self.run_benches(design), [["PASS ticks", "1 passed, 0 failed"]] * 3)
 
     def test_unchecked_outputs_and_recorded_benches(self):
         design = self.lower("""module top (a: bit[4]) =
@@ -224,12 +207,12 @@ class Benches(Features):
                     val _ = Sim.step <:dut:> 2
                     val _ = Sim.expect #(#sum (Sim.step <:dut:> 0), 2)
                 in () end""", "--record")
-        for printed in self.run_benches(design, 1):
-            self.assertEqual(re.findall(r"^(PASS|FAIL) (\w+)", printed, re.M),
+        for lines in self.run_benches(design, 1):
+            self.assertEqual(re.findall(r"^(PASS|FAIL) (\w+)", "\n".join(lines), re.M),
                              [("PASS", "part"), ("FAIL", "wrong"), ("PASS", "resets")])
 
 
-class Checks(Features):
+class Checks(HdlCase):
     SOURCE = """module top #(step: bit[2]) =
         let val rec count = HW.reg #(4'u:0, count + BitArray.zeroExtend <:4:> step)
             val _ = HW.assume <:"small steps":> (step < 3)
@@ -240,18 +223,23 @@ class Checks(Features):
         testcase "runs" of top = [(sw 2, sw 0), (sw 1, sw 2), (sw 3, sw 3), (sw 0, sw 6)]"""
     ON = ("--option", "assertions=true")
 
+    def run_with_checks(self, design):
+        """What Icarus and GHDL print."""
+        for target in ("systemverilog", "vhdl"):
+            harness.lint(self.emit(design, target, *self.ON), self.work)
+        self.call("iverilog", "-g2012", "-o", "tb", self.emit(design, "verilog-tb", *self.ON))
+        vhdl = self.emit(design, "vhdl-tb", *self.ON)
+        return [self.call(*run).stdout
+                for run in [("vvp", "-n", "tb"), ("ghdl", "-c", vhdl, "-r", "top_tb")]]
+
     def test_checks_are_left_out_unless_asked_for(self):
         for target in HDLS:
             self.assertNotIn("assert", self.emit(self.lower(self.SOURCE), target).read_text())
 
     def test_simulators_fire_them(self):
         design = self.lower(self.SOURCE)
-        for target in ("systemverilog", "vhdl"):
-            harness.lint(self.emit(design, target, *self.ON), self.work)
-        self.call("iverilog", "-g2012", "-o", "tb", self.emit(design, "verilog-tb", *self.ON))
-        vhdl = self.emit(design, "vhdl-tb", *self.ON)
-        for run in [("vvp", "-n", "tb"), ("ghdl", "-c", vhdl, "-r", "top_tb")]:
-            self.assertEqual(re.findall(r"(?:one|small|below).*", self.call(*run).stdout),
+        for printed in self.run_with_checks(design):
+            self.assertEqual(re.findall(r"(?:one|small|below).*", printed),
                              ["one: 0x2", "small steps: step = 0x3", 'below 5% "x": count = 0x6'])
         self.call("ghdl", "-a", "-fpsl", "top.vhd")
 
@@ -265,12 +253,8 @@ class Checks(Features):
             in sum end
             testcase "one" of top = [(sw #(1, 2), sw 3), (sw #(7, 5), sw 12)]
             testcase "two" of top = [(sw #(3, 3), sw 6), (sw #(0, 1), sw 1)]""")
-        for target in ("systemverilog", "vhdl"):
-            harness.lint(self.emit(design, target, *self.ON), self.work)
-        self.call("iverilog", "-g2012", "-o", "tb", self.emit(design, "verilog-tb", *self.ON))
-        vhdl = self.emit(design, "vhdl-tb", *self.ON)
-        for run in [("vvp", "-n", "tb"), ("ghdl", "-c", vhdl, "-r", "top_tb")]:
-            self.assertEqual(re.findall(r"PASS \w+|undone|not zero", self.call(*run).stdout),
+        for printed in self.run_with_checks(design):
+            self.assertEqual(re.findall(r"PASS \w+|undone|not zero", printed),
                              ["PASS one", "not zero", "PASS two"])
 
     def test_yosys_finds_the_first_failure_that_the_assumption_allows(self):

@@ -2,25 +2,15 @@
 import re
 
 import harness
+from cases import LIBRARY, HdlCase
 from gir import codec, netlists
 
-LIBRARY = "library ieee; use ieee.std_logic_1164.all;\n"
 
-
-class Limits(harness.TestCase):
-    def check(self, design, bench, expected, targets=("verilog", "vhdl")):
-        files = [self.emit(design, target) for target in targets]
-        for file in files:
-            harness.lint(file, self.work)
-            self.assert_computes(file, bench, expected)
-        return [file.read_text() for file in files]
-
-
-class Verilog(Limits):
+class Verilog(HdlCase):
     def test_a_signed_product_of_over_512_bits(self):
         design = self.lower("module top #(a: bit[300], b: bit[220]) = BitArray.mulSigned #(a, b)")
         bench = harness.Bench("top", "a[300] b[220]", "out[520]", [[2**300 - 3, 2**219 - 1]])
-        self.check(design, bench, [[-3 * (2**219 - 1) % 2**520]], ["verilog"])
+        self.check(design, bench, [[-3 * (2**219 - 1) % 2**520]], targets=["verilog"])
 
     def test_comparisons_that_cannot_vary(self):
         for test, value in [("a < ((b & 5) & (b & 10))", 0), ("((b | 12) | (a | 3)) < a", 0),
@@ -28,7 +18,7 @@ class Verilog(Limits):
             for level in ("-O0", "-O1"):
                 design = self.lower(f"module top #(a: bit[4], b: bit[4]) = {test}", level, "-w")
                 bench = harness.Bench("top", "a[4] b[4]", "out", [[3, 15], [9, 0]])
-                self.check(design, bench, [[value]] * 2, ["verilog"])
+                self.check(design, bench, [[value]] * 2, targets=["verilog"])
 
     def test_comparisons_that_can_vary_get_no_waiver(self):
         design = self.lower("""module top #(a: bit[80], b: bit[80], c: bit[8], s: bit[8]) =
@@ -53,7 +43,7 @@ class Verilog(Limits):
                   self.emit(design, "verilog-tb"))
 
 
-class Tables(Limits):
+class Tables(HdlCase):
     def longest_case(self, text):
         return max((case.count("\n") for case in re.findall(r"case \(.*?endcase", text, re.S)),
                    default=0)
@@ -70,7 +60,7 @@ class Tables(Limits):
         expected = [[(a * a % 7 if a < 1500 else 0) | ((d + a % 5) % 8 if a < 1100 else 0) << 3
                      | (a % 3 + 1 if a < 1300 else d) << 6] for a, d in rows]
         bench = harness.Bench("top", "a[11] d[3]", "out[9]", rows)
-        verilog, _ = self.check(design, bench, expected)
+        verilog = self.check(design, bench, expected)["verilog"]
         self.assertLess(self.longest_case(verilog), 1030)
 
     def test_selects_that_share_their_choices_share_an_array(self):
@@ -84,24 +74,24 @@ class Tables(Limits):
         expected = sum((7 + 3 * (9 + i) if 9 + i < count else 0) << 8 * i for i in range(count))
         bench = harness.Bench("top", "a[8] index[6]", f"out[{8 * count}]", [[7, 9]])
         design = self.write("top.gir", codec.write(maker.design))
-        for text in self.check(design, bench, [[expected]]):
+        for text in self.check(design, bench, [[expected]]).values():
             self.assertLess(text.count("\n"), 10 * count)
 
 
-class Vhdl(Limits):
+class Vhdl(HdlCase):
     def test_a_ram_of_a_mebibyte(self):
         design = self.lower("""module top #(r: bit[19], w: bit[19], d: bit[32], e: bit) =
             HW.ram <:260000:> #{raddr = r, waddr = w, wdata = d, wen = e}""")
         rows = [[5, 5, 7, 1], [5, 5, 9, 1], [5, 260000, 1, 1], [260000, 0, 0, 0], [0, 0, 0, 0]]
         bench = harness.Bench("top", "clk r[19] w[19] d[32] e", "out[32]", rows)
-        self.check(design, bench, [[0], [0], [7], [9], [0]], ["vhdl"])
+        self.check(design, bench, [[0], [0], [7], [9], [0]], targets=["vhdl"])
 
     def test_contents_too_long_to_give_by_address(self):
         design = self.lower("""module top (a: bit[15]) =
             HW.rom <:List.tabulate (20000, fn i =>
                 sw 8'u:(if i < 17000 then i % 251 else 9)):> a""")
         bench = harness.Bench("top", "clk a[15]", "out[8]", [[3], [16999], [19999], [20000], [0]])
-        self.check(design, bench, [[0], [3], [16999 % 251], [9], [0]], ["vhdl"])
+        self.check(design, bench, [[0], [3], [16999 % 251], [9], [0]], targets=["vhdl"])
 
     def test_a_black_box_keeps_names_that_only_we_reserve(self):
         design = self.lower("""
@@ -117,7 +107,7 @@ class Vhdl(Limits):
                              harness.Bench("top", "a[4]", "out[4]", [[3]]), [[6]])
 
 
-class ClockRoutes(Limits):
+class ClockRoutes(HdlCase):
     """A clock that is a delta cycle late would let the black box see the next cycle's data."""
 
     PARTS = """

@@ -6,6 +6,7 @@ import os
 import random
 
 import harness
+from cases import random_bench
 from gir import codec, netlists
 
 COUNT = int(os.environ.get("GEMINI_NETLISTS", 20))
@@ -26,13 +27,7 @@ class Maker(netlists.RandomMaker):
 
     def __init__(self, rng):
         self.numbers = {}
-        super().__init__(rng)
-
-    def existing(self, width):
-        """Logic that read the clock would race with its edge."""
-        net = super().existing(width)
-        node = self.module.nodes[net]
-        return 1 if net == 0 or (node.op, node.a) == ("slice", 0) else net
+        super().__init__(rng, reads_clock=False)  # which would race with its edge
 
     def case(self, width, depth):
         subject = self.net(self.rng.choice([1, 2, 3, self.any_width()]), depth // 2)
@@ -165,15 +160,7 @@ def make(seed):
     maker.design.version, maker.design.has_hints = 2, True
     if seed % 10 == 9:
         maker.lengthen()
-    rows = [[int(rng.random() < 0.1),
-             *(netlists.random_value(rng, port.width) for port in module.inputs[2:])]
-            for _ in range(24)]
-    inputs, outputs = ([harness.Port(maker.design.strings[port.name].decode(), port.width,
-                                     bool(port.layout)) for port in ports]
-                       for ports in (module.inputs, module.outputs))
-    model = Model(module)
-    return (codec.write(maker.design), harness.Bench(f"d{seed}", inputs, outputs, rows),
-            [model.cycle([0, *row]) for row in rows])
+    return codec.write(maker.design), *random_bench(maker, Model(module), 24)
 
 
 class Netlists(harness.TestCase):
@@ -197,7 +184,7 @@ class Netlists(harness.TestCase):
         waivers = self.write("waivers.vlt", "`verilator_config\n" + "".join(
             f"lint_off -rule {rule}\n" for rule in rules))
         self.call("verilator", "--lint-only", "-Wall", waivers, *files)
-        standard = "-g2012" if target == "systemverilog" else "-g2005"
+        standard = harness.simulators.icarus_standard(files)
         self.assertEqual(self.call("iverilog", standard, "-Wall", "-t", "null", *files).stderr, "")
         done = self.call("yosys", "-q", "-p", "; ".join(
             f"read_verilog {'-sv' * (target != 'verilog')} {file.name}" for file in files))

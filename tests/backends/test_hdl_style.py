@@ -1,8 +1,9 @@
 """What Gemini programs look like as Verilog and VHDL, and what synthesis makes of that."""
 import difflib
-import re
 
 import harness
+from cases import HdlCase
+from harness import proofs
 
 TIMER = """module timer #(load: bit, value: bit[24]) =
     let val rec count : bit[24] =
@@ -24,7 +25,7 @@ ALU = """module alu #(op: bit[3], a: bit[6], b: bit[6], i: bit[2], w: bit[5][3])
 """
 
 
-class TextCase(harness.TestCase):
+class TextCase(HdlCase):
     def text(self, source, target="verilog", *options, name="top"):
         file = self.emit(self.lower(source, name=name), target, *options)
         harness.lint(file, self.work)
@@ -91,19 +92,16 @@ class Legibility(TextCase):
             in #count state end"""
 
     def test_a_state_machine_is_one_case_with_its_constructors(self):
-        design = self.lower(self.MACHINE)
         bench = harness.Bench("top", "clk rst data", "out[4]", [[0, 1]] * 8)
-        texts = []
-        for target in ("verilog", "systemverilog", "vhdl"):
-            texts.append(self.text(self.MACHINE, target))
-            self.assert_computes(self.emit(design, target), bench,
-                                 [[count] for count in (0, 7, 8, 8, 3, 1, 2, 7)])
-        self.assertEqual(texts[0].count("endcase"), 1)
+        expected = [[count] for count in (0, 7, 8, 8, 3, 1, 2, 7)]
+        texts = self.check(self.lower(self.MACHINE), bench, expected,
+                           targets=("verilog", "systemverilog", "vhdl"))
+        self.assertEqual(texts["verilog"].count("endcase"), 1)
         for phrase in ("localparam [2:0] IDLE ", "{DATA, 2'b??}: begin", "{RUN, 1'b0, FAST};"):
-            self.assertIn(phrase, texts[0])
-        self.assertNotIn("STOP", texts[0])
+            self.assertIn(phrase, texts["verilog"])
+        self.assertNotIn("STOP", texts["verilog"])
         for phrase in ("constant phase_DATA ", "RUN & '0' & SLOW", "(4 downto 2) = IDLE"):
-            self.assertIn(phrase, texts[2])
+            self.assertIn(phrase, texts["vhdl"])
 
     def test_a_case_within_a_registers_if_needs_no_signal(self):
         text = self.text("""module top #(go: bit, op: bit[2], a: bit[4]) =
@@ -145,10 +143,8 @@ class Legibility(TextCase):
         bench = harness.Bench("top", "clk a[9]", "out[12]", rows)
         for target, options, lines in [("verilog", [], 90), ("vhdl", [], 80),
                                        ("verilog", ["--option", "readmemh=true"], 20)]:
-            file = self.emit(self.lower(source), target, *options)
-            harness.lint(file, self.work)
-            self.assert_computes(file, bench, expected)
-            self.assertLess(file.read_text().count("\n"), lines)
+            texts = self.check(self.lower(source), bench, expected, *options, targets=[target])
+            self.assertLess(texts[target].count("\n"), lines)
         self.assertEqual(len(list(self.work.glob("top_*.hex"))), 1)
 
 
@@ -163,15 +159,6 @@ class Synthesis(harness.TestCase):
 
     def test_the_two_languages_are_proved_equal(self):
         design = self.lower(ALU)
-        self.emit(design, "verilog")
-        text = self.call("ghdl", "--synth", "--std=93", "--out=verilog",
-                         self.emit(design, "vhdl"), "-e", "top").stdout
-        # GHDL 2.0 prints wide constants as strings, and signed shifts as logical ones.
-        text = re.sub(r"(\$signed\(.*\)) >> ", r"\1 >>> ", re.sub(r'"([01]+)"', r"'b\1", text))
-        self.write("ghdl.v", text.replace("out_1", "out"))
-        for name in ("top", "ghdl"):
-            self.call("yosys", "-q", "-p", f"read_verilog {name}.v; hierarchy -check -top top; "
-                      "proc; memory -nordff; opt_clean; check -assert; techmap; dffunmap; "
-                      f"setundef -zero; aigmap; opt_clean; write_aiger -zinit -symbols {name}.aig")
-        verdict = self.call("yosys-abc", "-q", "dsec top.aig ghdl.aig").stdout
-        self.assertIn("Networks are equivalent", verdict)
+        ports = proofs.ports_of(self.emit(design, "json"))
+        self.assertTrue(proofs.are_equivalent(*(proofs.graph_of(self.emit(design, target), ports)
+                                                for target in ("verilog", "vhdl"))))

@@ -3,10 +3,8 @@ import json
 import random
 
 import harness
-from harness import proofs
+from cases import CELL_TARGETS, NETLISTS, NetlistCase
 
-CELL_TARGETS = ("blif-yosys", "json")
-NETLISTS = (*CELL_TARGETS, "blif")
 ASYNC = ("module m #(c: bit, clear_n: bit, a: bit[2]) =\n"
          "    HW.reg #(2'u:2, a) @ #{clock = c, asyncReset = !clear_n}")
 PIN = "module m #(pin: Port.pin, enable: bit, data: bit) = Port.drive #{pin, enable, data}"
@@ -22,16 +20,7 @@ module m #(c: bit, go: bit, step: bit[2]) =
 """
 
 
-class Case(harness.TestCase):
-    def yosys(self, file, script, **options):
-        return self.call("yosys", "-p", f"{proofs.READERS[file.suffix]} {file.name}; {script}",
-                         **options).stdout
-
-    def refusal(self, design, target):
-        return self.call("gemini-emit", "-t", target, design, status=1).stderr
-
-
-class Division(Case):
+class Division(NetlistCase):
     def test_every_quotient_and_remainder(self):
         design = self.lower("module m #(a: bit[4], b: bit[4]) = #[a / b, a % b, a / 3, a % 7]")
         rows = [[a, b] for a in range(16) for b in range(16)]
@@ -50,7 +39,7 @@ class Division(Case):
                            f"select -assert-count 1 t:$div; select -assert-count {cells} t:*")
 
 
-class Clocks(Case):
+class Clocks(NetlistCase):
     def test_an_asynchronous_reset(self):
         design = self.lower(ASYNC)
         rows = [[0, 0, 1], [1, 1, 1], [0, 1, 3], [0, 0, 3], [1, 1, 3], [0, 1, 0]]
@@ -104,7 +93,7 @@ class Clocks(Case):
                 self.assertIn(word, drawn.stdout)
 
 
-class Memories(Case):
+class Memories(NetlistCase):
     SOURCE = """
         module m #(c: bit, d: bit, a: bit[2], b: bit[2], x: bit[2][2], lanes: bit[2], whole: bit) =
             let val store = Memory.fromList
@@ -142,7 +131,7 @@ class Memories(Case):
         self.check("!d", [(1, 0), (0, 1), (1, 1)])
 
 
-class Outside(Case):
+class Outside(NetlistCase):
     def test_a_pin_goes_both_ways(self):
         design = self.lower("persistent " + PIN.replace("module m", "module inner")
                             + "\nmodule m #(pin: Port.pin, enable: bit, data: bit) = "
@@ -210,7 +199,7 @@ class Outside(Case):
             self.assertRegex(self.refusal(design, target), r"^top\.gm:2:.*`PERIOD` is a real")
 
 
-class Checks(Case):
+class Checks(NetlistCase):
     def test_they_add_nothing_unless_asked_for(self):
         design = self.lower(CHECKED % (5, ""))
         for target in CELL_TARGETS:

@@ -3,6 +3,7 @@ import json
 import random
 
 import harness
+from cases import CELL_TARGETS, NETLISTS, NetlistCase
 from harness import proofs
 
 OPERATIONS = """
@@ -26,9 +27,6 @@ module scaled #(parameter BY = 0, LESS = 0, TEXT = "") (input [3:0] x, output [3
     assign out = TEXT == %s ? x * BY + LESS : 4'd0;
 endmodule
 """
-READERS = {"blif": "read_blif -wideports", "blif-yosys": "read_blif -wideports",
-           "json": "read_json"}
-CELL_TARGETS = ("blif-yosys", "json")
 
 
 def pack(values, width):
@@ -49,15 +47,11 @@ def operations(a, b, far, s):
     return pack(words, 5) | pack(bits, 1) << 80
 
 
-class Netlists(harness.TestCase):
-    def yosys(self, file, script):
-        read = f"{READERS[file.suffix[1:]]} {file.name}"
-        return self.call("yosys", "-p", f"{read}; {script}").stdout
-
+class Netlists(NetlistCase):
     def check(self, source, bench, expected, *arguments):
         """Simulates BLIF and JSON, and has ABC prove the BLIF, as it stands, equal to the AIGER."""
         design = self.lower(source, *arguments)
-        for target in READERS:
+        for target in NETLISTS:
             self.assert_computes(self.emit(design, target), bench, expected)
         command = "dsec" if bench.clocked else "cec"
         said = self.call("yosys-abc", "-q", f"{command} top.blif {self.emit(design, 'aiger').name}")
@@ -147,7 +141,7 @@ class Netlists(harness.TestCase):
         self.assertRegex(add["attributes"]["src"], r"^top\.gm:2\.\d+$")
         self.assertEqual(modules[inner]["netnames"]["sum"]["bits"], add["connections"]["Y"])
         self.assertNotIn("src", self.emit(design, "json", "--option", "src=false").read_text())
-        for target in READERS:
+        for target in NETLISTS:
             self.assert_computes(self.emit(design, target),
                                  harness.Bench("top", "a[8]", "out[8]", [[7]]), [[7]])
 
@@ -161,7 +155,7 @@ class Netlists(harness.TestCase):
 
     def test_a_port_named_like_another(self):
         design = self.lower("module m (out: bit[2]) = out")
-        for target in READERS:
+        for target in NETLISTS:
             self.assert_computes(self.emit(design, target),
                                  harness.Bench("top", "out[2]", "out_1[2]", [[2]]), [[2]])
 
@@ -179,7 +173,7 @@ class Netlists(harness.TestCase):
             design = self.lower("module m (a: bit[2]) = a + 1", name=name)
             design = design.rename(self.work / "x.gir")
             json.loads(self.emit(design, "json").read_bytes().decode())
-            for target in READERS:
+            for target in NETLISTS:
                 self.assertIn("out = 2'11", self.yosys(self.emit(design, target),
                                                        "hierarchy -auto-top; eval -set a 2"))
 
@@ -188,7 +182,7 @@ class Netlists(harness.TestCase):
                             (r"\n.end\n", "48'h0a2e656e640a"), (r"\xff", "8'hff")]:
             design = self.lower(BLACK_BOXES % text)
             self.write("boxes.v", IMPLEMENTATIONS % value)
-            for target in READERS:
+            for target in NETLISTS:
                 report = self.yosys(self.emit(design, target), "read_verilog boxes.v; "
                                     "hierarchy -check -top top; flatten; eval -set a 3")
                 self.assertIn("out = 4'1101", report, (target, text))
@@ -196,13 +190,13 @@ class Netlists(harness.TestCase):
     def test_black_boxes_without_parameters_are_declared(self):
         design = self.lower("extern module box (x: bit[2]) : bit\n"
                             "module m (a: bit[2]) = box a & box (!a)")
-        for target in READERS:
+        for target in NETLISTS:
             report = self.yosys(self.emit(design, target), "hierarchy -check -top top; stat")
             self.assertRegex(report, r"box +2\n")
             undeclared = self.emit(design, target, "--option", "black_boxes=false")
             self.assertNotIn("blackbox", undeclared.read_text())
-        refusal = self.call("gemini-emit", "-t", "aiger", design, status=1).stderr
-        self.assertRegex(refusal, r"^top\.gm:2:\d+: error: .*`box` is a black box")
+        self.assertRegex(self.refusal(design, "aiger"),
+                         r"^top\.gm:2:\d+: error: .*`box` is a black box")
 
     def test_aiger_without_its_clock(self):
         design = self.lower("module m (a: bit[2]) = HW.dff a")

@@ -3,6 +3,7 @@ import os
 import random
 
 import harness
+from cases import random_bench
 from gir import codec, netlists
 
 COUNT = int(os.environ.get("GEMINI_RANDOM_NETLISTS", 12))
@@ -13,7 +14,7 @@ NAMES = ["x", "x", "x.1", "x_", "x_1", "n", "n7", "o0", "i0", "i0[0]",
 class Maker(netlists.RandomMaker):
     def __init__(self, rng, narrow):
         self.narrow = narrow
-        super().__init__(rng)
+        super().__init__(rng, reads_clock=False)  # which would race with its edge
         for node in rng.sample(self.module.nodes, len(self.module.nodes) // 3):
             node.name = self.string(rng.choice(NAMES))
 
@@ -28,12 +29,6 @@ class Maker(netlists.RandomMaker):
         wobble = self.concat([self.module.inputs[-1].net, self.const(width, 0)])
         return self.node("xor", width, net, self.node("slice", width, wobble, 0))
 
-    def existing(self, width):
-        """Logic that read the clock would race with its edge."""
-        net = super().existing(width)
-        node = self.module.nodes[net]
-        return 1 if net == 0 or (node.op, node.a) == ("slice", 0) else net
-
 
 class RandomNetlists(harness.TestCase):
     def make(self, seed, narrow):
@@ -41,14 +36,8 @@ class RandomNetlists(harness.TestCase):
         maker = Maker(rng, narrow)
         module, name = maker.module, f"m{seed}"
         module.name = maker.string(name)
-        rows = [[int(rng.random() < 0.1), *(netlists.random_value(rng, port.width)
-                                            for port in module.inputs[2:])] for _ in range(16)]
-        inputs, outputs = ([harness.Port(maker.design.strings[port.name].decode(), port.width)
-                            for port in ports] for ports in (module.inputs, module.outputs))
-        model = netlists.Model(module)
-        design = self.write(f"{name}.gir", codec.write(maker.design))
-        expected = [model.cycle([0, *row]) for row in rows]
-        return design, harness.Bench(name, inputs, outputs, rows), expected
+        bench, expected = random_bench(maker, netlists.Model(module), 16)
+        return self.write(f"{name}.gir", codec.write(maker.design)), bench, expected
 
     def check(self, target, narrow):
         designs, benches, tables = zip(*(self.make(seed, narrow) for seed in range(COUNT)))

@@ -2,8 +2,8 @@
 import random
 import re
 
-import harness
-from harness.simulators import Bench
+from harness import Bench
+from outputs import OutputCase
 
 COUNTERS = """
 persistent module counter #(step: bit[4], clear: bit) =
@@ -26,10 +26,7 @@ def counters_model(rows):
             falling = 3 if clear else (falling + step) % 16
 
 
-class Clocks(harness.TestCase):
-    def verilog(self, source, *arguments):
-        return self.emit(self.lower(source, "-Werror", *arguments), "verilog").read_text()
-
+class Clocks(OutputCase):
     def modules(self, verilog):
         """Each module's port names."""
         return {name: " ".join(re.findall(r"put +\w+ +(?:\[\S+\] +)?(\w+)", ports))

@@ -3,13 +3,10 @@ import json
 import re
 
 import harness
+from outputs import OutputCase
 
 
-class Elaboration(harness.TestCase):
-    def netlist(self, source, *arguments):
-        design = self.lower(source, *arguments)
-        return json.loads(self.emit(design, "json").read_text())["modules"]
-
+class Elaboration(OutputCase):
     def ports(self, source, *arguments):
         ports = self.netlist(source, *arguments)["top"]["ports"]
         return " ".join(f"{name}:{len(port['bits'])}" for name, port in ports.items())
@@ -161,5 +158,5 @@ class Elaboration(harness.TestCase):
             in grow (END, 2000000) end""")
         # A small address space leaves room for only a small stack.
         script = 'ulimit -v 262000; exec "$0" --eval --diagnostics=json top.gm'
-        done = self.call("sh", "-c", script, harness.BUILD / "gemini-lower", status=1)
+        done = self.call("sh", "-c", script, harness.command("gemini-lower"), status=1)
         self.assertEqual(json.loads(done.stderr)["code"], "value-too-deep")

@@ -1,23 +1,15 @@
 """Ports that are split, made or two-way, attributes, and the parameters of black boxes."""
-import json
 import re
 
-import harness
+from outputs import OutputCase
 
 
-class Ports(harness.TestCase):
-    def netlist(self, source, *arguments):
-        design = self.lower(source, *arguments)
-        return json.loads(self.emit(design, "json").read_text())["modules"]
-
+class Ports(OutputCase):
     def ports(self, source, *arguments):
         """Outputs end in >, and pins in <>."""
         marks = {"input": "", "output": ">", "inout": "<>"}
         ports = self.netlist(source, *arguments)["top"]["ports"]
         return " ".join(name + marks[port["direction"]] for name, port in ports.items())
-
-    def verilog(self, source, *arguments):
-        return self.emit(self.lower(source, "-Werror", *arguments), "verilog").read_text()
 
     def test_a_name_that_is_taken_gets_the_first_free_number(self):
         self.assertEqual(self.ports("module top #(clk: bit, out: bit, out_1: bit) = "

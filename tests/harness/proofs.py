@@ -11,6 +11,7 @@ from .commands import Failure, excerpt, run
 
 READERS = {".v": "read_verilog", ".sv": "read_verilog -sv", ".blif": "read_blif -wideports",
            ".json": "read_json"}
+NETLIST_SUFFIXES = (".blif", ".json")
 CLOCK_CHECK = ("select -assert-none t:*DFF* t:*LATCH* t:$_FF_ %u %u t:$_DFF_P_ %d; "
                "select -assert-none t:$_DFF_P_ %x:+[C] t:* %d w:clk %d")
 
@@ -45,7 +46,7 @@ def top_of(file):
 
 def wrapper(file, ports):
     """Gives the ports one set of names, whatever a target's rules made of them."""
-    by_name = file.suffix in (".blif", ".json")
+    by_name = file.suffix in NETLIST_SUFFIXES
     declared = (f"{direction} [{width - 1}:0] \\{name} " for name, direction, width in ports)
     pins = (f".\\{name} (\\{name} )" if by_name else f"\\{name} " for name, _, _ in ports)
     return (f"module proof({', '.join(declared)});\n"

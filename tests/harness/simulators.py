@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .commands import Failure, excerpt, run
-
-YOSYS_READERS = {".blif": "read_blif -wideports", ".json": "read_json"}
+from .proofs import NETLIST_SUFFIXES, READERS
 
 
 class Port(NamedTuple):
@@ -157,7 +156,7 @@ def in_ghdl(files, benches, work):
 
 def through_yosys(files, implementations, benches, work):
     def reading(paths):
-        return [f"{YOSYS_READERS[path.suffix]} {path}" for path in paths]
+        return [f"{READERS[path.suffix]} {path}" for path in paths]
 
     script = reading(files) + ["delete =A:blackbox"] * bool(implementations)
     script += reading(implementations)
@@ -178,7 +177,7 @@ def simulate(files, benches, work, implementations=()):
     """For each bench, its outputs in each cycle. The first file's suffix picks the tool.
     `implementations` are files of the same kind that stand for black boxes."""
     files, implementations = as_paths(files), as_paths(implementations)
-    if files[0].suffix in YOSYS_READERS:
+    if files[0].suffix in NETLIST_SUFFIXES:
         return through_yosys(files, implementations, benches, Path(work))
     simulator = in_ghdl if files[0].suffix == ".vhd" else in_icarus
     return simulator(implementations + files, benches, Path(work))

@@ -1,11 +1,12 @@
 """Rules that declare and apply modules: inlined, persistent, parameterised and recursive."""
 from typing import NamedTuple
 
+from .library import is_filled_vector
 from .meaning import Declaration, Expr, let, lift, pure, registered, steady
-from .operators import shifted
+from .operators import is_bit, shifted
 from .site import UNKNOWN_DELAY, Number, convert, rule
 from .state import later
-from .types import BIT, Record, Type, is_vector, mask, record_of, tuple_of, vector
+from .types import Record, Type, mask, record_of, tuple_of, vector
 
 PARAMETER_LIMIT = 6
 
@@ -111,7 +112,7 @@ GENERIC_STEPS = {
 }
 
 
-@rule(1, lambda type: is_vector(type) and type.length > 0)
+@rule(1, is_filled_vector)
 def generic_module_used_twice(site, type):
     name, steps = site.module_name("generic"), site.rng.choices(list(GENERIC_STEPS), k=2)
 
@@ -130,7 +131,7 @@ def generic_module_used_twice(site, type):
     return let([Declaration(text, dict)], pure(f"({a} ^ {b})", int.__xor__, a, b))
 
 
-@rule(0.8, lambda type: type == BIT)
+@rule(0.8, is_bit)
 def module_that_recurses_on_halves(site, _type):
     name, width = site.module_name("tree"), site.rng.randint(1, 9)
     halves = [f"{name} (Array.slice <:({span}):> z)" for span in ("0, n / 2", "n / 2, n - n / 2")]

@@ -4,11 +4,12 @@ import re
 from .aggregates import is_filled_array
 from .choice import choose
 from .clocking import Memory
+from .library import is_filled_vector
 from .meaning import (CIRCUIT, Declaration, Expr, delayed, let, lift, named, pure, recursive,
                       registered, steady, value_declaration)
 from .operators import BITWISE
 from .site import ANY_DELAY, Wire, convert, delay_by, interesting_value, part_of, rule, untimed
-from .types import BIT, is_vector, mask, record_of, tuple_of
+from .types import BIT, mask, record_of, tuple_of
 
 SIZED_REGISTER = re.compile(r"\(HW\.reg #\((#|'b|\(\d+'u|\(?CON|\(let)")
 
@@ -163,7 +164,7 @@ def bound(site, stem, type):
     return wire.expr, value_declaration(f"val {wire.expr} = {value}", wire.expr.text, value)
 
 
-@rule(1.2, lambda type: is_vector(type) and type.length > 0)
+@rule(1.2, is_filled_vector)
 def false_loop_through_a_word(site, type):
     name, (other, declaration) = site.name("run"), bound(site, "v", type)
     way, step = site.rng.choice(["<<", ">>"]), site.rng.randint(1, 3)

@@ -64,6 +64,8 @@ struct Mapper {
      * writes a register that has no reset or enable, and a buffer becomes a cell. */
     void (*write_latches)(Mapper *mapper, const Flop *flop);
 
+    GemFeatures features; /* of the design; 0 until a check needs them */
+
     /* Of the module being written. */
     const GemModule *module;
     const Interface *own;

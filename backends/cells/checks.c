@@ -1,7 +1,7 @@
 /* Checks as $assert, $assume and $cover. Yosys 0.23 has no cell for a print.
  *
- * These cells have no clock. With only the default one, each step of a proof is a cycle, and they
- * read the check's nets. Otherwise they read registers that sample those on the check's edge. */
+ * These cells have no clock. In a design with one edge they read the check's nets. Otherwise they
+ * read registers that sample those on the check's edge. */
 #include "backends/cells/mapping.h"
 
 enum { SAMPLE_WIDTH = 2 };
@@ -13,7 +13,7 @@ static const GemText check_types[] = {[GEM_CHECK_ASSERT] = TEXT("$assert"),
 static bool is_sampled(const Mapper *mapper, const GemCheck *check)
 {
     return check->kind != GEM_CHECK_PRINT && check->clock != GEM_NONE &&
-           (mapper->job->design->declares_clocks || check->flags);
+           !has_one_edge(mapper->features);
 }
 
 /* The condition, and above it the enable. */
@@ -44,6 +44,8 @@ void map_checks(Mapper *mapper)
 {
     const GemCheck *checks = mapper->module->checks.items;
     uint32_t count = mapper->module->checks.count, sampled = 0;
+    if (count && !mapper->features)
+        mapper->features = gem_design_features(mapper->job->design);
     for (uint32_t i = 0; i < count; i++)
         sampled += is_sampled(mapper, &checks[i]);
     mapper->samples = new_signal(mapper, SAMPLE_WIDTH * sampled);

@@ -11,4 +11,12 @@
      GEM_FEATURE_DERIVED_CLOCKS | GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_LANES |                \
      GEM_FEATURE_WRITE_PORTS | GEM_FEATURE_WIDE_PARAMETERS)
 
+/* Whether a design with these features acts only as the default clock rises. Each step of a proof
+ * is then a cycle, so a check needs no clock there. */
+static inline bool has_one_edge(GemFeatures features)
+{
+    return !(features & (GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_DERIVED_CLOCKS |
+                         GEM_FEATURE_FALLING_EDGES));
+}
+
 #endif

@@ -51,8 +51,7 @@ static void emit(const GemJob *job)
     hdl_start(&verilog.hdl, job, dialect, count);
 
     GemFeatures features = has_state(design) ? gem_design_features(design) : 0;
-    verilog.has_one_clock = !(features & (GEM_FEATURE_DECLARED_CLOCKS | GEM_FEATURE_DERIVED_CLOCKS |
-                                          GEM_FEATURE_FALLING_EDGES));
+    verilog.has_one_clock = has_one_edge(features);
     verilog.paths = verilog_find_paths(design, count);
     verilog.file_names = job->flag(job, "readmemh") ? job->new_names(job) : NULL;
     for (uint32_t i = 0; i < VERILOG_LARGEST_GROUP; i++)

@@ -217,6 +217,18 @@ class Checks(NetlistCase):
                                         f"opt_clean; sat -seq {cycles} -prove-asserts -set-assumes")
                     self.assertIn("FAIL!" if fails else "SUCCESS!", report)
 
+    def test_a_check_is_not_judged_between_the_edges_of_the_default_clock(self):
+        """`fell` lags `rose` from each rising edge until the falling one."""
+        for relation, verdict in ("=", "SUCCESS!"), ("<>", "FAIL!"):
+            design = self.lower(f"""module m #() =
+                let val rec rose : bit = HW.untimed (HW.dff (!rose))
+                    val fell = HW.untimed (HW.dff rose) @ #{{clock = !HW.clock}}
+                    val _ = HW.assert <:"caught up":> (rose {relation} fell)
+                in #(rose, fell) end""")
+            for target in CELL_TARGETS:
+                file = self.emit(design, target, "--option", "assertions=true")
+                self.assertIn(verdict, self.yosys(file, "clk2fflogic; sat -seq 8 -prove-asserts"))
+
     def test_abc_reads_bad_states_and_constraints(self):
         for value, verdict in (6, "asserted in frame 3"), (5, "Property proved"):
             graph = self.emit(self.lower(CHECKED % (value, "")), "aiger", "--option=assertions=yes")

@@ -4,7 +4,6 @@
 #include "ir/build/share.h"
 #include "ir/ops.h"
 #include "ir/support/bits.h"
-#include "ir/support/long_numbers.h"
 
 static bool is_const(const GemBuilder *builder, GemNet net)
 {
@@ -186,10 +185,9 @@ static GemNet compute_division(GemBuilder *builder, GemOp op, GemNet a, GemNet b
     uint32_t width = gem_width(builder, a);
     uint64_t *other = gem_alloc(builder->context, gem_word_count(width), sizeof *other);
     uint64_t *result = gem_begin_const(builder, width);
-    gem_gmp_enter(builder->context);
-    gem_bits_divide(op == GEM_DIV ? result : other, op == GEM_DIV ? other : result,
-                    gem_constant_words(builder, a), gem_constant_words(builder, b), width);
-    gem_gmp_leave();
+    gem_bits_divide(builder->context, op == GEM_DIV ? result : other,
+                    op == GEM_DIV ? other : result, gem_constant_words(builder, a),
+                    gem_constant_words(builder, b), width);
     gem_free(builder->context, other);
     return gem_finish_const(builder, width);
 }

@@ -1,9 +1,8 @@
-/* Fields and logic are done a word at a time, and arithmetic by GMP on the same words. */
+/* Fields and logic are done a word at a time, and arithmetic on whole words, then trimmed. */
 #include "ir/support/bits.h"
 
+#include "ir/support/long_arithmetic.h"
 #include "ir/support/long_numbers.h"
-
-#define LIMBS(words) ((mp_limb_t *)(words))
 
 /* Changes up to 64 bits that lie within one word. */
 static void store_field(uint64_t *words, size_t from, uint32_t count, uint64_t field)
@@ -143,15 +142,9 @@ void gem_bits_xor(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32
         result[i] = a[i] ^ b[i];
 }
 
-static mp_size_t limb_count(uint32_t width)
+static uint32_t used_words(const uint64_t *words, uint32_t width)
 {
-    return (mp_size_t)gem_word_count(width) * GEM_LIMBS_IN_WORD;
-}
-
-static mp_size_t used_limbs(const uint64_t *words, uint32_t width)
-{
-    mpz_t view;
-    return (mp_size_t)mpz_size(gem_gmp_view(view, words, gem_word_count(width), false));
+    return gem_word_count(gem_bits_length(words, width));
 }
 
 /* Returns the carry. */
@@ -174,40 +167,36 @@ void gem_bits_negate(uint64_t *result, const uint64_t *a, uint32_t width)
 void gem_bits_add(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width)
 {
     if (width)
-        mpn_add_n(LIMBS(result), LIMBS(a), LIMBS(b), limb_count(width));
+        gem_long_add(result, a, b, gem_word_count(width));
     gem_bits_trim(result, width);
 }
 
 void gem_bits_subtract(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width)
 {
     if (width)
-        mpn_sub_n(LIMBS(result), LIMBS(a), LIMBS(b), limb_count(width));
+        gem_long_subtract(result, a, b, gem_word_count(width));
     gem_bits_trim(result, width);
 }
 
 /* Row by row, since the whole product would need room of its own. */
 void gem_bits_multiply(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width)
 {
-    mpz_t view;
-    mpz_srcptr left = gem_gmp_view(view, a, gem_word_count(width), false);
-    mp_size_t count = limb_count(width), row = used_limbs(b, width) + 1,
-              rows = (mp_size_t)mpz_size(left);
+    uint32_t count = gem_word_count(width);
+    uint32_t rows = used_words(a, width), row = used_words(b, width) + 1;
     gem_bits_from_number(result, 0, width);
-    for (mp_size_t i = 0; i < rows; i++)
-        mpn_addmul_1(LIMBS(result) + i, LIMBS(b), row < count - i ? row : count - i,
-                     mpz_getlimbn(left, i));
+    for (uint32_t i = 0; i < rows; i++)
+        gem_long_add_product(result + i, b, row < count - i ? row : count - i, a[i]);
     gem_bits_trim(result, width);
 }
 
-void gem_bits_divide(uint64_t *quotient, uint64_t *remainder, const uint64_t *a, const uint64_t *b,
-                     uint32_t width)
+void gem_bits_divide(GemContext *context, uint64_t *quotient, uint64_t *remainder,
+                     const uint64_t *a, const uint64_t *b, uint32_t width)
 {
-    mp_size_t length = used_limbs(b, width);
+    uint32_t length = used_words(b, width);
     gem_bits_from_number(quotient, 0, width);
     gem_bits_from_number(remainder, 0, width);
     if (length) {
-        mpn_tdiv_qr(LIMBS(quotient), LIMBS(remainder), 0, LIMBS(a), limb_count(width), LIMBS(b),
-                    length);
+        gem_long_divide(context, quotient, remainder, a, gem_word_count(width), b, length);
     } else {
         gem_bits_fill(quotient, 0, width, true);
         gem_bits_copy(remainder, 0, a, 0, width);
@@ -274,11 +263,10 @@ static GemParsed accumulate_digits(uint64_t *result, uint32_t width, const char 
 {
     uint32_t used = 0;
     for (size_t i = 0; i < length;) {
-        mp_limb_t scale = 1, carry = 0;
-        for (; i < length && scale <= GMP_NUMB_MAX / 16; i++, scale *= base)
+        uint64_t scale = 1, carry = 0;
+        for (; i < length && scale <= UINT64_MAX / 16; i++, scale *= base)
             carry = carry * base + digit_value(digits[i]);
-        uint64_t high =
-            used ? mpn_mul_1(LIMBS(result), LIMBS(result), limb_count(64 * used), scale) : 0;
+        uint64_t high = used ? gem_long_add_product(result, result, used, scale - 1) : 0;
         high += add_word(result, used, carry);
         if (high && used == gem_word_count(width))
             return GEM_TOO_WIDE;
@@ -317,13 +305,15 @@ void gem_put_hex(GemBuffer *buffer, const uint64_t *words, uint32_t width)
 
 void gem_put_decimal(GemBuffer *buffer, const uint64_t *words, uint32_t width)
 {
-    uint32_t count = gem_word_count(gem_bits_length(words, width));
+    uint32_t count = used_words(words, width);
     if (count <= 1) {
         gem_put_number(buffer, count ? words[0] : 0);
         return;
     }
     mpz_t view;
-    char *digits = gem_gmp_text(buffer->context, gem_gmp_view(view, words, count, false), 10);
+    gem_gmp_borrow(buffer->context, view, words, count, false);
+    char *digits = gem_gmp_text(buffer->context, view, 10);
+    gem_gmp_return(buffer->context, view);
     gem_put(buffer, digits);
     gem_free(buffer->context, digits);
 }

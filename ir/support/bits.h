@@ -69,10 +69,9 @@ void gem_bits_add(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32
 void gem_bits_subtract(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width);
 /* The result must not be an operand. */
 void gem_bits_multiply(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32_t width);
-/* Unsigned. By zero they are all ones and `a`. Neither result may be an operand. Beyond
- * 100,000 bits GMP may allocate, so call it inside gem_gmp_enter(). */
-void gem_bits_divide(uint64_t *quotient, uint64_t *remainder, const uint64_t *a, const uint64_t *b,
-                     uint32_t width);
+/* Unsigned. By zero they are all ones and `a`. Neither result may be an operand. */
+void gem_bits_divide(GemContext *context, uint64_t *quotient, uint64_t *remainder,
+                     const uint64_t *a, const uint64_t *b, uint32_t width);
 
 /* The amount may exceed the width. A signed shift fills with the top bit. */
 void gem_bits_shift_left(uint64_t *result, const uint64_t *a, uint32_t amount, uint32_t width);

@@ -53,6 +53,30 @@ void gem_gmp_leave(void)
     owner = NULL;
 }
 
+mpz_srcptr gem_gmp_borrow(GemContext *context, mpz_ptr view, const uint64_t *words, uint32_t count,
+                          bool is_negative)
+{
+    if (GEM_LIMBS_ARE_WORDS)
+        return mpz_roinit_n(view, (const mp_limb_t *)words,
+                            is_negative ? -(mp_size_t)count : (mp_size_t)count);
+    gem_gmp_enter(context);
+    mpz_init(view);
+    mpz_import(view, count, -1, sizeof *words, 0, 0, words);
+    if (is_negative)
+        mpz_neg(view, view);
+    gem_gmp_leave();
+    return view;
+}
+
+void gem_gmp_return(GemContext *context, mpz_ptr view)
+{
+    if (GEM_LIMBS_ARE_WORDS)
+        return;
+    gem_gmp_enter(context);
+    mpz_clear(view);
+    gem_gmp_leave();
+}
+
 char *gem_gmp_text(GemContext *context, mpz_srcptr number, int base)
 {
     char *text = gem_alloc(context, mpz_sizeinbase(number, base) + 2, 1);

@@ -6,24 +6,31 @@
 
 #include <gmp.h>
 
-#if GMP_LIMB_BITS != 64 && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
-#error "64-bit words are handed to GMP as they lie, which needs 64-bit limbs or little-endian ones"
+/* Whether GMP can read our words as they lie. A test sets this to 0, to run as a 32-bit machine. */
+#ifndef GEM_LIMBS_ARE_WORDS
+#define GEM_LIMBS_ARE_WORDS (GMP_LIMB_BITS == 64)
 #endif
-
-enum { GEM_LIMBS_IN_WORD = 64 / GMP_LIMB_BITS };
 
 /* Between these two, GMP allocates from the context, so a failure unwinds where GMP would abort.
  * Whatever it allocates there must be cleared there, and nothing else there may give up. */
 void gem_gmp_enter(GemContext *context);
 void gem_gmp_leave(void);
 
+/* Makes `view` a number for reading only, which is to be returned and not cleared. It may be a copy
+ * of the words, so neither of these may come between the two above. */
+mpz_srcptr gem_gmp_borrow(GemContext *context, mpz_ptr view, const uint64_t *words, uint32_t count,
+                          bool is_negative);
+void gem_gmp_return(GemContext *context, mpz_ptr view);
+
+#if GMP_LIMB_BITS == 64 || __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 /* For reading only. It allocates nothing, and is not to be cleared. */
 static inline mpz_srcptr gem_gmp_view(mpz_ptr view, const uint64_t *words, uint32_t count,
                                       bool is_negative)
 {
-    mp_size_t limbs = (mp_size_t)count * GEM_LIMBS_IN_WORD;
+    mp_size_t limbs = (mp_size_t)count * (64 / GMP_LIMB_BITS);
     return mpz_roinit_n(view, (const mp_limb_t *)words, is_negative ? -limbs : limbs);
 }
+#endif
 
 /* With `-` for minus and in lower case, in a block from gem_alloc(). */
 char *gem_gmp_text(GemContext *context, mpz_srcptr number, int base);

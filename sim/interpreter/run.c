@@ -4,9 +4,10 @@
 
 #include "ir/support/bits.h"
 
-static GEM_NOINLINE void compute_wide(uint64_t *values, const SimInstruction *step)
+static GEM_NOINLINE void compute_wide(const SimInterpreter *interpreter, const SimInstruction *step)
 {
-    uint64_t *to = values + step->to;
+    GemContext *context = interpreter->context;
+    uint64_t *values = interpreter->values, *to = values + step->to;
     const uint64_t *a = values + step->a, *b = values + step->b;
     uint32_t width = step->c, amount = *b < width ? (uint32_t)*b : width;
     switch (step->d) {
@@ -14,8 +15,8 @@ static GEM_NOINLINE void compute_wide(uint64_t *values, const SimInstruction *st
     case GEM_ADD: gem_bits_add(to, a, b, width); break;
     case GEM_SUB: gem_bits_subtract(to, a, b, width); break;
     case GEM_MUL: gem_bits_multiply(to, a, b, width); break;
-    case GEM_DIV: gem_bits_divide(to, to + gem_word_count(width), a, b, width); break;
-    case GEM_MOD: gem_bits_divide(to + gem_word_count(width), to, a, b, width); break;
+    case GEM_DIV: gem_bits_divide(context, to, to + gem_word_count(width), a, b, width); break;
+    case GEM_MOD: gem_bits_divide(context, to + gem_word_count(width), to, a, b, width); break;
     case GEM_EQ: *to = gem_bits_equal(a, b, width); break;
     case GEM_LT: *to = gem_bits_less(a, b, width); break;
     case GEM_SLT: *to = gem_bits_less_signed(a, b, width); break;
@@ -168,7 +169,7 @@ static void run(const SimInterpreter *interpreter, const SimInstruction *step)
     PERFORM(WRITE, B ? write_memory(interpreter, step) : (void)0);
     PERFORM(WIDE_SELECT, look_up_wide(interpreter, step));
     PERFORM(WIDE_READ, look_up_wide(interpreter, step));
-    PERFORM(WIDE, compute_wide(values, step));
+    PERFORM(WIDE, compute_wide(interpreter, step));
 do_STOP:
     return;
 }

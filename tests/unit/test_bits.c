@@ -1,6 +1,7 @@
 /* Arithmetic on wide values, against the reference evaluator and against known texts. */
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
+#include "ir/support/long_numbers.h"
 #include "tests/unit/netlist/reference.h"
 #include "tests/unit/unit.h"
 
@@ -50,6 +51,61 @@ static void arithmetic_agrees_with_the_reference(GemContext *context)
         gem_bits_negate(p.y, p.y, p.width);
         assert_words(p.y, reference_apply(GEM_NEG, &p.b, &p.b));
     }
+}
+
+static void division_agrees_with_the_reference(GemContext *context)
+{
+    Random random = {6};
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Pair p = random_pair(&random);
+        uint64_t quotient[WORDS], remainder[WORDS];
+        gem_bits_shift_right(p.y, p.y, random_below(&random, p.width), p.width);
+        p.b = value_of_words(p.y, p.width);
+        gem_bits_divide(context, quotient, remainder, p.x, p.y, p.width);
+        assert_words(quotient, reference_apply(GEM_DIV, &p.a, &p.b));
+        assert_words(remainder, reference_apply(GEM_MOD, &p.a, &p.b));
+    }
+    assert_int_equal(context->bytes_held, 0);
+}
+
+enum { LONG_WORDS = 1 << 14 };
+
+typedef struct Division {
+    GemContext *context;
+    uint64_t quotient[LONG_WORDS], remainder[LONG_WORDS], a[LONG_WORDS], b[LONG_WORDS];
+} Division;
+
+static void divide(void *data)
+{
+    Division *d = data;
+    gem_bits_divide(d->context, d->quotient, d->remainder, d->a, d->b, 64 * LONG_WORDS);
+}
+
+/* With n for half the width, 2^2n - 1 is (2^n - 1)(2^n + 1). */
+static void a_long_division_takes_its_room_from_the_context(GemContext *context)
+{
+    Division *d = GEM_NEW(context, Division);
+    d->context = context;
+    gem_bits_fill(d->a, 0, 64 * LONG_WORDS, true);
+    gem_bits_fill(d->b, 0, 32 * LONG_WORDS, true);
+    context->byte_limit = context->bytes_held;
+    assert_false(gem_try(context, divide, d));
+    assert_int_equal(context->stop, GEM_OVER_MEMORY_LIMIT);
+    context->byte_limit = SIZE_MAX;
+    assert_true(gem_try(context, divide, d));
+    for (uint32_t i = 0; i < LONG_WORDS; i++) {
+        assert_int_equal(d->quotient[i], i % (LONG_WORDS / 2) == 0);
+        assert_int_equal(d->remainder[i], 0);
+    }
+}
+
+static void gmp_reads_words_lowest_first(GemContext *context)
+{
+    const uint64_t words[] = {0x0123456789abcdef, 0xfedcba9876543210, 0};
+    mpz_t view;
+    assert_string_equal(gem_gmp_text(context, gem_gmp_borrow(context, view, words, 3, true), 16),
+                        "-fedcba98765432100123456789abcdef");
+    gem_gmp_return(context, view);
 }
 
 static void questions_agree_with_the_reference(GemContext *context)
@@ -162,6 +218,9 @@ static void only_digits_are_read(GemContext *context)
 int main(void)
 {
     const struct CMUnitTest tests[] = {UNIT_TEST(arithmetic_agrees_with_the_reference),
+                                       UNIT_TEST(division_agrees_with_the_reference),
+                                       UNIT_TEST(a_long_division_takes_its_room_from_the_context),
+                                       UNIT_TEST(gmp_reads_words_lowest_first),
                                        UNIT_TEST(questions_agree_with_the_reference),
                                        UNIT_TEST(shifts_work_in_place),
                                        UNIT_TEST(ranges_leave_their_neighbours_alone),

@@ -106,7 +106,7 @@ static Entries list_entries(const SimCache *cache)
             GEM_PUSH(cache->context, entries, (Entry){path, status.st_mtime, status.st_size});
         else if (S_ISDIR(status.st_mode) && strstr(file->d_name, SIM_WORK_FOLDER_PREFIX) &&
                  status.st_mtime < time(NULL) - ABANDONED_AFTER)
-            gem_sim_remove_work_folder(path);
+            gem_sim_discard_work_folder(&(SimWorkFolder){path, opendir(path)});
     }
     return entries;
 }

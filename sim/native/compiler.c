@@ -2,6 +2,7 @@
 #include "sim/native/compiler.h"
 
 #include "ir/support/files.h"
+#include "ir/support/signals.h"
 #include "ir/support/table.h"
 #include "sim/native/folders.h"
 
@@ -32,8 +33,10 @@ static const char *const flags[] = {
 struct SimCompilation {
     GemContext *context;
     const char *name, *program; /* as given, and as found; that may be null */
-    const char *folder, *failure;
+    const char *failure;
+    SimWorkFolder folder;
     pid_t process; /* 0 unless it is running */
+    GemLastAct on_signal;
 };
 
 /* Which compiler, for which processor */
@@ -107,7 +110,7 @@ const char *gem_sim_compiler_identity(const SimCompilation *compilation)
 
 static char *file_of(const SimCompilation *compilation, const char *name)
 {
-    return gem_format(compilation->context, "%s/%s", compilation->folder, name);
+    return gem_format(compilation->context, "%s/%s", compilation->folder.path, name);
 }
 
 /* Its own temporary files go in our folder too. */
@@ -117,7 +120,7 @@ static char **environment_for(const SimCompilation *compilation)
     while (environ[count])
         count++;
     char **variables = GEM_NEW_ARRAY(compilation->context, char *, count + 2), **next = variables;
-    *next++ = gem_format(compilation->context, "TMPDIR=%s", compilation->folder);
+    *next++ = gem_format(compilation->context, "TMPDIR=%s", compilation->folder.path);
     for (size_t i = 0; i < count; i++)
         if (strncmp(environ[i], "TMPDIR=", strlen("TMPDIR=")) != 0)
             *next++ = environ[i];
@@ -134,18 +137,42 @@ static int spawn(SimCompilation *compilation, char *const *arguments)
     if (failure)
         return failure;
     if (!(failure = posix_spawnattr_init(&attributes))) {
+        sigset_t before;
+        gem_hold_signals(&before);
         bool is_ready =
-            !posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP) &&
+            !posix_spawnattr_setflags(&attributes,
+                                      POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK) &&
+            !posix_spawnattr_setsigmask(&attributes, &before) &&
             !posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0) &&
             !posix_spawn_file_actions_addopen(&actions, 1, log, O_WRONLY | O_CREAT, 0600) &&
             !posix_spawn_file_actions_adddup2(&actions, 1, 2);
         failure = is_ready ? posix_spawn(&compilation->process, compilation->program, &actions,
                                          &attributes, arguments, environment)
                            : ENOMEM;
+        if (failure)
+            compilation->process = 0;
+        gem_release_signals(&before);
         posix_spawnattr_destroy(&attributes);
     }
     posix_spawn_file_actions_destroy(&actions);
     return failure;
+}
+
+static void stop(SimCompilation *compilation)
+{
+    if (!compilation->process)
+        return;
+    kill(-compilation->process, SIGKILL);
+    while (waitpid(compilation->process, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    compilation->process = 0;
+}
+
+static void abandon(void *data)
+{
+    SimCompilation *compilation = data;
+    stop(compilation);
+    gem_sim_remove_work_folder(&compilation->folder);
 }
 
 /* Returns 0 or an errno value. */
@@ -153,9 +180,11 @@ static int start(SimCompilation *compilation, const char *parent, GemText source
 {
     if (!compilation->program)
         return ENOENT;
-    compilation->folder = gem_sim_make_work_folder(compilation->context, parent);
-    if (!compilation->folder)
-        return errno;
+    compilation->on_signal = (GemLastAct){abandon, compilation, NULL};
+    gem_add_last_act(&compilation->on_signal);
+    int failure = gem_sim_make_work_folder(compilation->context, parent, &compilation->folder);
+    if (failure)
+        return failure;
     char *arguments[GEM_COUNT_OF(flags) + 5] = {(char *)compilation->program, "-o",
                                                 file_of(compilation, "design.so"),
                                                 file_of(compilation, "design.c")};
@@ -166,11 +195,9 @@ static int start(SimCompilation *compilation, const char *parent, GemText source
 void gem_sim_compilation_start(SimCompilation *compilation, const char *parent, GemText source)
 {
     int failure = start(compilation, parent, source);
-    if (!failure)
-        return;
-    compilation->process = 0;
-    compilation->failure = gem_format(compilation->context, "`%s` cannot be run: %s",
-                                      compilation->name, strerror(failure));
+    if (failure)
+        compilation->failure = gem_format(compilation->context, "`%s` cannot be run: %s",
+                                          compilation->name, strerror(failure));
 }
 
 static const char *complaint_of(const SimCompilation *compilation)
@@ -200,13 +227,10 @@ bool gem_sim_compilation_ends(SimCompilation *compilation, bool waits, const cha
 
 void gem_sim_compilation_end(SimCompilation *compilation)
 {
-    if (compilation->process) {
-        kill(-compilation->process, SIGKILL);
-        while (waitpid(compilation->process, NULL, 0) < 0 && errno == EINTR)
-            continue;
-    }
-    if (compilation->folder)
-        gem_sim_remove_work_folder(compilation->folder);
-    compilation->process = 0;
-    compilation->folder = NULL;
+    sigset_t before;
+    gem_hold_signals(&before);
+    stop(compilation);
+    gem_sim_discard_work_folder(&compilation->folder);
+    gem_cancel_last_act(&compilation->on_signal);
+    gem_release_signals(&before);
 }

@@ -7,7 +7,7 @@
 
 typedef struct SimCompilation SimCompilation;
 
-/* Freeing the context stops the compiler and removes its files. */
+/* Freeing the context stops the compiler and removes its files, and so does a fatal signal. */
 SimCompilation *gem_sim_compilation_new(GemContext *context);
 
 /* Hexadecimal digits that differ for another compiler, or a processor with other instructions. */

@@ -4,12 +4,22 @@
 
 #include "ir/support/context.h"
 
+#include <dirent.h>
+
 #define SIM_WORK_FOLDER_PREFIX "gemini-work-"
 
-/* A new one inside `parent`, or if that is null, inside TMPDIR. Null on failure, with errno set. */
-const char *gem_sim_make_work_folder(GemContext *context, const char *parent);
-/* With the files in it. It allocates nothing from a context. */
-void gem_sim_remove_work_folder(const char *path);
+/* It is kept open, since a signal handler could not open it. */
+typedef struct SimWorkFolder {
+    const char *path;
+    DIR *files; /* null unless it is open */
+} SimWorkFolder;
+
+/* A new one inside `parent`, or if that is null, inside TMPDIR. Returns 0 or an errno value. */
+int gem_sim_make_work_folder(GemContext *context, const char *parent, SimWorkFolder *folder);
+/* With the files in it, if it is open. It allocates nothing, and frees nothing. */
+void gem_sim_remove_work_folder(const SimWorkFolder *folder);
+/* Removes it as above, and closes it. */
+void gem_sim_discard_work_folder(SimWorkFolder *folder);
 
 /* Makes the file if need be. False on failure, with errno set. */
 bool gem_sim_append_to_file(const char *path, GemText bytes);

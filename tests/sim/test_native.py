@@ -1,8 +1,12 @@
 """When gemini-sim compiles, what it does without a compiler, its cache, and the C model's names."""
 import json
 import os
+import select
 import shutil
+import signal
 import stat
+import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import harness
@@ -74,6 +78,52 @@ class Native(harness.TestCase):
             error = json.loads(done.stderr)
             self.assertEqual(error["code"], "no-native-code")
             self.assertIn(words, error["message"])
+
+    def start_compiling(self, number, disposition, *options):
+        """Starts gemini-sim, and returns once its compiler has a child and waits for `go`."""
+        self.use_compiler(f"""touch "$TMPDIR/scratch"
+            (touch started; timeout --foreground 60 cat go) > alive
+            exec {shutil.which("cc")} "$@" """)
+        for name in ("started", "go", "alive"):
+            (self.work / name).unlink(missing_ok=True)
+        os.mkfifo(self.work / "go")
+        os.mkfifo(self.work / "alive")
+        alive = open(os.open(self.work / "alive", os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0)
+        self.addCleanup(alive.close)
+        process = subprocess.Popen(
+            [harness.command("gemini-sim"), "top.gm", *options], cwd=self.work,
+            env={**os.environ, "XDG_CACHE_HOME": str(self.cache.parent),
+                 "GEMINI_CC": str(self.work / "compiler")},
+            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+            preexec_fn=lambda: signal.signal(number, disposition))
+        self.addCleanup(process.kill)
+        while not (self.work / "started").exists():
+            self.assertIsNone(process.poll())
+            time.sleep(0.01)
+        return process, alive
+
+    def test_a_signal_stops_the_compiler_and_removes_its_folder(self):
+        self.write("top.gm", """module top () =
+            let val rec n : bit[32] = HW.reg #(1, n * 1664525 + 1) in n end
+            testcase "long" of top = fn dut =>
+                let fun go n = (Sim.step <:dut:> #(); go n) in go 0 end""")
+        for number, option in ((signal.SIGINT, f"--cycles={1 << 60}"),
+                               (signal.SIGTERM, "--engine=native"),
+                               (signal.SIGHUP, "--max-cycles=0")):
+            with self.subTest(number):
+                process, alive = self.start_compiling(number, signal.SIG_DFL, option)
+                process.send_signal(number)
+                self.assertEqual(process.wait(), -number)
+                self.assertEqual(list(self.cache.iterdir()), [])
+                select.select([alive], [], [], 20)
+                self.assertEqual(alive.read(), b"", "the compiler's child still holds its pipe")
+
+    def test_an_ignored_signal_leaves_the_compiler_alone(self):
+        process, _ = self.start_compiling(signal.SIGHUP, signal.SIG_IGN, "--engine=native",
+                                          "--cycles=9")
+        process.send_signal(signal.SIGHUP)
+        self.write("go", "")
+        self.assertEqual(process.wait(), 0)
 
     def test_the_cache_is_private_and_keyed_by_design_and_compiler(self):
         for step in (1, 1, 3, 1):

@@ -2,6 +2,7 @@
 #include "tools/sim/spool.h"
 
 #include "ir/support/diagnostic.h"
+#include "ir/support/signals.h"
 #include "tools/common/messages.h"
 
 #include <errno.h>
@@ -29,10 +30,14 @@ static FILE *open_nameless(GemContext *context)
 {
     const char *folder = getenv("TMPDIR");
     char *path = gem_format(context, "%s/gemini-XXXXXX", folder && *folder ? folder : "/tmp");
+    sigset_t before;
+    gem_hold_signals(&before);
     int descriptor = mkstemp(path);
+    if (descriptor >= 0)
+        unlink(path);
+    gem_release_signals(&before);
     if (descriptor < 0)
         return NULL;
-    unlink(path);
     FILE *file = fdopen(descriptor, "w+");
     if (!file)
         close(descriptor);

@@ -14,6 +14,13 @@ static inline bool gem_is_fixed(const GemModule *module, GemNet output)
            (module->attributes.count && gem_attributes_of(module, GEM_SUBJECT_NET, output).count);
 }
 
+/* A buffer with no attribute. Clock.unchecked leaves one, until the clocks have been checked. */
+static inline bool gem_is_bare_buffer(const GemModule *module, GemNet net)
+{
+    return module->nodes.items[net].op == GEM_BUFFER &&
+           !gem_attributes_of(module, GEM_SUBJECT_NET, net).count;
+}
+
 /* Whether it keeps a memory or an instance that nothing reads. */
 bool gem_attribute_keeps(const GemDesign *design, const GemAttribute *attribute);
 

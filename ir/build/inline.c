@@ -219,8 +219,11 @@ bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, GemInl
     return inline_chosen(workshop, source, manner, NULL, result, loop);
 }
 
-bool gem_inline_some(const GemWorkshop *workshop, const GemModule *source, const bool *chosen,
-                     GemModule *result, GemNets *loop)
+GemModule gem_inline_some(const GemWorkshop *workshop, const GemModule *source, const bool *chosen)
 {
-    return inline_chosen(workshop, source, GEM_INLINE_PLAINLY, chosen, result, loop);
+    GemModule result;
+    GemNets loop = {0};
+    inline_chosen(workshop, source, GEM_INLINE_PLAINLY, chosen, &result, &loop);
+    GEM_RELEASE(workshop->design->context, loop);
+    return result;
 }

@@ -18,8 +18,8 @@ typedef enum GemInlining {
  * instance's name and a dot before its own. */
 bool gem_inline_all(const GemWorkshop *workshop, const GemModule *source, GemInlining manner,
                     GemModule *result, GemNets *loop);
-/* Plainly, and only the instances of each module that is true in `chosen`; null chooses all. */
-bool gem_inline_some(const GemWorkshop *workshop, const GemModule *source, const bool *chosen,
-                     GemModule *result, GemNets *loop);
+/* Plainly, and only the instances of each module that is true in `chosen`; null chooses all. The
+ * source is known to have no loop. */
+GemModule gem_inline_some(const GemWorkshop *workshop, const GemModule *source, const bool *chosen);
 
 #endif

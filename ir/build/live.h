@@ -57,7 +57,7 @@ static inline bool gem_is_marked(const GemLive *live, GemNet net)
 void gem_pack_marked(GemLive *live, GemModule *module, bool consume);
 
 /* Drops all that no output or effect depends on, but keeps the instances of each module that is
- * true in `kept_modules`. The module may have come straight from a builder. */
+ * true in `kept_modules`, unless that is null. The module may have come straight from a builder. */
 void gem_sweep(const GemDesign *design, GemModule *module, const bool *kept_modules);
 
 #endif

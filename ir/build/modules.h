@@ -4,6 +4,7 @@
 
 #include "ir/build/builder.h"
 #include "ir/lists.h"
+#include "ir/lookup.h"
 #include "ir/readers.h"
 
 typedef GEM_VECTOR(GemNet) GemNets;

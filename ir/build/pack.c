@@ -283,7 +283,7 @@ void gem_sweep(const GemDesign *design, GemModule *module, const bool *kept_modu
     GemLive live = gem_live_begin(design, module, 0, module->inputs.items, module->inputs.count);
     for (uint32_t i = 0; i < module->outputs.count; i++)
         gem_mark_net(&live, module->outputs.items[i].net);
-    for (uint32_t i = 0; i < module->instances.count; i++)
+    for (uint32_t i = 0; kept_modules && i < module->instances.count; i++)
         if (kept_modules[module->instances.items[i].module])
             gem_mark_instance(&live, i);
     gem_mark_effects(&live);

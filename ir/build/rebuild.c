@@ -265,6 +265,26 @@ void gem_rebuild_connect(GemRebuild *rebuild)
     rebuild->instances = NULL;
 }
 
+void gem_rebuild_rest(GemRebuild *rebuild)
+{
+    for (GemNet net = 0; net < rebuild->source->nodes.count; net++)
+        if (rebuild->map[net] == GEM_NONE)
+            gem_rebuild_copy(rebuild, net);
+    gem_rebuild_connect(rebuild);
+}
+
+void gem_rebuild_without_bare_buffers(GemRebuild *rebuild)
+{
+    const GemModule *source = rebuild->source;
+    for (GemNet net = 0; net < source->nodes.count; net++) {
+        if (gem_is_bare_buffer(source, net))
+            gem_rebuild_set(rebuild, net, rebuild->map[source->nodes.items[net].a]);
+        else
+            gem_rebuild_copy(rebuild, net);
+    }
+    gem_rebuild_connect(rebuild);
+}
+
 GemModule gem_rebuild_end(GemRebuild *rebuild)
 {
     GemContext *context = rebuild->builder->context;
@@ -285,4 +305,12 @@ GemModule gem_rebuild_end(GemRebuild *rebuild)
     gem_builder_free(rebuild->builder);
     gem_free(context, rebuild->map);
     return module;
+}
+
+void gem_rebuild_replace(GemRebuild *rebuild, GemModule *module)
+{
+    GemContext *context = rebuild->builder->context;
+    GemModule rebuilt = gem_rebuild_end(rebuild);
+    gem_module_clear(context, module);
+    *module = rebuilt;
 }

@@ -83,8 +83,15 @@ GemNet gem_rebuild_forward(GemRebuild *rebuild, GemNet net);
  * may be used afterwards. */
 void gem_rebuild_connect(GemRebuild *rebuild);
 
+/* These copy and then connect: every net that is not mapped yet; every net but the buffers that
+ * have no attribute. */
+void gem_rebuild_rest(GemRebuild *rebuild);
+void gem_rebuild_without_bare_buffers(GemRebuild *rebuild);
+
 /* Frees the map and the builder, and gives what was built, with the source's ports. It is not valid
  * until gem_sweep() has tidied it. */
 GemModule gem_rebuild_end(GemRebuild *rebuild);
+/* The same, into the place of `module`, which may be the source. */
+void gem_rebuild_replace(GemRebuild *rebuild, GemModule *module);
 
 #endif

@@ -2,14 +2,6 @@
 
 #include "ir/build/live.h"
 
-void gem_copy_rest(GemRebuild *rebuild)
-{
-    for (GemNet net = 0; net < rebuild->source->nodes.count; net++)
-        if (rebuild->map[net] == GEM_NONE)
-            gem_rebuild_copy(rebuild, net);
-    gem_rebuild_connect(rebuild);
-}
-
 void gem_sweep_logic(const GemDesign *design, GemModule *module)
 {
     bool *is_kept = gem_alloc(design->context, design->modules.count, sizeof *is_kept);
@@ -19,18 +11,10 @@ void gem_sweep_logic(const GemDesign *design, GemModule *module)
     gem_free(design->context, is_kept);
 }
 
-static void replace(GemRebuild *rebuild, GemModule *module)
-{
-    GemContext *context = rebuild->builder->context;
-    GemModule rebuilt = gem_rebuild_end(rebuild);
-    gem_module_clear(context, module);
-    *module = rebuilt;
-}
-
 void gem_commit(GemRebuild *rebuild, GemModule *module)
 {
     const GemDesign *design = rebuild->builder->design;
-    replace(rebuild, module);
+    gem_rebuild_replace(rebuild, module);
     gem_sweep_logic(design, module);
 }
 
@@ -39,7 +23,7 @@ uint32_t gem_clone_module(const GemWorkshop *workshop, uint32_t index)
     GemDesign *design = workshop->design;
     GemModule *clone = gem_module_new(design->context);
     GemRebuild rebuild = gem_rebuild_begin(workshop, design->modules.items[index]);
-    gem_copy_rest(&rebuild);
+    gem_rebuild_rest(&rebuild);
     gem_commit(&rebuild, clone);
     GEM_PUSH(design->context, design->modules, clone);
     return design->modules.count - 1;
@@ -49,7 +33,7 @@ void gem_invert_input(const GemWorkshop *workshop, GemModule *module, uint32_t i
 {
     GemRebuild rebuild = gem_rebuild_begin(workshop, module);
     rebuild.map[input] = gem_build_unary(rebuild.builder, GEM_NOT, rebuild.map[input]);
-    gem_copy_rest(&rebuild);
+    gem_rebuild_rest(&rebuild);
     gem_commit(&rebuild, module);
 }
 
@@ -57,8 +41,8 @@ void gem_remove_input(const GemWorkshop *workshop, GemModule *module, uint32_t i
 {
     GemRebuild rebuild = gem_rebuild_begin(workshop, module);
     rebuild.map[input] = GEM_ZERO;
-    gem_copy_rest(&rebuild);
-    replace(&rebuild, module);
+    gem_rebuild_rest(&rebuild);
+    gem_rebuild_replace(&rebuild, module);
     GemPort *port = module->inputs.items + input;
     memmove(port, port + 1, (--module->inputs.count - input) * sizeof *port);
     gem_sweep_logic(workshop->design, module);

@@ -4,9 +4,6 @@
 
 #include "ir/build/rebuild.h"
 
-/* Copies and connects whatever a rebuild has not mapped yet. */
-void gem_copy_rest(GemRebuild *rebuild);
-
 /* Ends a rebuild, and puts what it made in the place of `module`, which may be its source. */
 void gem_commit(GemRebuild *rebuild, GemModule *module);
 void gem_sweep_logic(const GemDesign *design, GemModule *module);

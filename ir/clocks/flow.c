@@ -101,7 +101,8 @@ static void follow_links(GemFlow *flow, GemNet net, uint32_t first, uint32_t end
                          FollowLink *follow)
 {
     const GemNode *node = &flow->module->nodes.items[net];
-    if (node->op == GEM_DRIVE || (flow->stops_at_unchecked && gem_is_unchecked(flow->module, net)))
+    if (node->op == GEM_DRIVE ||
+        (flow->stops_at_unchecked && gem_is_bare_buffer(flow->module, net)))
         return;
     for (uint32_t i = first, reader_bit = 0; i < end; i++) {
         Link link = {gem_operand_at(flow->module, node, i), node->op == GEM_SLICE ? node->b : 0,

@@ -24,13 +24,6 @@ typedef struct GemFlow {
     GEM_VECTOR(GemLabels) of_lists; /* those that have gone through all its bits alike */
 } GemFlow;
 
-/* Clock.unchecked leaves a buffer with no attribute, until the clocks have been checked. */
-static inline bool gem_is_unchecked(const GemModule *module, GemNet net)
-{
-    return module->nodes.items[net].op == GEM_BUFFER &&
-           !gem_attributes_of(module, GEM_SUBJECT_NET, net).count;
-}
-
 GemFlow gem_flow_begin(GemContext *context, const GemModule *module, bool stops_at_unchecked);
 void gem_flow_release(GemFlow *flow);
 

@@ -170,12 +170,8 @@ static void release_survey(Survey *survey)
 /* With `chosen` null, every instance. Extraction has shown that there is no loop. */
 static void inline_instances(Normaliser *normaliser, GemModule *module, const bool *chosen)
 {
-    GemContext *context = normaliser->design->context;
-    GemModule inlined;
-    GemNets loop = {0};
-    gem_inline_some(&normaliser->judge->workshop, module, chosen, &inlined, &loop);
-    GEM_RELEASE(context, loop);
-    gem_module_clear(context, module);
+    GemModule inlined = gem_inline_some(&normaliser->judge->workshop, module, chosen);
+    gem_module_clear(normaliser->design->context, module);
     *module = inlined;
     gem_sweep_logic(normaliser->design, module);
 }
@@ -243,7 +239,7 @@ static void rewire_instance(Normaliser *normaliser, GemRebuild *rebuild, uint32_
 static void rewire(Normaliser *normaliser, GemModule *module)
 {
     GemRebuild rebuild = gem_rebuild_begin(&normaliser->judge->workshop, module);
-    gem_copy_rest(&rebuild);
+    gem_rebuild_rest(&rebuild);
     GemModule *copy = &rebuild.builder->module;
     for (uint32_t i = 0; i < module->registers.count; i++) {
         const GemRegister *reg = &module->registers.items[i];

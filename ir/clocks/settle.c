@@ -4,7 +4,6 @@
 #include "ir/build/live.h"
 #include "ir/clocks/crossings.h"
 #include "ir/clocks/editing.h"
-#include "ir/clocks/flow.h"
 #include "ir/clocks/normalise.h"
 #include "ir/clocks/synchronisers.h"
 #include "ir/clocks/trace.h"
@@ -78,10 +77,7 @@ static bool has_several_clocks(const GemModule *module, Summary summary)
 /* Checks may look at any clock's signals, since they are not hardware. */
 static GemModule flat_hardware(const GemWorkshop *workshop, const GemModule *module)
 {
-    GemModule flat;
-    GemNets loop = {0};
-    gem_inline_some(workshop, module, NULL, &flat, &loop);
-    GEM_RELEASE(workshop->design->context, loop);
+    GemModule flat = gem_inline_some(workshop, module, NULL);
     flat.checks.count = flat.watches.count = 0;
     gem_sweep_logic(workshop->design, &flat);
     return flat;
@@ -126,18 +122,12 @@ static void remove_marks(const GemWorkshop *workshop, GemModule *module)
         GemNode *node = &module->nodes.items[net];
         if (node->op == GEM_REGISTER)
             node->b &= ~(uint32_t)GEM_RESET_IN_NEXT;
-        has_unchecked |= gem_is_unchecked(module, net);
+        has_unchecked |= gem_is_bare_buffer(module, net);
     }
     if (!has_unchecked)
         return;
     GemRebuild rebuild = gem_rebuild_begin(workshop, module);
-    for (GemNet net = 0; net < module->nodes.count; net++) {
-        if (gem_is_unchecked(module, net))
-            gem_rebuild_set(&rebuild, net, rebuild.map[module->nodes.items[net].a]);
-        else
-            gem_rebuild_copy(&rebuild, net);
-    }
-    gem_rebuild_connect(&rebuild);
+    gem_rebuild_without_bare_buffers(&rebuild);
     gem_commit(&rebuild, module);
 }
 

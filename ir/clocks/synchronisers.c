@@ -200,7 +200,7 @@ static void add_assertion(const GemWorkshop *workshop, uint32_t index, const Dem
     GemDesign *design = workshop->design;
     GemModule *module = design->modules.items[index];
     GemRebuild rebuild = gem_rebuild_begin(workshop, module);
-    gem_copy_rest(&rebuild);
+    gem_rebuild_rest(&rebuild);
     GemBuilder *builder = rebuild.builder;
     GemRegister reg = *gem_register_at(&builder->module,
                                        rebuild.map[module->registers.items[demand->reg].output]);

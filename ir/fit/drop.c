@@ -23,16 +23,8 @@ static void drop_detailed_testcases(GemDesign *design)
 
 static bool bypass_buffers(GemTask *task)
 {
-    const GemModule *module = task->module;
-    GemRebuild rebuild = gem_rebuild_begin(&task->workshop, module);
-    for (GemNet net = 0; net < module->nodes.count; net++) {
-        const GemNode *node = &module->nodes.items[net];
-        if (node->op == GEM_BUFFER)
-            gem_rebuild_set(&rebuild, net, rebuild.map[node->a]);
-        else
-            gem_rebuild_copy(&rebuild, net);
-    }
-    gem_rebuild_connect(&rebuild);
+    GemRebuild rebuild = gem_rebuild_begin(&task->workshop, task->module);
+    gem_rebuild_without_bare_buffers(&rebuild);
     gem_task_commit(task, &rebuild);
     return true;
 }

@@ -124,9 +124,7 @@ static void recover_from(Recovery *recovery, uint32_t first)
 {
     const GemModule *module = recovery->task->module;
     GemRebuild rebuild = gem_rebuild_begin(&recovery->task->workshop, module);
-    for (GemNet net = 0; net < module->nodes.count; net++)
-        gem_rebuild_copy(&rebuild, net);
-    gem_rebuild_connect(&rebuild);
+    gem_rebuild_rest(&rebuild);
     for (uint32_t i = first; i < module->registers.count; i++)
         if (grow_tree(recovery, &module->registers.items[i]))
             give_enable(recovery, &rebuild, rebuild.map[module->registers.items[i].output]);

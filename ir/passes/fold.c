@@ -4,9 +4,7 @@
 bool gem_fold(GemTask *task)
 {
     GemRebuild rebuild = gem_rebuild_begin(&task->workshop, task->module);
-    for (GemNet net = 0; net < task->module->nodes.count; net++)
-        gem_rebuild_copy(&rebuild, net);
-    gem_rebuild_connect(&rebuild);
+    gem_rebuild_rest(&rebuild);
     gem_task_commit(task, &rebuild);
     return true;
 }

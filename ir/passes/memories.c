@@ -46,9 +46,7 @@ bool gem_lower_lanes(GemTask *task)
     if (!gem_has_lanes(module, (GemRun){0, module->writes.count}))
         return false;
     GemRebuild rebuild = gem_rebuild_begin(&task->workshop, module);
-    for (GemNet net = 0; net < module->nodes.count; net++)
-        gem_rebuild_copy(&rebuild, net);
-    gem_rebuild_connect(&rebuild);
+    gem_rebuild_rest(&rebuild);
     for (uint32_t i = 0; i < module->writes.count; i++)
         if (gem_has_lanes(module, (GemRun){i, 1}))
             write_whole_word(rebuild.builder, &rebuild.builder->module.writes.items[i]);

@@ -49,9 +49,7 @@ bool gem_run_on_modules(GemDesign *design, GemModulePass *pass)
 
 void gem_task_commit(GemTask *task, GemRebuild *rebuild)
 {
-    GemModule rebuilt = gem_rebuild_end(rebuild);
-    gem_module_clear(task->context, task->module);
-    *task->module = rebuilt;
+    gem_rebuild_replace(rebuild, task->module);
     gem_sweep(task->design, task->module, task->has_effect);
 }
 

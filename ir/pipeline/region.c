@@ -114,9 +114,7 @@ static void flatten_region(const GemWorkshop *workshop, const GemModule *copy, G
     }
     module->checks.count = module->watches.count = module->kept.count = 0;
     module->attributes.count = module->types.count = 0;
-    bool *none_kept = gem_alloc(design->context, design->modules.count, sizeof *none_kept);
-    gem_sweep(design, module, none_kept);
-    gem_free(design->context, none_kept);
+    gem_sweep(design, module, NULL);
     for (GemNet net = 0; net < module->nodes.count; net++)
         find_obstacle(region, module, net);
     if (!region->obstacle && module->instances.count) {

@@ -13,6 +13,15 @@ static inline uint32_t gem_tag_width(uint32_t count)
     return width;
 }
 
+/* The words of all the outputs, which is also one cycle of a GemTestDetail's `cares`. */
+static inline uint64_t gem_output_words(const GemModule *module)
+{
+    uint64_t words = 0;
+    for (uint32_t i = 0; i < module->outputs.count; i++)
+        words += gem_word_count(module->outputs.items[i].width);
+    return words;
+}
+
 /* The words in one cycle of a testcase of this module. */
 static inline uint64_t gem_row_words(const GemModule *module)
 {
@@ -20,9 +29,7 @@ static inline uint64_t gem_row_words(const GemModule *module)
     for (uint32_t i = 0; i < module->inputs.count; i++)
         if (gem_role_has_value(module->inputs.items[i].role))
             words += gem_word_count(module->inputs.items[i].width);
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        words += gem_word_count(module->outputs.items[i].width);
-    return words;
+    return words + gem_output_words(module);
 }
 
 /* The inputs that are clocks or resets. */
@@ -34,18 +41,10 @@ static inline uint32_t gem_control_count(const GemModule *module)
     return count;
 }
 
-/* The words in one cycle of a GemTestDetail's `controls`, and of its `cares`. */
+/* The words in one cycle of a GemTestDetail's `controls`. */
 static inline uint32_t gem_control_words(const GemModule *module)
 {
     return gem_word_count(gem_control_count(module));
-}
-
-static inline uint64_t gem_output_words(const GemModule *module)
-{
-    uint64_t words = 0;
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        words += gem_word_count(module->outputs.items[i].width);
-    return words;
 }
 
 #endif

@@ -80,6 +80,18 @@ bool gem_has_own_effect(const GemDesign *design, const GemModule *module)
     return module->is_black_box || module->checks.count || module->kept.count;
 }
 
+bool *gem_find_outermost(const GemDesign *design, bool or_model)
+{
+    bool *is_outermost = gem_alloc(design->context, design->modules.count, sizeof *is_outermost);
+    is_outermost[design->top] = true;
+    for (uint32_t i = 0; i < design->testcases.count; i++)
+        is_outermost[design->testcases.items[i].module] = true;
+    for (uint32_t i = 0; or_model && i < design->modules.count; i++)
+        if (design->modules.items[i]->has_model)
+            is_outermost[design->modules.items[i]->model] = true;
+    return is_outermost;
+}
+
 void gem_visit_readings(const GemDesign *design, const GemModule *module,
                         void (*visit)(void *data, GemReading reading), void *data)
 {

@@ -4,6 +4,37 @@
 
 #include <gemini/ir.h>
 
+static inline GemModule *gem_child_of(const GemDesign *design, const GemModule *parent,
+                                      uint32_t instance)
+{
+    return design->modules.items[parent->instances.items[instance].module];
+}
+
+/* Word `index` of a memory at power-on; null if the memory is all zeros. */
+static inline const uint64_t *gem_initial_word(const GemModule *module, const GemMemory *memory,
+                                               size_t index)
+{
+    if (memory->initial == GEM_NONE)
+        return NULL;
+    return module->words.items + memory->initial + index * gem_word_count(memory->width);
+}
+
+static inline uint32_t gem_port_count(const GemModule *module)
+{
+    return module->inputs.count + module->outputs.count;
+}
+
+/* The inputs, and then the outputs. */
+static inline GemPort *gem_port_at(const GemModule *module, uint32_t index)
+{
+    uint32_t inputs = module->inputs.count;
+    return index < inputs ? &module->inputs.items[index] : &module->outputs.items[index - inputs];
+}
+
+/* For each module, whether it is the top or the subject of a testcase, or with `or_model` a black
+ * box's model. The caller frees the array. */
+bool *gem_find_outermost(const GemDesign *design, bool or_model);
+
 bool gem_is_kept(const GemModule *module, GemNet net);
 
 /* Whether no pass may merge, join, narrow or fold this register. */

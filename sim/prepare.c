@@ -15,13 +15,11 @@ static void add_probe(GemContext *context, GemModule *module, const GemPort *por
 
 static void probe_ports(GemContext *context, GemModule *module)
 {
-    size_t count = (size_t)module->nodes.count + module->inputs.count + module->outputs.count;
+    size_t count = (size_t)module->nodes.count + gem_port_count(module);
     module->names = gem_resize(context, module->names, count, sizeof *module->names);
     module->positions = gem_resize(context, module->positions, count, sizeof *module->positions);
-    for (uint32_t i = 0; i < module->inputs.count; i++)
-        add_probe(context, module, &module->inputs.items[i]);
-    for (uint32_t i = 0; i < module->outputs.count; i++)
-        add_probe(context, module, &module->outputs.items[i]);
+    for (uint32_t i = 0; i < gem_port_count(module); i++)
+        add_probe(context, module, gem_port_at(module, i));
 }
 
 void gem_sim_prepare(GemDesign *design, bool for_waves)

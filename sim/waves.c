@@ -2,6 +2,7 @@
 #include "sim/waves.h"
 
 #include "ir/layout.h"
+#include "ir/lookup.h"
 #include "ir/support/bits.h"
 #include "sim/scopes.h"
 #include "sim/state.h"
@@ -169,10 +170,8 @@ static void declare_net(GemTrace *trace, SimEntryId scope, GemString path, GemNe
 
 static void declare_module(GemTrace *trace, SimEntryId top, const GemModule *module)
 {
-    for (uint32_t i = 0; i < module->inputs.count + module->outputs.count; i++) {
-        const GemPort *port = i < module->inputs.count
-                                  ? &module->inputs.items[i]
-                                  : &module->outputs.items[i - module->inputs.count];
+    for (uint32_t i = 0; i < gem_port_count(module); i++) {
+        const GemPort *port = gem_port_at(module, i);
         declare_net(trace, top, port->name, port->net, port->layout);
         if (port->role == GEM_PORT_CLOCK && i < module->inputs.count)
             GEM_PUSH(trace->waves->design->context, trace->clock_words,

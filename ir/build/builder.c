@@ -2,6 +2,7 @@
  * wires, registers, memories and instances. Other files make the rest. */
 #include "ir/build/owned.h"
 #include "ir/build/share.h"
+#include "ir/lookup.h"
 #include "ir/support/bits.h"
 
 GemBuilder *gem_builder_new(GemDesign *design)
@@ -139,6 +140,14 @@ uint32_t gem_memory_owner(const GemBuilder *builder, uint32_t memory)
     return builder->memory_uses.items[memory].owner;
 }
 
+GemNet gem_build_initial_word(GemBuilder *builder, const GemModule *source, const GemMemory *memory,
+                              size_t index)
+{
+    const uint64_t *words = gem_initial_word(source, memory, index);
+    return words ? gem_build_const(builder, memory->width, words)
+                 : gem_build_number(builder, memory->width, 0);
+}
+
 GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address)
 {
     GemMemory read = builder->module.memories.items[memory];
@@ -147,10 +156,8 @@ GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address)
     bool is_rom = builder->memory_uses.items[memory].is_rom;
     if (entry == read.depth || (is_rom && read.initial == GEM_NONE))
         return gem_build_number(builder, read.width, 0);
-    if (is_rom && known) {
-        size_t start = read.initial + (size_t)entry * gem_word_count(read.width);
-        return gem_build_const(builder, read.width, builder->module.words.items + start);
-    }
+    if (is_rom && known)
+        return gem_build_initial_word(builder, &builder->module, &read, entry);
     GemNode node = {GEM_READ, read.width, address, memory, gem_memory_owner(builder, memory)};
     return gem_share_node(builder, node, address);
 }

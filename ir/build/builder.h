@@ -154,6 +154,10 @@ static inline void gem_set_register_flags(GemModule *module, GemNet output, uint
 uint32_t gem_build_rom(GemBuilder *builder, GemMemory description, const uint64_t *contents);
 uint32_t gem_build_ram(GemBuilder *builder, GemMemory description, const uint64_t *contents);
 uint32_t gem_memory_owner(const GemBuilder *builder, uint32_t memory);
+/* The constant that a word of one of `source`'s memories starts as. */
+GemNet gem_build_initial_word(GemBuilder *builder, const GemModule *source, const GemMemory *memory,
+                              size_t index);
+
 GemNet gem_build_read(GemBuilder *builder, uint32_t memory, GemNet address);
 /* To a RAM of the present owner, before or after its reads are built. */
 void gem_build_write(GemBuilder *builder, GemWrite write);

@@ -11,8 +11,7 @@ uint32_t gem_edge_count(const GemGraph *graph, GemNet net)
         return node->op == GEM_WIRE;
     if (node->op != GEM_RESULT || !graph->enters_instances)
         return gem_arity(node);
-    const GemModule *child =
-        graph->design->modules.items[graph->module->instances.items[node->a].module];
+    const GemModule *child = gem_child_of(graph->design, graph->module, node->a);
     return child->is_black_box ? 0 : child->inputs.count;
 }
 

@@ -27,11 +27,6 @@ typedef struct Inliner {
     GEM_VECTOR(uint32_t) scope_uses; /* for each string */
 } Inliner;
 
-static const GemModule *module_of(const GemDesign *design, const GemModule *parent, uint32_t index)
-{
-    return design->modules.items[parent->instances.items[index].module];
-}
-
 /* The nodes and instances that copying will visit, or more than `limit`. */
 static uint64_t inlined_size(const GemModule *module, const uint64_t *sizes, uint64_t limit)
 {
@@ -77,7 +72,7 @@ static Frame *push_frame(Inliner *inliner, const GemModule *source, GemString sc
     if (source->instances.count)
         frame.inlined = gem_alloc(context, source->instances.count, sizeof *frame.inlined);
     for (uint32_t i = 0; i < source->instances.count; i++) {
-        const GemModule *child = module_of(inliner->design, source, i);
+        const GemModule *child = gem_child_of(inliner->design, source, i);
         GemString name = source->instances.items[i].name;
         if (child->is_black_box ||
             (inliner->chosen && !inliner->chosen[source->instances.items[i].module]))
@@ -106,7 +101,7 @@ static void enter_instance(Inliner *inliner, uint32_t index)
 {
     Frame *parent = &GEM_LAST(inliner->frames);
     const GemModule *outer = parent->rebuild.source;
-    const GemModule *child = module_of(inliner->design, outer, index);
+    const GemModule *child = gem_child_of(inliner->design, outer, index);
     GemPositionId blame = parent->rebuild.blame;
     if (inliner->manner == GEM_INLINE_BLAMING && blame == GEM_NONE)
         blame = inliner->builder->position;
@@ -145,7 +140,7 @@ static void map_result(const Inliner *inliner, const Frame *frame, GemNet net)
     gem_rebuild_set(&frame->rebuild, net, built);
     GemRebuild inside = {.builder = inliner->builder, .scope = inlined.scope};
     gem_rebuild_name(&inside, built,
-                     module_of(inliner->design, source, node->a)->outputs.items[node->b].name);
+                     gem_child_of(inliner->design, source, node->a)->outputs.items[node->b].name);
 }
 
 /* Copies on until an instance has to be inlined, and returns that, or GEM_NONE at the end. */

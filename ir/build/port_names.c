@@ -28,7 +28,7 @@ static void number_port(GemPortClaims *claims, uint32_t index, uint32_t *number)
 void gem_number_repeated_ports(GemDesign *design, GemModule *module, uint32_t first)
 {
     GemPortClaims claims = {.design = design, .module = module};
-    uint32_t count = module->inputs.count + module->outputs.count;
+    uint32_t count = gem_port_count(module);
     uint32_t *numbers = gem_alloc(design->context, count, sizeof *numbers);
     for (uint32_t i = first; i < count; i++)
         gem_claim_port_name(&claims, i);

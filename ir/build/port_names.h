@@ -4,14 +4,8 @@
 #define IR_BUILD_PORT_NAMES_H
 
 #include "ir/design.h"
+#include "ir/lookup.h"
 #include "ir/support/table.h"
-
-/* The inputs, and then the outputs. */
-static inline GemPort *gem_port_at(const GemModule *module, uint32_t index)
-{
-    uint32_t inputs = module->inputs.count;
-    return index < inputs ? &module->inputs.items[index] : &module->outputs.items[index - inputs];
-}
 
 /* The ports that have claimed their names. Its user releases `index`. */
 typedef struct GemPortClaims {

@@ -29,8 +29,7 @@ void gem_rebuild_open(GemRebuild *rebuild)
         GemMemory memory = source->memories.items[i];
         if (memory.name)
             memory.name = gem_intern_scoped(builder->design, rebuild->scope, memory.name);
-        const uint64_t *contents =
-            memory.initial == GEM_NONE ? NULL : source->words.items + memory.initial;
+        const uint64_t *contents = gem_initial_word(source, &memory, 0);
         if (gem_memory_writes(source, i).count)
             gem_build_ram(builder, memory, contents);
         else

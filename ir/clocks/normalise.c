@@ -334,15 +334,6 @@ static bool normalise_outermost(Normaliser *normaliser, uint32_t index)
     return !survey.is_faulty;
 }
 
-bool *gem_find_outermost(const GemDesign *design)
-{
-    bool *is_outermost = gem_alloc(design->context, design->modules.count, sizeof *is_outermost);
-    is_outermost[design->top] = true;
-    for (uint32_t i = 0; i < design->testcases.count; i++)
-        is_outermost[design->testcases.items[i].module] = true;
-    return is_outermost;
-}
-
 /* A copy keeps its original's name unless the design holds both. */
 static void name_variants(const Normaliser *normaliser, GemModule *const *unordered)
 {
@@ -375,12 +366,9 @@ bool gem_normalise_clocks(const GemClockJudge *judge)
     GemDesign *design = judge->workshop.design;
     Normaliser normaliser = {.judge = judge, .design = design};
     uint32_t count = design->modules.count;
-    bool *stands_alone = gem_find_outermost(design);
-    for (uint32_t i = 0; i < count; i++) {
+    bool *stands_alone = gem_find_outermost(design, true);
+    for (uint32_t i = 0; i < count; i++)
         GEM_PUSH(design->context, normaliser.must_be_inlined, false);
-        if (design->modules.items[i]->has_model)
-            stands_alone[design->modules.items[i]->model] = true;
-    }
     bool is_sound = true;
     for (uint32_t i = 0; is_sound && i < count; i++) {
         GemModule *module = design->modules.items[i];

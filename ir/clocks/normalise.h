@@ -12,7 +12,4 @@
  * none. Returns false after reporting a fault, and the design is then of no use. */
 bool gem_normalise_clocks(const GemClockJudge *judge);
 
-/* For each module, whether it is the top or the subject of a testcase. The caller frees it. */
-bool *gem_find_outermost(const GemDesign *design);
-
 #endif

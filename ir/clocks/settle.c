@@ -103,7 +103,7 @@ static bool judge_design(const GemClockJudge *judge)
 {
     GemDesign *design = judge->workshop.design;
     Summary *summaries = gem_alloc(design->context, design->modules.count, sizeof *summaries);
-    bool *is_outermost = gem_find_outermost(design), has_synchroniser = false;
+    bool *is_outermost = gem_find_outermost(design, false), has_synchroniser = false;
     for (uint32_t i = 0; i < design->modules.count; i++) {
         summaries[i] = summarise(design, design->modules.items[i], summaries);
         has_synchroniser |= summaries[i].has_synchroniser;

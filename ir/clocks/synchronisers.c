@@ -2,7 +2,6 @@
 
 #include "ir/build/extract.h"
 #include "ir/clocks/editing.h"
-#include "ir/clocks/normalise.h"
 #include "ir/clocks/trace.h"
 #include "ir/support/bits.h"
 
@@ -144,7 +143,7 @@ static void gather_from_module(Asserter *asserter, uint32_t index)
 static void gather_demands(Asserter *asserter)
 {
     GemDesign *design = asserter->design;
-    bool *is_outermost = gem_find_outermost(design);
+    bool *is_outermost = gem_find_outermost(design, false);
     for (uint32_t i = 0; i < design->modules.count; i++) {
         const GemModule *module = design->modules.items[i];
         bool *holds = asserter->holds_synchroniser;

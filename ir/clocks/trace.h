@@ -31,10 +31,4 @@ typedef struct GemTracer {
  * the tracer's `module` as it is afterwards. */
 GemBitOf gem_trace(GemTracer *tracer, GemBitOf at);
 
-static inline GemModule *gem_child_of(const GemDesign *design, const GemModule *parent,
-                                      uint32_t instance)
-{
-    return design->modules.items[parent->instances.items[instance].module];
-}
-
 #endif

@@ -93,11 +93,12 @@ static void drop_inputs(GemTask *task, uint32_t index, const Inputs *all)
 static Inputs *survey(GemDesign *design, bool models)
 {
     Inputs *all = gem_alloc(design->context, design->modules.count, sizeof *all);
-    all[design->top].has_rows = true;
-    for (uint32_t i = 0; i < design->testcases.count; i++)
-        all[design->testcases.items[i].module].has_rows = true;
-    for (uint32_t i = 0; i < design->modules.count; i++)
+    bool *is_outermost = gem_find_outermost(design, false);
+    for (uint32_t i = 0; i < design->modules.count; i++) {
+        all[i].has_rows = is_outermost[i];
         find_candidates(design, design->modules.items[i], &all[i], models);
+    }
+    gem_free(design->context, is_outermost);
     /* A model that stays must go on matching its box. */
     for (uint32_t i = 0; i < design->modules.count && !models; i++) {
         const GemModule *box = design->modules.items[i];

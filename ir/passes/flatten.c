@@ -28,7 +28,7 @@ GemModule gem_flattened(GemTask *task)
 static bool is_flat(const GemDesign *design, const GemModule *module)
 {
     for (uint32_t i = 0; i < module->instances.count; i++)
-        if (!design->modules.items[module->instances.items[i].module]->is_black_box)
+        if (!gem_child_of(design, module, i)->is_black_box)
             return false;
     return true;
 }
@@ -37,13 +37,7 @@ void gem_flatten(GemDesign *design)
 {
     GemContext *context = design->context;
     bool *has_effect = gem_find_outside_effects(design);
-    bool *is_root = gem_alloc(context, design->modules.count, sizeof *is_root);
-    is_root[design->top] = true;
-    for (uint32_t i = 0; i < design->testcases.count; i++)
-        is_root[design->testcases.items[i].module] = true;
-    for (uint32_t i = 0; i < design->modules.count; i++)
-        if (design->modules.items[i]->has_model)
-            is_root[design->modules.items[i]->model] = true;
+    bool *is_root = gem_find_outermost(design, true);
     /* Parents go first, so that none depends on which of its children are under test. */
     for (uint32_t i = design->modules.count; i--;) {
         GemTask task;

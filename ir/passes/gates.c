@@ -191,9 +191,8 @@ static void connect_register(const Lowerer *lowerer, const GemRegister *reg)
 
 static bool initial_bit(const GemModule *module, const GemMemory *memory, size_t word, uint32_t bit)
 {
-    return memory->initial != GEM_NONE &&
-           gem_bit(module->words.items + memory->initial + word * gem_word_count(memory->width),
-                   bit);
+    const uint64_t *words = gem_initial_word(module, memory, word);
+    return words && gem_bit(words, bit);
 }
 
 static void make_cells(Lowerer *lowerer, const GemWrite *write)

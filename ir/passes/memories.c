@@ -95,15 +95,6 @@ static void plan_cells(const GemTask *task, Cells *cells)
     }
 }
 
-static GemNet first_word(const GemRebuild *rebuild, const GemMemory *memory, size_t word)
-{
-    if (memory->initial == GEM_NONE)
-        return gem_build_filled(rebuild->builder, memory->width, false);
-    return gem_build_const(rebuild->builder, memory->width,
-                           rebuild->source->words.items + memory->initial +
-                               word * gem_word_count(memory->width));
-}
-
 /* Returns the value of the piece. Its cells are connected later. */
 static GemNet make_piece(const GemRebuild *rebuild, Cells *cells, GemNet initial, GemString name)
 {
@@ -130,7 +121,7 @@ static void make_cells(const GemRebuild *rebuild, Cells *cells)
     builder->position = memory->position;
     for (uint32_t word = 0; word < memory->depth; word++) {
         GemString name = gem_name_of_part(builder->design, memory->name, word, memory->depth);
-        GemNet initial = first_word(rebuild, memory, word);
+        GemNet initial = gem_build_initial_word(builder, rebuild->source, memory, word);
         for (uint32_t i = 0; i < count; i++)
             pieces[i] = make_piece(
                 rebuild, cells,
@@ -262,7 +253,7 @@ void gem_expose_write_clocks(GemDesign *design)
     for (uint32_t index = 0; index < design->modules.count; index++) {
         const GemModule *module = design->modules.items[index];
         for (uint32_t i = 0; i < module->instances.count; i++) {
-            if (writes_on_two_clocks(design->modules.items[module->instances.items[i].module])) {
+            if (writes_on_two_clocks(gem_child_of(design, module, i))) {
                 gem_flatten(design);
                 return;
             }

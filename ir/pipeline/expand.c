@@ -169,10 +169,8 @@ static GemNet expand_read(Expander *expander, const GemNode *node)
     if (rom->initial == GEM_NONE)
         return gem_build_filled(expander->builder, rom->width, false);
     for (size_t i = 0; i < rom->depth; i++)
-        GEM_PUSH(
-            expander->builder->context, expander->words,
-            gem_build_const(expander->builder, rom->width,
-                            source->words.items + rom->initial + i * gem_word_count(rom->width)));
+        GEM_PUSH(expander->builder->context, expander->words,
+                 gem_build_initial_word(expander->builder, source, rom, i));
     return choose(expander, expander->rebuild.map[node->a]);
 }
 

@@ -1,4 +1,5 @@
 /* A module's nodes, in one pass. */
+#include "ir/lookup.h"
 #include "ir/ops.h"
 #include "ir/verifier/verifier.h"
 
@@ -29,8 +30,7 @@ static uint32_t source_width(const Verifier *verifier, const GemNode *node, GemN
                    : 0;
     if (node->a >= module->instances.count)
         return 0;
-    const GemModule *child =
-        verifier->design->modules.items[module->instances.items[node->a].module];
+    const GemModule *child = gem_child_of(verifier->design, module, node->a);
     return node->b < child->outputs.count ? child->outputs.items[node->b].width : 0;
 }
 

@@ -16,8 +16,7 @@ static bool is_clock(const Verifier *verifier, GemNet net)
     const GemNode *node = &module->nodes.items[net];
     if (node->op == GEM_SLICE)
         node = &module->nodes.items[node->a];
-    return node->op == GEM_RESULT &&
-           verifier->design->modules.items[module->instances.items[node->a].module]->is_black_box;
+    return node->op == GEM_RESULT && gem_child_of(verifier->design, module, node->a)->is_black_box;
 }
 
 static bool is_pin(const Verifier *verifier, GemNet net)

@@ -5,6 +5,7 @@
  *     count  |3        |4 */
 #include "tools/sim/drawing.h"
 
+#include "ir/lookup.h"
 #include "ir/support/bits.h"
 #include "ir/support/buffer.h"
 #include "ir/support/utf8.h"
@@ -24,29 +25,17 @@ struct Drawing {
     bool is_frozen;
 };
 
-static uint32_t port_count(const Drawing *drawing)
-{
-    return drawing->module->inputs.count + drawing->module->outputs.count;
-}
-
-static const GemPort *port_at(const Drawing *drawing, uint32_t index)
-{
-    const GemModule *module = drawing->module;
-    return index < module->inputs.count ? &module->inputs.items[index]
-                                        : &module->outputs.items[index - module->inputs.count];
-}
-
 /* Cycles are numbered here from the first that was remembered. */
 static uint64_t *words_at(const Drawing *drawing, uint64_t cycle, uint32_t port)
 {
-    return drawing->ring + cycle % CYCLES_DRAWN * drawing->starts[port_count(drawing)] +
+    return drawing->ring + cycle % CYCLES_DRAWN * drawing->starts[gem_port_count(drawing->module)] +
            drawing->starts[port];
 }
 
 void gem_drawing_add(Drawing *drawing)
 {
     uint32_t inputs = drawing->module->inputs.count;
-    for (uint32_t i = 0; i < port_count(drawing); i++) {
+    for (uint32_t i = 0; i < gem_port_count(drawing->module); i++) {
         const uint64_t *from = i < inputs ? gem_simulator_input(drawing->simulator, i)
                                           : gem_simulator_output(drawing->simulator, i - inputs);
         memcpy(words_at(drawing, drawing->count, i), from,
@@ -68,10 +57,11 @@ Drawing *gem_drawing_new(const GemDesign *design, GemSimulator *simulator)
     Drawing *drawing = GEM_NEW(design->context, Drawing);
     *drawing =
         (Drawing){{look, NULL}, design, simulator, .module = gem_simulator_module(simulator)};
-    uint32_t ports = port_count(drawing);
+    uint32_t ports = gem_port_count(drawing->module);
     drawing->starts = GEM_NEW_ARRAY(design->context, uint32_t, ports + 1);
     for (uint32_t i = 0; i < ports; i++)
-        drawing->starts[i + 1] = drawing->starts[i] + gem_word_count(port_at(drawing, i)->width);
+        drawing->starts[i + 1] =
+            drawing->starts[i] + gem_word_count(gem_port_at(drawing->module, i)->width);
     drawing->ring =
         GEM_NEW_ARRAY(design->context, uint64_t, (size_t)drawing->starts[ports] * CYCLES_DRAWN);
     gem_simulator_observe(simulator, &drawing->observer);
@@ -193,7 +183,7 @@ static void put_row(Page *page, const PortPart *row)
 /* A clock that always ticks, or a reset that never comes, says nothing. */
 static bool is_worth_a_row(const Drawing *drawing, uint32_t port)
 {
-    GemPortRole role = port_at(drawing, port)->role;
+    GemPortRole role = gem_port_at(drawing->module, port)->role;
     bool varies = gem_role_has_value(role);
     for (uint64_t cycle = 0; !varies && cycle < drawing->count && cycle < CYCLES_DRAWN; cycle++)
         varies = *words_at(drawing, cycle, port) != (role == GEM_PORT_CLOCK);
@@ -203,9 +193,10 @@ static bool is_worth_a_row(const Drawing *drawing, uint32_t port)
 void gem_drawing_write(const Drawing *drawing, GemBuffer *output)
 {
     Page page = {drawing, .output = output};
-    for (uint32_t i = 0; i < port_count(drawing); i++)
+    for (uint32_t i = 0; i < gem_port_count(drawing->module); i++)
         if (is_worth_a_row(drawing, i))
-            gem_add_port_parts(drawing->design, port_at(drawing, i), i, MOST_PARTS, &page.rows);
+            gem_add_port_parts(drawing->design, gem_port_at(drawing->module, i), i, MOST_PARTS,
+                               &page.rows);
     if (!drawing->count || !page.rows.count)
         return;
     uint32_t left_out = page.rows.count > MOST_ROWS ? page.rows.count - MOST_ROWS : 0;

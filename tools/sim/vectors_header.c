@@ -1,4 +1,5 @@
 /* Matches headings to ports: by the exact name, or else by the only name that is spelt alike. */
+#include "ir/lookup.h"
 #include "ir/support/table.h"
 #include "tools/sim/messages.h"
 #include "tools/sim/vectors.h"
@@ -23,18 +24,6 @@ typedef struct Header {
     bool *has_column;        /* by port */
     uint32_t clock_count;
 } Header;
-
-static uint32_t port_count(const GemModule *top)
-{
-    return top->inputs.count + top->outputs.count;
-}
-
-/* Inputs, and then outputs. */
-static const GemPort *port_at(const GemModule *top, uint32_t index)
-{
-    return index < top->inputs.count ? &top->inputs.items[index]
-                                     : &top->outputs.items[index - top->inputs.count];
-}
 
 /* Names */
 
@@ -86,9 +75,9 @@ static Namesakes *find_name(const Header *header, CsvCell cell)
 const GemString *gem_vectors_source_names(const GemDesign *design)
 {
     const GemModule *top = design->modules.items[design->top];
-    GemString *names = GEM_NEW_ARRAY(design->context, GemString, port_count(top));
-    for (uint32_t i = 0; i < port_count(top); i++)
-        names[i] = port_at(top, i)->name;
+    GemString *names = GEM_NEW_ARRAY(design->context, GemString, gem_port_count(top));
+    for (uint32_t i = 0; i < gem_port_count(top); i++)
+        names[i] = gem_port_at(top, i)->name;
     return names;
 }
 
@@ -127,8 +116,8 @@ static bool holds_word(const char *text, const char *word)
 static GemSuggestion nearest_port(const GemVectors *vectors, const char *heading, bool by_word)
 {
     GemSuggestion suggestion = {.wrong = heading};
-    for (uint32_t i = 0; i < port_count(vectors->top); i++) {
-        const char *name = gem_string(vectors->design, port_at(vectors->top, i)->name);
+    for (uint32_t i = 0; i < gem_port_count(vectors->top); i++) {
+        const char *name = gem_string(vectors->design, gem_port_at(vectors->top, i)->name);
         gem_suggestion_offer(&suggestion, name);
         if (by_word && !suggestion.best && holds_word(heading, name))
             suggestion = (GemSuggestion){heading, name, UINT32_MAX};
@@ -144,11 +133,11 @@ void gem_vectors_report_unknown(const GemVectors *vectors, const CsvColumn *colu
     GemSuggestion suggestion = nearest_port(vectors, column->heading, true);
     gem_note_suggestion(error, &suggestion);
     GemBuffer list = {.context = vectors->csv.context};
-    for (uint32_t i = 0; i < port_count(top) && i <= MOST_PORTS_LISTED; i++)
-        gem_put_format(&list, i ? ", %s" : "%s",
-                       i < MOST_PORTS_LISTED ? gem_string(vectors->design, port_at(top, i)->name)
-                                             : "...");
-    if (!suggestion.best && port_count(top))
+    for (uint32_t i = 0; i < gem_port_count(top) && i <= MOST_PORTS_LISTED; i++)
+        gem_put_format(
+            &list, i ? ", %s" : "%s",
+            i < MOST_PORTS_LISTED ? gem_string(vectors->design, gem_port_at(top, i)->name) : "...");
+    if (!suggestion.best && gem_port_count(top))
         gem_note(error, GEM_NO_SPAN, "the ports are: %s", gem_buffer_text(&list).bytes);
     if (!suggestion.best)
         gem_note(error, GEM_NO_SPAN, "to have a column ignored, start its heading with `#`");
@@ -189,7 +178,7 @@ static uint32_t claim_port(Header *header, Namesakes *namesakes)
 {
     const GemModule *top = header->vectors->top;
     uint32_t port = namesakes->next;
-    for (; namesakes->spare > 0 && !gem_role_has_value(port_at(top, port)->role);
+    for (; namesakes->spare > 0 && !gem_role_has_value(gem_port_at(top, port)->role);
          namesakes->spare--)
         port = header->next_namesake[port];
     if (port != GEM_NONE) {
@@ -221,11 +210,11 @@ static CsvColumn read_heading(Header *header, CsvCell cell)
     uint32_t index = claim_port(header, namesakes);
     if (index == GEM_NONE)
         gem_csv_error(&vectors->csv, column.spot, MSG_CSV_COLUMN_TWICE, column.heading);
-    if (index == GEM_NONE || always_ticks(header, port_at(top, index)))
+    if (index == GEM_NONE || always_ticks(header, gem_port_at(top, index)))
         return (CsvColumn){.use = CSV_COLUMN_IGNORED};
     bool is_output = index >= top->inputs.count;
     column.use = is_output ? CSV_COLUMN_CHECKS : CSV_COLUMN_DRIVES;
-    column.port = port_at(top, index);
+    column.port = gem_port_at(top, index);
     column.index = is_output ? index - top->inputs.count : index;
     return column;
 }
@@ -293,11 +282,11 @@ static void read_headings(Header *header)
 static Header new_header(GemVectors *vectors, const GemString *names)
 {
     GemContext *context = vectors->csv.context;
-    uint32_t ports = port_count(vectors->top);
+    uint32_t ports = gem_port_count(vectors->top);
     Header header = {vectors, .next_namesake = GEM_NEW_ARRAY(context, uint32_t, ports)};
     header.has_column = GEM_NEW_ARRAY(context, bool, ports);
     for (uint32_t i = 0; i < ports; i++) {
-        const GemPort *port = port_at(vectors->top, i);
+        const GemPort *port = gem_port_at(vectors->top, i);
         index_port(&header, i, names ? names[i] : port->name);
         header.clock_count += port->role == GEM_PORT_CLOCK;
     }
@@ -309,7 +298,8 @@ static bool uses_numbered_name(const Header *header)
     const GemVectors *vectors = header->vectors;
     for (uint32_t i = 0; i < vectors->csv.cells.count; i++) {
         const Namesakes *named = find_name(header, vectors->csv.cells.items[i]);
-        if (named && port_at(vectors->top, named->last)->name != vectors->source_names[named->last])
+        if (named &&
+            gem_port_at(vectors->top, named->last)->name != vectors->source_names[named->last])
             return true;
     }
     return false;

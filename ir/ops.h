@@ -45,6 +45,12 @@ typedef struct GemOpInfo {
 
 extern const GemOpInfo gem_ops[GEM_OP_COUNT];
 
+/* Whether it does the same to each bit of a word, whatever the other bits are. */
+static inline bool gem_is_bitwise(unsigned op)
+{
+    return op == GEM_NOT || (op >= GEM_AND && op <= GEM_XOR) || op == GEM_MUX || op == GEM_REGISTER;
+}
+
 /* Field 0, 1 or 2: a, b or c. */
 static inline uint32_t gem_field(const GemNode *node, uint32_t index)
 {

@@ -24,6 +24,12 @@ static inline bool gem_is_owned(unsigned op)
     return (op >= GEM_REGISTER && op <= GEM_RESULT) || op == GEM_WIRE;
 }
 
+/* Whether it is more than a constant, an input, or the builder's clock or reset. */
+static inline bool gem_is_body(unsigned op)
+{
+    return op > GEM_INPUT && op <= GEM_WIRE;
+}
+
 /* Nets that every builder starts with. */
 enum { GEM_ZERO, GEM_ONE, GEM_CLOCK_NET, GEM_RESET_NET };
 
@@ -91,6 +97,12 @@ static inline const uint64_t *gem_constant_words(const GemBuilder *builder, GemN
 bool gem_is_zeros(const GemModule *module, GemNet net);
 bool gem_is_ones(const GemModule *module, GemNet net);
 
+static inline bool gem_is_inverse_of(const GemModule *module, GemNet net, GemNet other)
+{
+    const GemNode *node = &module->nodes.items[net];
+    return node->op == GEM_NOT && node->a == other;
+}
+
 /* x & (x & y), x & (x | y), their duals, and x ^ (x ^ y), for an inner node that has x in its
  * field a or b. GEM_NONE if it is none of those. */
 static inline GemNet gem_absorb(GemOp op, GemNet x, GemNet inner_net, GemNode inner)
@@ -147,6 +159,11 @@ GemNet gem_build_register(GemBuilder *builder, GemRegister description);
 static inline void gem_set_register_flags(GemModule *module, GemNet output, uint32_t flags)
 {
     module->nodes.items[output].b = flags;
+}
+
+static inline void gem_clear_register_flag(GemModule *module, GemNet output, uint32_t flag)
+{
+    module->nodes.items[output].b &= ~flag;
 }
 
 /* These return the memory's index. Of the description they take the name, position, width and

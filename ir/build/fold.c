@@ -73,15 +73,9 @@ static GemNet combine_with_filled(GemBuilder *builder, GemOp op, GemNet net, Gem
     return bit == (op == GEM_AND) ? net : filled;
 }
 
-static GEM_INLINE bool is_inverse_of(const GemBuilder *builder, GemNet net, GemNet other)
-{
-    const GemNode *node = gem_node(builder, net);
-    return node->op == GEM_NOT && node->a == other;
-}
-
 static GEM_INLINE bool are_inverses(const GemBuilder *builder, GemNet a, GemNet b)
 {
-    return is_inverse_of(builder, gem_greater(a, b), gem_lesser(a, b));
+    return gem_is_inverse_of(&builder->module, gem_greater(a, b), gem_lesser(a, b));
 }
 
 GemNet gem_build_gate(GemBuilder *builder, GemOp op, GemNet a, GemNet b)

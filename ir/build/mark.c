@@ -36,11 +36,6 @@ void gem_live_release(GemLive *live)
     gem_list_memo_release(live->design->context, &live->lists);
 }
 
-static bool is_body(unsigned op)
-{
-    return op > GEM_INPUT && op <= GEM_WIRE;
-}
-
 static void note_foreign(GemLive *live, GemNet net)
 {
     if (live->foreign == GEM_NONE)
@@ -72,7 +67,7 @@ static GEM_INLINE GemNet mark(GemLive *live, const GemNode *nodes, uint64_t *mar
     if (word >> (net % 64) & 1)
         return lowest;
     marks[net / 64] = word | (uint64_t)1 << (net % 64);
-    if (GEM_LIKELY(is_body(nodes[net].op)))
+    if (GEM_LIKELY(gem_is_body(nodes[net].op)))
         return gem_lesser(lowest, net);
     note_leaf(live, net);
     return lowest;
@@ -83,7 +78,7 @@ void gem_mark_net(GemLive *live, GemNet net)
     if (net == GEM_NONE || gem_is_marked(live, net))
         return;
     live->lowest = mark(live, live->source->nodes.items, live->marks, net, live->lowest);
-    if (!is_body(live->source->nodes.items[net].op))
+    if (!gem_is_body(live->source->nodes.items[net].op))
         return;
     live->end = gem_greater(live->end, net + 1);
     if (net >= live->cursor)
@@ -153,7 +148,7 @@ static void visit_owned(GemLive *live, GemNet net, const GemNode *node)
 static void visit(GemLive *live, GemNet net)
 {
     const GemNode *node = &live->source->nodes.items[net];
-    if (!is_body(node->op))
+    if (!gem_is_body(node->op))
         return;
     live->body_count++;
     if (gem_is_owned(node->op)) {

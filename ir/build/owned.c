@@ -94,8 +94,7 @@ void gem_add_attribute(GemBuilder *builder, GemAttribute attribute)
 void gem_set_type(GemBuilder *builder, GemNet net, GemLayoutId layout)
 {
     GemModule *module = own_arrays(builder);
-    unsigned op = gem_node(builder, net)->op;
-    if (op > GEM_INPUT && op <= GEM_WIRE)
+    if (gem_is_body(gem_node(builder, net)->op))
         GEM_PUSH(builder->context, module->types, (GemTypedNet){net, layout});
 }
 

@@ -141,7 +141,7 @@ static void pack_body(Packer *packer, NodeArrays body, uint32_t head_count)
             memmove(&body.nodes[count], node, sizeof *node);
             body.nodes[count].a = a;
             body.nodes[count].b = b;
-        } else if (node->op > GEM_INPUT && node->op <= GEM_WIRE) {
+        } else if (gem_is_body(node->op)) {
             body.nodes[count] = pack_node(packer, *node, head_count + count);
         } else {
             continue;

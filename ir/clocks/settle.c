@@ -119,9 +119,8 @@ static void remove_marks(const GemWorkshop *workshop, GemModule *module)
 {
     bool has_unchecked = false;
     for (GemNet net = 0; net < module->nodes.count; net++) {
-        GemNode *node = &module->nodes.items[net];
-        if (node->op == GEM_REGISTER)
-            node->b &= ~(uint32_t)GEM_RESET_IN_NEXT;
+        if (module->nodes.items[net].op == GEM_REGISTER)
+            gem_clear_register_flag(module, net, GEM_RESET_IN_NEXT);
         has_unchecked |= gem_is_bare_buffer(module, net);
     }
     if (!has_unchecked)

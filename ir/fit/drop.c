@@ -41,11 +41,8 @@ static void drop_attributes(GemDesign *design)
 
 static void drop_synchroniser_flags(GemModule *module)
 {
-    for (uint32_t i = 0; i < module->registers.count; i++) {
-        const GemRegister *reg = &module->registers.items[i];
-        gem_set_register_flags(module, reg->output,
-                               gem_register_flags(module, reg) & ~(uint32_t)GEM_SYNCHRONISER);
-    }
+    for (uint32_t i = 0; i < module->registers.count; i++)
+        gem_clear_register_flag(module, module->registers.items[i].output, GEM_SYNCHRONISER);
 }
 
 void gem_drop_unknown(GemDesign *design, GemFeatures known)

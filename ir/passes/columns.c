@@ -25,7 +25,7 @@ GemNet gem_lane_anchor(const GemModule *module, GemNet net)
 {
     for (uint32_t step = 0; step < ANCHOR_STEPS; step++) {
         const GemNode *node = &module->nodes.items[net];
-        if (!gem_is_lane_operation(node->op) || node->op == GEM_REGISTER)
+        if (!gem_is_bitwise(node->op) || node->op == GEM_REGISTER)
             break;
         net = node->op == GEM_MUX ? node->b : node->a;
     }
@@ -59,7 +59,7 @@ static unsigned kind_of(const Trial *trial, const GemLane *lane)
         return KIND_ONES;
     bool is_free =
         !gem_claim_on(trial->plan, lane->net) && trial->plan->misfits[lane->net] < MOST_MISFITS;
-    return gem_is_lane_operation(op) && is_free ? op : GEM_LEAF;
+    return gem_is_bitwise(op) && is_free ? op : GEM_LEAF;
 }
 
 static GemLane *lanes_of(const GemWordPlan *plan, uint32_t column)
@@ -156,8 +156,8 @@ static uint32_t shallow_depth(const Trial *trial, GemNet net)
     const GemNode *node = &trial->nodes[net];
     if (node->op == GEM_REGISTER || node->op == GEM_MUX)
         return 1;
-    uint32_t below = gem_is_lane_operation(trial->nodes[node->a].op);
-    return 1 + below + (node->op != GEM_NOT && gem_is_lane_operation(trial->nodes[node->b].op)) +
+    uint32_t below = gem_is_bitwise(trial->nodes[node->a].op);
+    return 1 + below + (node->op != GEM_NOT && gem_is_bitwise(trial->nodes[node->b].op)) +
            (node->op != GEM_NOT || below);
 }
 

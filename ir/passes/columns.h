@@ -70,11 +70,6 @@ static inline uint32_t gem_operand_columns(unsigned op)
     return op == GEM_LEAF || op == GEM_REGISTER ? 0 : op == GEM_NOT ? 1 : 2;
 }
 
-static inline bool gem_is_lane_operation(unsigned op)
-{
-    return op == GEM_NOT || (op >= GEM_AND && op <= GEM_XOR) || op == GEM_MUX || op == GEM_REGISTER;
-}
-
 /* The net that is reached by following first operands for a few steps: a hint of where a lane's
  * bits come from. */
 GemNet gem_lane_anchor(const GemModule *module, GemNet net);

@@ -190,8 +190,7 @@ static bool apply_beliefs(const Beliefs *beliefs, GemModule *module)
         found |= drop_if(beliefs, &reg->enable, GEM_ONE);
         found |= drop_if(beliefs, &reg->reset, GEM_ZERO);
         if (reg->reset == GEM_NONE)
-            gem_set_register_flags(module, reg->output,
-                                   gem_register_flags(module, reg) & ~(uint32_t)GEM_ASYNC_RESET);
+            gem_clear_register_flag(module, reg->output, GEM_ASYNC_RESET);
     }
     uint32_t writes = module->writes.count;
     GEM_RETAIN(module->writes, i, !never_stores(beliefs, &module->writes.items[i]));

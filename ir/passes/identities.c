@@ -81,11 +81,6 @@ static GemNet simplify_reduction(const GemRewriter *rewriter, GemNode node)
     return node.op == GEM_ALL ? equal : gem_make_not(rewriter, equal);
 }
 
-static bool is_inverse_of(const GemRewriter *rewriter, GemNet net, GemNet other)
-{
-    return gem_peek(rewriter, net).op == GEM_NOT && gem_peek(rewriter, net).a == other;
-}
-
 /* What an arm comes to, given the value of `select`. */
 static GemNet arm_given(const GemRewriter *rewriter, GemNet arm, GemNet select, bool value)
 {
@@ -94,7 +89,8 @@ static GemNet arm_given(const GemRewriter *rewriter, GemNet arm, GemNet select, 
         return arm;
     if (inner.a == select)
         return value ? inner.b : inner.c;
-    if (is_inverse_of(rewriter, inner.a, select) || is_inverse_of(rewriter, select, inner.a))
+    if (gem_is_inverse_of(rewriter->module, inner.a, select) ||
+        gem_is_inverse_of(rewriter->module, select, inner.a))
         return value ? inner.c : inner.b;
     return arm;
 }

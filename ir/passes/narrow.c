@@ -26,11 +26,6 @@ typedef struct Narrower {
     bool is_past_sweeps;
 } Narrower;
 
-static bool is_bitwise(unsigned op)
-{
-    return op == GEM_NOT || (op >= GEM_AND && op <= GEM_XOR) || op == GEM_MUX || op == GEM_REGISTER;
-}
-
 /* Its low bits depend on only the low bits of its operands. */
 static bool carries_upwards(unsigned op)
 {
@@ -46,7 +41,7 @@ static bool can_narrow(const GemModule *module, GemNet net)
         return module->nodes.items[gem_register_at(module, net)->next].op != GEM_READ &&
                !gem_is_fixed(module, net) &&
                (!module->types.count || gem_net_type(module, net) == GEM_NONE);
-    return is_bitwise(op) || carries_upwards(op);
+    return gem_is_bitwise(op) || carries_upwards(op);
 }
 
 static bool has_sliced_operation(const GemModule *module)

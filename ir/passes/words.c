@@ -86,7 +86,7 @@ static void plan_runs(GemWordPlan *plan, const GemNet *nets, uint32_t count, Gem
 {
     for (uint32_t done = 0, length; done < count; done += length) {
         length = run_length(plan, nets + done, count - done);
-        if (length > 1 && gem_is_lane_operation(op_of(plan, nets[done])))
+        if (length > 1 && gem_is_bitwise(op_of(plan, nets[done])))
             plan_run(plan, nets + done, length, reader);
     }
 }

@@ -128,7 +128,7 @@ static void add_operation(const GemTask *task, GemCells *cells, const GemNode *n
 {
     if (gem_is_composite(node->op))
         add_composite(task, cells, node);
-    else if (node->op == GEM_NEG || (node->op >= GEM_ADD && node->op <= GEM_SLT))
+    else if (gem_is_carry_chain(node->op))
         add_carry_chain(cells, node);
     else
         add_bitwise(cells, node);

@@ -21,12 +21,7 @@ static uint64_t rough_delay(const GemChain *chain, const GemNode *node)
     case GEM_OR:
     case GEM_XOR:
     case GEM_MUX: return chain->delays->gate;
-    case GEM_NEG:
-    case GEM_ADD:
-    case GEM_SUB:
-    case GEM_LT:
-    case GEM_SLT: return chain->delays->sum;
-    default: return 0;
+    default: return gem_is_carry_chain(node->op) ? chain->delays->sum : 0;
     }
 }
 

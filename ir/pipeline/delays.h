@@ -21,6 +21,12 @@ extern const GemDelays gem_fpga_delays;
 /* In gate levels, and never fewer than gem_measure() counts. */
 extern const GemDelays gem_level_delays;
 
+/* Whether it is a sum, a difference or a comparison. */
+static inline bool gem_is_carry_chain(unsigned op)
+{
+    return op == GEM_NEG || op == GEM_ADD || op == GEM_SUB || op == GEM_LT || op == GEM_SLT;
+}
+
 /* Whether an operation is timed as a whole, and must be expanded before it can be cut. */
 bool gem_is_composite(unsigned op);
 /* Its delay, from any input to any output. */

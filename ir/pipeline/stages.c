@@ -125,9 +125,8 @@ static void build_part(Stager *stager, GemNet net, uint32_t first, uint32_t end)
     const GemCells *cells = stager->cells;
     GemRun bits = {first - cells->first_cells[net], end - first};
     bool goes_on = end < cells->first_cells[net + 1] && cells->all.items[end].has_carry;
-    bool is_chain = node->op == GEM_NEG || (node->op >= GEM_ADD && node->op <= GEM_SLT);
-    GemNet built = is_chain ? build_chain_part(stager, net, bits, goes_on)
-                            : build_bitwise_part(stager, node, bits);
+    GemNet built = gem_is_carry_chain(node->op) ? build_chain_part(stager, net, bits, goes_on)
+                                                : build_bitwise_part(stager, node, bits);
     stager->progress[net].waiting = goes_on ? end : 0;
     set_taps(stager, end - gem_width(stager->builder, built), built);
     if (end == cells->first_cells[net + 1] && gem_width(stager->builder, built) == node->width)

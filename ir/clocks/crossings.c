@@ -30,9 +30,8 @@ static bool is_way_across(const GemModule *module, GemReading reading)
     return flags & (reading.use == GEM_USE_RESET ? GEM_ASYNC_RESET : GEM_SYNCHRONISER);
 }
 
-static void label_reading(void *data, GemReading reading)
+static void label_reading(Survey *survey, GemReading reading)
 {
-    Survey *survey = data;
     const GemModule *module = survey->module;
     bool is_state = reading.reader == GEM_READER_REGISTER || reading.reader == GEM_READER_WRITE;
     if (!is_state || reading.use == GEM_USE_CLOCK || reading.use == GEM_USE_INITIAL ||
@@ -51,7 +50,8 @@ static Survey survey_readers(const GemClockJudge *judge, const GemModule *module
                      gem_flow_begin(design->context, module, spares_ways_across),
                      .spares_ways_across = spares_ways_across};
     GEM_PUSH(design->context, survey.readings, (GemReading){0});
-    gem_visit_readings(design, module, label_reading, &survey);
+    GEM_EACH_READING(at, design, module)
+        label_reading(&survey, at.reading);
     gem_flow_backwards(&survey.readers);
     return survey;
 }
@@ -119,16 +119,11 @@ typedef struct Mixing {
     bool *is_heard; /* for each net: it reaches more than asynchronous resets */
 } Mixing;
 
-static void hear_reading(void *data, GemReading reading)
-{
-    Mixing *mixing = data;
-    mixing->is_heard[reading.net] |= !is_way_across(mixing->survey->module, reading);
-}
-
 static void find_heard(Mixing *mixing)
 {
     const GemModule *module = mixing->survey->module;
-    gem_visit_readings(mixing->survey->design, module, hear_reading, mixing);
+    GEM_EACH_READING(at, mixing->survey->design, module)
+        mixing->is_heard[at.reading.net] |= !is_way_across(module, at.reading);
     GemContext *context = mixing->sources.context;
     GemListMemo lists = {0};
     for (GemNet net = module->nodes.count; net--;)

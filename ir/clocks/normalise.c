@@ -121,16 +121,6 @@ static void survey_own_clock(Survey *survey, GemReading reading)
     }
 }
 
-static void survey_reading(void *data, GemReading reading)
-{
-    Survey *survey = data;
-    bool goes_to_box =
-        reading.reader == GEM_READER_INSTANCE &&
-        gem_child_of(survey->normaliser->design, survey->module, reading.index)->is_black_box;
-    if (reading.use == GEM_USE_CLOCK && !goes_to_box)
-        survey_own_clock(survey, reading);
-}
-
 /* A black box gets just what it is given, even an inverter, but its model may take that as a clock.
  */
 static void survey_model(Survey *survey, uint32_t index)
@@ -155,7 +145,9 @@ static Survey survey_module(Normaliser *normaliser, GemModule *module)
             inline_instance(&survey, i);
     if (survey.is_obstructed)
         return survey;
-    gem_visit_readings(design, module, survey_reading, &survey);
+    GEM_EACH_READING(at, design, module)
+        if (at.reading.use == GEM_USE_CLOCK && !gem_goes_to_box(design, module, at.reading))
+            survey_own_clock(&survey, at.reading);
     for (uint32_t i = 0; i < module->instances.count; i++)
         survey_model(&survey, i);
     return survey;

@@ -19,51 +19,38 @@ typedef struct Summary {
     bool may_read_clock; /* a clock goes somewhere but to a clock input or a black box */
 } Summary;
 
-typedef struct Summariser {
-    const GemDesign *design;
-    const GemModule *module;
-    Summary summary;
-} Summariser;
-
 static bool is_clock_input(const GemModule *module, GemNet net)
 {
     return net < module->inputs.count && module->inputs.items[net].role == GEM_PORT_CLOCK;
 }
 
-static void summarise_reading(void *data, GemReading reading)
-{
-    Summariser *summariser = data;
-    const GemModule *module = summariser->module;
-    if (reading.reader == GEM_READER_INSTANCE &&
-        gem_child_of(summariser->design, module, reading.index)->is_black_box)
-        return;
-    if (reading.use == GEM_USE_CLOCK)
-        summariser->summary.has_derived_clock |= !is_clock_input(module, reading.net);
-    else
-        summariser->summary.may_read_clock |= is_clock_input(module, reading.net);
-}
-
 static Summary summarise(const GemDesign *design, const GemModule *module, const Summary *known)
 {
-    Summariser summariser = {design, module, {.flat_size = module->nodes.count}};
-    Summary *summary = &summariser.summary;
+    Summary summary = {.flat_size = module->nodes.count};
     if (module->is_black_box)
-        return *summary;
-    summary->has_synchroniser = gem_has_register_flag(module, GEM_SYNCHRONISER);
-    gem_visit_readings(design, module, summarise_reading, &summariser);
+        return summary;
+    summary.has_synchroniser = gem_has_register_flag(module, GEM_SYNCHRONISER);
+    GEM_EACH_READING(at, design, module) {
+        if (gem_goes_to_box(design, module, at.reading))
+            continue;
+        if (at.reading.use == GEM_USE_CLOCK)
+            summary.has_derived_clock |= !is_clock_input(module, at.reading.net);
+        else
+            summary.may_read_clock |= is_clock_input(module, at.reading.net);
+    }
     GemListMemo lists = {0};
     for (GemNet net = 0; net < module->nodes.count; net++)
         GEM_EACH_NEW_OPERAND(operand, module, &module->nodes.items[net], design->context, &lists)
-            summary->may_read_clock |= is_clock_input(module, operand);
+            summary.may_read_clock |= is_clock_input(module, operand);
     gem_list_memo_release(design->context, &lists);
     for (uint32_t i = 0; i < module->instances.count; i++) {
         const Summary *child = &known[module->instances.items[i].module];
-        summary->flat_size += summary->flat_size < UINT32_MAX ? 1 + child->flat_size : 0;
-        summary->has_synchroniser |= child->has_synchroniser;
-        summary->has_derived_clock |= child->has_derived_clock;
-        summary->may_read_clock |= child->may_read_clock;
+        summary.flat_size += summary.flat_size < UINT32_MAX ? 1 + child->flat_size : 0;
+        summary.has_synchroniser |= child->has_synchroniser;
+        summary.has_derived_clock |= child->has_derived_clock;
+        summary.may_read_clock |= child->may_read_clock;
     }
-    return *summary;
+    return summary;
 }
 
 static bool has_several_clocks(const GemModule *module, Summary summary)

@@ -31,4 +31,11 @@ typedef struct GemTracer {
  * the tracer's `module` as it is afterwards. */
 GemBitOf gem_trace(GemTracer *tracer, GemBitOf at);
 
+static inline bool gem_goes_to_box(const GemDesign *design, const GemModule *module,
+                                   GemReading reading)
+{
+    return reading.reader == GEM_READER_INSTANCE &&
+           gem_child_of(design, module, reading.index)->is_black_box;
+}
+
 #endif

@@ -2,6 +2,7 @@
  * node's own operands; what needs a wider view is in ir/passes. A rule gives GEM_NONE when it does
  * not apply. */
 #include "ir/build/share.h"
+#include "ir/evaluate.h"
 #include "ir/ops.h"
 #include "ir/support/bits.h"
 
@@ -15,19 +16,15 @@ static GemNet truth(bool value)
     return value ? GEM_ONE : GEM_ZERO;
 }
 
-static GemNet compute_unary(GemBuilder *builder, GemOp op, GemNet a)
+/* Of constants, for anything but a shift. A unary operation has its operand twice. */
+static GemNet compute(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 {
     uint32_t width = gem_width(builder, a);
-    uint64_t *result = gem_begin_const(builder, width);
-    const uint64_t *x = gem_constant_words(builder, a);
-    switch (op) {
-    case GEM_ALL: return truth(gem_bits_are_ones(x, width));
-    case GEM_ANY: return truth(!gem_bits_are_zero(x, width));
-    case GEM_PARITY: return truth(gem_bits_parity(x, width));
-    case GEM_NOT: gem_bits_not(result, x, width); break;
-    default: gem_bits_negate(result, x, width); break;
-    }
-    return gem_finish_const(builder, width);
+    uint64_t *result =
+        gem_begin_const(builder, op >= GEM_DIV ? 2 * 64 * gem_word_count(width) : width);
+    gem_evaluate(builder->context, op, result, gem_constant_words(builder, a),
+                 gem_constant_words(builder, b), width);
+    return gem_finish_const(builder, gem_ops[op].width_rule == GEM_WIDTH_SAME ? width : 1);
 }
 
 GemNet gem_build_unary(GemBuilder *builder, GemOp op, GemNet a)
@@ -37,32 +34,11 @@ GemNet gem_build_unary(GemBuilder *builder, GemOp op, GemNet a)
     if (operand.width == 1 && op != GEM_NOT)
         return a;
     if (operand.op == GEM_CONST)
-        return compute_unary(builder, op, a);
+        return compute(builder, op, a, a);
     if (operand.op == op)
         return operand.a;
     GemNode node = {.op = op, .width = reduces ? 1 : operand.width, .a = a};
     return gem_share_pair(builder, node, a, false);
-}
-
-/* Of anything but a shift or a division. */
-static GemNet compute_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
-{
-    uint32_t width = gem_width(builder, a);
-    uint64_t *result = gem_begin_const(builder, width);
-    const uint64_t *x = gem_constant_words(builder, a);
-    const uint64_t *y = gem_constant_words(builder, b);
-    switch (op) {
-    case GEM_EQ: return truth(a == b);
-    case GEM_LT: return truth(gem_bits_less(x, y, width));
-    case GEM_SLT: return truth(gem_bits_less_signed(x, y, width));
-    case GEM_AND: gem_bits_and(result, x, y, width); break;
-    case GEM_OR: gem_bits_or(result, x, y, width); break;
-    case GEM_XOR: gem_bits_xor(result, x, y, width); break;
-    case GEM_ADD: gem_bits_add(result, x, y, width); break;
-    case GEM_SUB: gem_bits_subtract(result, x, y, width); break;
-    default: gem_bits_multiply(result, x, y, width); break;
-    }
-    return gem_finish_const(builder, width);
 }
 
 static GemNet combine_with_filled(GemBuilder *builder, GemOp op, GemNet net, GemNet filled,
@@ -174,23 +150,9 @@ static GemNet fold_product(GemBuilder *builder, GemNet a, GemNet b)
     return exponent == GEM_NONE ? GEM_NONE : shift_by_number(builder, GEM_SHL, a, exponent);
 }
 
-static GemNet compute_division(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
-{
-    uint32_t width = gem_width(builder, a);
-    uint64_t *other = gem_alloc(builder->context, gem_word_count(width), sizeof *other);
-    uint64_t *result = gem_begin_const(builder, width);
-    gem_bits_divide(builder->context, op == GEM_DIV ? result : other,
-                    op == GEM_DIV ? other : result, gem_constant_words(builder, a),
-                    gem_constant_words(builder, b), width);
-    gem_free(builder->context, other);
-    return gem_finish_const(builder, width);
-}
-
 static GemNet fold_division(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 {
     uint32_t width = gem_width(builder, a);
-    if (is_const(builder, a) && is_const(builder, b))
-        return compute_division(builder, op, a, b);
     if (gem_is_zeros(&builder->module, b))
         return op == GEM_DIV ? gem_build_filled(builder, width, true) : a;
     uint32_t exponent = exponent_of(builder, b);
@@ -237,11 +199,11 @@ static GemNet fold_binary(GemBuilder *builder, GemOp op, GemNet a, GemNet b)
 {
     if (gem_ops[op].width_rule == GEM_WIDTH_SHIFT)
         return fold_shift(builder, op, a, b);
-    if (op >= GEM_DIV)
-        return fold_division(builder, op, a, b);
     if (is_const(builder, a) && is_const(builder, b))
-        return compute_binary(builder, op, a, b);
+        return compute(builder, op, a, b);
     switch (op) {
+    case GEM_DIV:
+    case GEM_MOD: return fold_division(builder, op, a, b);
     case GEM_ADD:
     case GEM_SUB: return fold_sum(builder, op, a, b);
     case GEM_MUL: return fold_product(builder, a, b);

@@ -70,9 +70,7 @@ bool gem_bits_parity(const uint64_t *words, uint32_t width)
     uint64_t sum = 0;
     for (uint32_t i = 0; i < gem_word_count(width); i++)
         sum ^= words[i];
-    for (uint32_t shift = 32; shift; shift /= 2)
-        sum ^= sum >> shift;
-    return sum & 1;
+    return gem_word_parity(sum);
 }
 
 uint32_t gem_bits_length(const uint64_t *words, uint32_t width)

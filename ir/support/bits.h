@@ -13,6 +13,13 @@ static inline uint64_t gem_low_mask(uint32_t width)
     return width >= 64 ? UINT64_MAX : ((uint64_t)1 << width) - 1;
 }
 
+static inline bool gem_word_parity(uint64_t word)
+{
+    for (unsigned half = 32; half; half /= 2)
+        word ^= word >> half;
+    return word & 1;
+}
+
 /* Clears what lies above the width in the top word. */
 static inline void gem_bits_trim(uint64_t *words, uint32_t width)
 {

@@ -2,31 +2,14 @@
  * processor only the order of instructions to predict. */
 #include "sim/interpreter/interpreter.h"
 
+#include "ir/evaluate.h"
 #include "ir/support/bits.h"
 
 static GEM_NOINLINE void compute_wide(const SimInterpreter *interpreter, const SimInstruction *step)
 {
-    GemContext *context = interpreter->context;
-    uint64_t *values = interpreter->values, *to = values + step->to;
-    const uint64_t *a = values + step->a, *b = values + step->b;
-    uint32_t width = step->c, amount = *b < width ? (uint32_t)*b : width;
-    switch (step->d) {
-    case GEM_NEG: gem_bits_negate(to, a, width); break;
-    case GEM_ADD: gem_bits_add(to, a, b, width); break;
-    case GEM_SUB: gem_bits_subtract(to, a, b, width); break;
-    case GEM_MUL: gem_bits_multiply(to, a, b, width); break;
-    case GEM_DIV: gem_bits_divide(context, to, to + gem_word_count(width), a, b, width); break;
-    case GEM_MOD: gem_bits_divide(context, to + gem_word_count(width), to, a, b, width); break;
-    case GEM_EQ: *to = gem_bits_equal(a, b, width); break;
-    case GEM_LT: *to = gem_bits_less(a, b, width); break;
-    case GEM_SLT: *to = gem_bits_less_signed(a, b, width); break;
-    case GEM_SHL: gem_bits_shift_left(to, a, amount, width); break;
-    case GEM_SHR: gem_bits_shift_right(to, a, amount, width); break;
-    case GEM_SRA: gem_bits_shift_right_signed(to, a, amount, width); break;
-    case GEM_ALL: *to = gem_bits_are_ones(a, width); break;
-    case GEM_ANY: *to = !gem_bits_are_zero(a, width); break;
-    default: *to = gem_bits_parity(a, width); break;
-    }
+    uint64_t *values = interpreter->values;
+    gem_evaluate(interpreter->context, (GemOp)step->d, values + step->to, values + step->a,
+                 values + step->b, step->c);
 }
 
 static GEM_NOINLINE void look_up_wide(const SimInterpreter *interpreter, const SimInstruction *step)
@@ -74,13 +57,6 @@ static GEM_INLINE bool is_less_signed(uint64_t a, uint64_t b, unsigned spare)
 {
     const uint64_t sign = (uint64_t)1 << 63;
     return (a << spare ^ sign) < (b << spare ^ sign);
-}
-
-static GEM_INLINE uint64_t parity(uint64_t word)
-{
-    for (unsigned half = 32; half; half /= 2)
-        word ^= word >> half;
-    return word & 1;
 }
 
 /* Where the compiler allows, each instruction jumps straight to the next. */
@@ -159,7 +135,7 @@ static void run(const SimInterpreter *interpreter, const SimInstruction *step)
     COMPUTE(EQ, A == B);
     COMPUTE(ALL, !(~A_FIELD & MASK));
     COMPUTE(ANY, (A_FIELD & MASK) != 0);
-    COMPUTE(PARITY, parity(A_FIELD & MASK));
+    COMPUTE(PARITY, gem_word_parity(A_FIELD & MASK));
     COMPUTE(MUX_BIT, choose(A_FIELD & 1, B, C));
     COMPUTE(MUX_EQ, choose(A == D, B, C));
     COMPUTE(SELECT, A < step->c ? values[choices[step->b + A]] : 0);

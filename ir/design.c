@@ -29,6 +29,18 @@ GemString gem_intern(GemDesign *design, const char *bytes, size_t length)
     return design->strings.count - 1;
 }
 
+GemString gem_intern_string(GemDesign *design, const char *text)
+{
+    return gem_intern(design, text, strlen(text));
+}
+
+GemString gem_intern_buffer(GemDesign *design, GemBuffer *text)
+{
+    GemString id = gem_intern(design, text->start, gem_buffer_length(text));
+    gem_buffer_release(text);
+    return id;
+}
+
 GemString gem_intern_scoped(GemDesign *design, GemString outer, GemString inner)
 {
     if (!outer || !inner)
@@ -37,9 +49,16 @@ GemString gem_intern_scoped(GemDesign *design, GemString outer, GemString inner)
     gem_put(&joined, gem_string(design, outer));
     gem_put_char(&joined, '.');
     gem_put(&joined, gem_string(design, inner));
-    GemString id = gem_intern(design, joined.start, gem_buffer_length(&joined));
-    gem_buffer_release(&joined);
-    return id;
+    return gem_intern_buffer(design, &joined);
+}
+
+GemString gem_intern_numbered(GemDesign *design, GemString name, char separator, uint32_t number)
+{
+    GemBuffer text = {.context = design->context};
+    gem_put(&text, gem_string(design, name));
+    gem_put_char(&text, separator);
+    gem_put_number(&text, number);
+    return gem_intern_buffer(design, &text);
 }
 
 GemModule *gem_module_new(GemContext *context)

@@ -12,9 +12,14 @@ GemDesign *gem_design_new(GemContext *context);
 
 /* Equal texts get one id. */
 GemString gem_intern(GemDesign *design, const char *bytes, size_t length);
+GemString gem_intern_string(GemDesign *design, const char *text);
+/* Releases the buffer, which is not empty. */
+GemString gem_intern_buffer(GemDesign *design, GemBuffer *text);
 
 /* `outer.inner`, or the one that is not empty. */
 GemString gem_intern_scoped(GemDesign *design, GemString outer, GemString inner);
+/* A name, a separator and a number. */
+GemString gem_intern_numbered(GemDesign *design, GemString name, char separator, uint32_t number);
 
 /* A module's arrays, but for `names` and `positions`. In a builder, those of the second list are
  * kept apart for each owner. */

@@ -65,16 +65,6 @@ typedef struct GemBuilder {
 GemBuilder *gem_builder_new(GemDesign *design);
 void gem_builder_free(GemBuilder *builder);
 
-static inline uint32_t gem_greater(uint32_t first, uint32_t second)
-{
-    return first > second ? first : second;
-}
-
-static inline uint32_t gem_lesser(uint32_t first, uint32_t second)
-{
-    return first < second ? first : second;
-}
-
 /* Valid until the next node is made. */
 static inline const GemNode *gem_node(const GemBuilder *builder, GemNet net)
 {

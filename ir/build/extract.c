@@ -50,7 +50,7 @@ static void describe_foreign(const GemLive *live, GemFault *fault)
 static void add_control_port(GemDesign *design, GemModule *module, const char *name,
                              GemPortRole role, GemNet net)
 {
-    GemPort port = {gem_intern(design, name, strlen(name)), .role = role, .width = 1, .net = net};
+    GemPort port = {gem_intern_string(design, name), .role = role, .width = 1, .net = net};
     GEM_PUSH(design->context, module->inputs, port);
 }
 

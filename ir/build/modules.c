@@ -3,33 +3,19 @@
 
 #include "ir/build/extract.h"
 #include "ir/lookup.h"
-#include "ir/support/buffer.h"
 #include "ir/support/table.h"
 
 #include <stdlib.h>
 
 static int compare_indices(const void *first, const void *second)
 {
-    uint32_t a = *(const uint32_t *)first;
-    uint32_t b = *(const uint32_t *)second;
-    return (a > b) - (a < b);
+    return gem_compare_numbers(*(const uint32_t *)first, *(const uint32_t *)second);
 }
 
 void gem_sort_indices(uint32_t *indices, uint32_t count)
 {
     if (count > 1)
         qsort(indices, count, sizeof *indices, compare_indices);
-}
-
-GemString gem_intern_numbered(GemDesign *design, GemString name, char separator, uint32_t number)
-{
-    GemBuffer text = {.context = design->context};
-    gem_put(&text, gem_string(design, name));
-    gem_put_char(&text, separator);
-    gem_put_number(&text, number);
-    GemString numbered = gem_intern(design, text.start, gem_buffer_length(&text));
-    gem_buffer_release(&text);
-    return numbered;
 }
 
 GemModule gem_module_shell(GemContext *context, const GemModule *model)

@@ -23,9 +23,6 @@ typedef GEM_VECTOR(GemNet) GemNets;
 
 void gem_sort_indices(uint32_t *indices, uint32_t count);
 
-/* A name, a separator and a number. */
-GemString gem_intern_numbered(GemDesign *design, GemString name, char separator, uint32_t number);
-
 /* `name.3` for part 3, or just the name if there is no other part or no name. */
 static inline GemString gem_name_of_part(GemDesign *design, GemString name, uint32_t part,
                                          uint32_t count)

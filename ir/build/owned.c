@@ -112,8 +112,8 @@ static int by_key_and_index(const void *first, const void *second)
     const Ranked *a = first;
     const Ranked *b = second;
     if (a->key != b->key)
-        return a->key < b->key ? -1 : 1;
-    return (a->index > b->index) - (a->index < b->index);
+        return gem_compare_numbers(a->key, b->key);
+    return gem_compare_numbers(a->index, b->index);
 }
 
 /* Items with one key keep their order. */

@@ -21,7 +21,7 @@ static void number_port(GemPortClaims *claims, uint32_t index, uint32_t *number)
     const char *joint = name.length && name.bytes[name.length - 1] == '_' ? "" : "_";
     do {
         const char *numbered = gem_format(design->context, "%s%s%u", name.bytes, joint, ++*number);
-        port->name = gem_intern(design, numbered, strlen(numbered));
+        port->name = gem_intern_string(design, numbered);
     } while (gem_claim_port_name(claims, index) != index);
 }
 

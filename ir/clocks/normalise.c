@@ -339,7 +339,7 @@ static void name_variants(const Normaliser *normaliser, GemModule *const *unorde
             continue;
         const char *name = gem_format(design->context, "%s_falling",
                                       gem_string(design, unordered[variant.original]->name));
-        unordered[variant.copy]->name = gem_intern(design, name, strlen(name));
+        unordered[variant.copy]->name = gem_intern_string(design, name);
     }
 }
 

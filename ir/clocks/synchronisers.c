@@ -189,11 +189,6 @@ static GemNet build_single_change(GemBuilder *builder, GemRegister reg, const De
     return gem_build_unary(builder, GEM_NOT, gem_build_unary(builder, GEM_ANY, others));
 }
 
-static GemString intern(GemDesign *design, const char *text)
-{
-    return gem_intern(design, text, strlen(text));
-}
-
 static void add_assertion(const GemWorkshop *workshop, uint32_t index, const Demand *demand)
 {
     GemDesign *design = workshop->design;
@@ -207,11 +202,11 @@ static void add_assertion(const GemWorkshop *workshop, uint32_t index, const Dem
              (GemLayout){GEM_LAYOUT_ARRAY, demand->width, .count = demand->width});
     GemString name = builder->module.names[reg.output];
     GemWatch watches[] = {
-        {name ? name : intern(design, "now"), design->layouts.count - 1, reg.output},
-        {intern(design, "next"), design->layouts.count - 1, reg.next}};
+        {name ? name : gem_intern_string(design, "now"), design->layouts.count - 1, reg.output},
+        {gem_intern_string(design, "next"), design->layouts.count - 1, reg.next}};
     builder->position = demand->position;
     GemCheck check = {GEM_CHECK_ASSERT,
-                      intern(design, "one bit at a time changes before Clock.sync"),
+                      gem_intern_string(design, "one bit at a time changes before Clock.sync"),
                       .position = demand->position,
                       .flags = gem_register_flags(&builder->module, &reg) & GEM_FALLING_EDGE,
                       .clock = reg.clock,

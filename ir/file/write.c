@@ -67,13 +67,14 @@ static uint32_t suggest_period(Writer *writer, const GemModule *module, GemNet n
 static char *encode_fields(char *to, const GemNode *node, GemNet net, unsigned flags)
 {
     if (flags & GIR_NEW_OP)
-        to = encode(to, node->op);
+        to = gem_write_varint(to, node->op);
     if (flags & GIR_NEW_WIDTH)
-        to = encode(to, node->width);
+        to = gem_write_varint(to, node->width);
     for (uint32_t i = 0; i < 3; i++) {
         uint32_t field = gem_field(node, i);
         if (flags & GIR_NEW_A << i)
-            to = encode(to, gem_ops[node->op].fields[i] == GEM_FIELD_NET ? net - field : field);
+            to = gem_write_varint(to, gem_ops[node->op].fields[i] == GEM_FIELD_NET ? net - field
+                                                                                   : field);
     }
     return to;
 }
@@ -97,12 +98,12 @@ static uint32_t put_corrected(Writer *writer, const GemModule *module, GemNet ne
     char *to = gem_buffer_reserve(writer->out, LONGEST_NODE);
     *to++ = (char)flags;
     if (flags & GIR_NEW_PERIOD)
-        to = encode(to, period);
+        to = gem_write_varint(to, period);
     to = encode_fields(to, &module->nodes.items[net], net, flags);
     if (flags & GIR_NEW_NAME)
-        to = encode(to, name);
+        to = gem_write_varint(to, name);
     if (flags & GIR_NEW_POSITION)
-        to = encode(to, position);
+        to = gem_write_varint(to, position);
     writer->out->next = to;
     return period;
 }

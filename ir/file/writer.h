@@ -4,8 +4,9 @@
 
 #include "ir/design.h"
 #include "ir/file/format.h"
+#include "ir/support/buffer.h"
 
-enum { LONGEST_NUMBER = 10, LONGEST_NODE = 48, RECENT_BITS = 10 };
+enum { LONGEST_NODE = 48, RECENT_BITS = 10 };
 
 /* New numbers for the items of a table. 0 stays 0. */
 typedef struct Numbering {
@@ -22,17 +23,9 @@ typedef struct Writer {
     GemNet recent[1 << RECENT_BITS];
 } Writer;
 
-static GEM_INLINE char *encode(char *to, uint64_t number)
-{
-    for (; number >= 0x80; number >>= 7)
-        *to++ = (char)(number | 0x80);
-    *to = (char)number;
-    return to + 1;
-}
-
 static inline void put(Writer *writer, uint64_t number)
 {
-    writer->out->next = encode(gem_buffer_reserve(writer->out, LONGEST_NUMBER), number);
+    gem_put_varint(writer->out, number);
 }
 
 /* GEM_NONE becomes 0. */

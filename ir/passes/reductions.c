@@ -94,10 +94,10 @@ static int by_word_and_bit(const void *first, const void *second)
     const Term *a = first;
     const Term *b = second;
     if (a->word != b->word)
-        return a->word < b->word ? -1 : 1;
+        return gem_compare_numbers(a->word, b->word);
     if (a->bit != b->bit)
-        return a->bit < b->bit ? -1 : 1;
-    return (a->net > b->net) - (a->net < b->net);
+        return gem_compare_numbers(a->bit, b->bit);
+    return gem_compare_numbers(a->net, b->net);
 }
 
 static Term term_of(const Search *search, GemNet net)

@@ -40,33 +40,28 @@ static void charge(Bill *bill, GemNet net, uint64_t cost)
     bill->total += cost;
 }
 
-static int compare_numbers(uint64_t a, uint64_t b)
-{
-    return (a > b) - (a < b);
-}
-
 static int by_line(const void *first, const void *second)
 {
     const LineCost *a = first;
     const LineCost *b = second;
     if (a->where.file != b->where.file)
-        return compare_numbers(a->where.file, b->where.file);
+        return gem_compare_numbers(a->where.file, b->where.file);
     if (a->where.line != b->where.line)
-        return compare_numbers(a->where.line, b->where.line);
-    return compare_numbers(a->order, b->order);
+        return gem_compare_numbers(a->where.line, b->where.line);
+    return gem_compare_numbers(a->order, b->order);
 }
 
 static int costliest_first(const void *first, const void *second)
 {
     const LineCost *a = first;
     const LineCost *b = second;
-    return a->cost != b->cost ? compare_numbers(b->cost, a->cost)
-                              : compare_numbers(a->order, b->order);
+    return a->cost != b->cost ? gem_compare_numbers(b->cost, a->cost)
+                              : gem_compare_numbers(a->order, b->order);
 }
 
 static int last_charged_first(const void *first, const void *second)
 {
-    return compare_numbers(((const LineCost *)second)->order, ((const LineCost *)first)->order);
+    return gem_compare_numbers(((const LineCost *)second)->order, ((const LineCost *)first)->order);
 }
 
 /* Turns the costs of positions into those of lines, the costliest first. Returns how many. */

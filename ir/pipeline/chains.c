@@ -104,8 +104,8 @@ static int earliest_first(const void *first, const void *second)
     const GemTerm *a = first;
     const GemTerm *b = second;
     if (a->arrival != b->arrival)
-        return a->arrival < b->arrival ? -1 : 1;
-    return (a->order > b->order) - (a->order < b->order);
+        return gem_compare_numbers(a->arrival, b->arrival);
+    return gem_compare_numbers(a->order, b->order);
 }
 
 /* The sorted terms and the joined ones after them are two queues, each in order. */

@@ -3,7 +3,6 @@
 #include "ir/pipeline/stages.h"
 
 #include "ir/build/live.h"
-#include "ir/support/buffer.h"
 
 #include <stdio.h>
 
@@ -164,9 +163,7 @@ static GemNet hold(Stager *stager, GemNet next, GemNet net, const char *part)
     GemBuffer text = {.context = builder->context};
     gem_put_format(&text, "%s%s_s%u", name ? gem_string(builder->design, name) : "piped",
                    name ? part : "", stager->stage + 1);
-    builder->module.names[output] =
-        gem_intern(builder->design, text.start, gem_buffer_length(&text));
-    gem_buffer_release(&text);
+    builder->module.names[output] = gem_intern_buffer(builder->design, &text);
     return output;
 }
 

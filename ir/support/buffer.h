@@ -9,6 +9,21 @@ static inline size_t gem_buffer_length(const GemBuffer *buffer)
     return buffer->start ? (size_t)(buffer->next - buffer->start) : 0;
 }
 
+/* Seven bits to a byte, the lowest first. Returns its end. */
+static GEM_INLINE char *gem_write_varint(char *to, uint64_t number)
+{
+    for (; number >= 0x80; number >>= 7)
+        *to++ = (char)(number | 0x80);
+    *to = (char)number;
+    return to + 1;
+}
+
+static inline void gem_put_varint(GemBuffer *buffer, uint64_t number)
+{
+    enum { LONGEST = 10 };
+    buffer->next = gem_write_varint(gem_buffer_reserve(buffer, LONGEST), number);
+}
+
 /* What a buffer without a drain holds. Valid until the next write. */
 GemText gem_buffer_text(GemBuffer *buffer);
 

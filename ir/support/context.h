@@ -20,6 +20,22 @@
 
 #define GEM_COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
+static inline uint32_t gem_greater(uint32_t first, uint32_t second)
+{
+    return first > second ? first : second;
+}
+
+static inline uint32_t gem_lesser(uint32_t first, uint32_t second)
+{
+    return first < second ? first : second;
+}
+
+/* For qsort(). */
+static inline int gem_compare_numbers(uint64_t first, uint64_t second)
+{
+    return (first > second) - (first < second);
+}
+
 enum { GEM_DEFAULT_FLAT_NODE_LIMIT = 100000000 };
 
 /* Why control left a gem_try(). */

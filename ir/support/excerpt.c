@@ -34,11 +34,7 @@ static unsigned width_of(uint32_t c)
 
 unsigned gem_put_harmless(GemBuffer *output, const char **at, const char *end)
 {
-    uint32_t character;
-    size_t length = gem_utf8_read(*at, end, &character);
-    *at += length ? length : 1;
-    if (!length)
-        character = GEM_REPLACEMENT_CHARACTER;
+    uint32_t character = gem_utf8_take(at, end);
     if (is_harmful(character)) {
         if (output)
             gem_put_format(output, "<U+%04X>", (unsigned)character);

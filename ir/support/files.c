@@ -140,13 +140,17 @@ static Units sniff_units(GemText raw)
     return (Units){is_utf16 && raw.length % 2 == 0 ? 2 : 1, is_big_endian};
 }
 
-static Units units_of(GemText raw)
+size_t gem_wide_mark_length(GemText raw)
 {
     if (starts_with(raw, "\xff\xfe\0\0", 4) || starts_with(raw, "\0\0\xfe\xff", 4))
-        return (Units){4, !raw.bytes[0]};
-    if (starts_with(raw, "\xff\xfe", 2) || starts_with(raw, "\xfe\xff", 2))
-        return (Units){2, raw.bytes[0] == '\xfe'};
-    return sniff_units(raw);
+        return 4;
+    return starts_with(raw, "\xff\xfe", 2) || starts_with(raw, "\xfe\xff", 2) ? 2 : 0;
+}
+
+static Units units_of(GemText raw)
+{
+    size_t size = gem_wide_mark_length(raw);
+    return size ? (Units){size, raw.bytes[0] != '\xff'} : sniff_units(raw);
 }
 
 static bool is_utf8(GemText text)

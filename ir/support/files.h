@@ -12,4 +12,7 @@ int gem_read_file(GemContext *context, const char *path, GemText *contents);
  * bytes that are not UTF-8, Windows-1252. May return `raw` itself. */
 GemText gem_decode_text(GemContext *context, GemText raw);
 
+/* That of the byte-order mark of UTF-16 or UTF-32 with which it starts, or 0. */
+size_t gem_wide_mark_length(GemText raw);
+
 #endif

@@ -66,11 +66,7 @@ static void put_json_string(GemBuffer *output, const char *text)
 {
     gem_put_char(output, '"');
     for (const char *end = text + strlen(text); text < end;) {
-        uint32_t character;
-        size_t length = gem_utf8_read(text, end, &character);
-        text += length ? length : 1;
-        if (!length)
-            character = GEM_REPLACEMENT_CHARACTER;
+        uint32_t character = gem_utf8_take(&text, end);
         if (character == '"' || character == '\\')
             gem_put_format(output, "\\%c", (char)character);
         else if (character < ' ' || (character >= 0x7f && character <= 0xffff))

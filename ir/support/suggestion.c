@@ -9,11 +9,6 @@ static char lower(char letter)
     return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
 }
 
-static uint32_t least(uint32_t first, uint32_t second)
-{
-    return first < second ? first : second;
-}
-
 static uint32_t change_cost(char from, char to)
 {
     return from == to ? 0 : lower(from) == lower(to) ? CHANGE_OF_CASE : EDIT;
@@ -28,10 +23,10 @@ static uint32_t edit_distance(const char *from, uint32_t height, const char *to,
         uint32_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
         row[0] = i * EDIT;
         for (uint32_t j = 1; j <= width; j++) {
-            row[j] = least(least(above[j], row[j - 1]) + EDIT,
-                           above[j - 1] + change_cost(from[i - 1], to[j - 1]));
+            row[j] = gem_lesser(gem_lesser(above[j], row[j - 1]) + EDIT,
+                                above[j - 1] + change_cost(from[i - 1], to[j - 1]));
             if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
-                row[j] = least(row[j], two_above[j - 2] + EDIT);
+                row[j] = gem_lesser(row[j], two_above[j - 2] + EDIT);
         }
     }
     return rows[height % 3][width];

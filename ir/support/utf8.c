@@ -22,6 +22,14 @@ size_t gem_utf8_read(const char *at, const char *end, uint32_t *character)
     return length;
 }
 
+uint32_t gem_utf8_take(const char **at, const char *end)
+{
+    uint32_t character;
+    size_t length = gem_utf8_read(*at, end, &character);
+    *at += length ? length : 1;
+    return length ? character : GEM_REPLACEMENT_CHARACTER;
+}
+
 void gem_put_utf8(GemBuffer *buffer, uint32_t character)
 {
     static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};

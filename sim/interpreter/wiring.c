@@ -32,11 +32,6 @@ static void finish_word(Word *word)
     *word = (Word){compiler, word->slot + 1, .first_instruction = code->count};
 }
 
-static uint32_t least(uint32_t first, uint32_t second)
-{
-    return first < second ? first : second;
-}
-
 static void advance(Word *word, uint32_t count)
 {
     word->filled += count;
@@ -47,7 +42,7 @@ static void advance(Word *word, uint32_t count)
 static void add_constant(Word *word, const uint64_t *words, uint32_t width)
 {
     for (uint32_t from = 0, count; from < width; from += count) {
-        count = least(width - from, 64 - word->filled);
+        count = gem_lesser(width - from, 64 - word->filled);
         word->constant |= gem_bits_field(words, from, count) << word->filled;
         advance(word, count);
     }
@@ -59,7 +54,7 @@ static void add_bits(Word *word, GemNet source, uint32_t from, uint32_t width)
     SimSlot slot = gem_sim_read(compiler, source);
     uint32_t source_width = sim_node(compiler, source)->width;
     for (uint32_t end = from + width, count; from < end; from += count) {
-        count = least(least(end - from, 64 - word->filled), 64 - from % 64);
+        count = gem_lesser(gem_lesser(end - from, 64 - word->filled), 64 - from % 64);
         if (!word->filled && count == source_width)
             word->low_value = slot;
         else
@@ -74,7 +69,7 @@ static void add_copies(Word *word, GemNet bit, uint32_t copies)
 {
     SimField field = gem_sim_read_field(word->compiler, bit);
     for (uint32_t count; copies; copies -= count) {
-        count = least(copies, 64 - word->filled);
+        count = gem_lesser(copies, 64 - word->filled);
         SIM_EMIT(word->compiler, SIM_FILL, .shift_b = field.shift, .to = word->slot,
                  .a = word->slot, .b = field.slot, .mask = gem_low_mask(count) << word->filled);
         advance(word, count);

@@ -7,16 +7,14 @@
 static void put_escaped(GemBuffer *output, GemText text)
 {
     for (const char *at = text.bytes, *end = at + text.length; at < end;) {
-        uint32_t character = 0;
-        size_t length = gem_utf8_read(at, end, &character);
-        if (!length || (character < ' ' && character != '\n' && character != '\t') ||
+        uint32_t character = gem_utf8_take(&at, end);
+        if ((character < ' ' && character != '\n' && character != '\t') ||
             (character | 1) == 0xffff)
             gem_put_utf8(output, GEM_REPLACEMENT_CHARACTER);
-        else if (character < 0x80 && strchr("<>&\"", *at))
+        else if (character < 0x80 && strchr("<>&\"", (int)character))
             gem_put_format(output, "&#%u;", character);
         else
-            gem_put_bytes(output, at, length);
-        at += length ? length : 1;
+            gem_put_utf8(output, character);
     }
 }
 

@@ -22,14 +22,9 @@ void gem_spool_rewind(Spool *spool);
 /* Call it before each row is read. */
 bool gem_spool_has_row(Spool *spool);
 
-/* Seven bits to a byte, the lowest first. */
 static inline void gem_spool_put(Spool *spool, uint64_t number)
 {
-    char *next = gem_buffer_reserve(&spool->block, 10);
-    for (; number >= 0x80; number >>= 7)
-        *next++ = (char)(number | 0x80);
-    *next++ = (char)number;
-    spool->block.next = next;
+    gem_put_varint(&spool->block, number);
 }
 
 static inline uint64_t gem_spool_take(Spool *spool)

@@ -6,13 +6,6 @@
 
 enum { CHUNK = 1 << 20, WIDEST_UNIT = 4 };
 
-static size_t mark_length(const char *raw, size_t length)
-{
-    if (length >= 4 && (!memcmp(raw, "\xff\xfe\0\0", 4) || !memcmp(raw, "\0\0\xfe\xff", 4)))
-        return 4;
-    return length >= 2 && (!memcmp(raw, "\xff\xfe", 2) || !memcmp(raw, "\xfe\xff", 2)) ? 2 : 0;
-}
-
 /* Whether, in every encoding, these bytes end on a whole character and not inside a CRLF. */
 static bool ends_cleanly(const char *unit)
 {
@@ -43,7 +36,7 @@ static void read_chunk(TextStream *stream)
         gem_give_up(stream->context);
     }
     stream->is_last = stream->raw_length < CHUNK;
-    stream->mark_length = mark_length(stream->raw, stream->raw_length);
+    stream->mark_length = gem_wide_mark_length((GemText){stream->raw, stream->raw_length});
 }
 
 static void decode_chunk(TextStream *stream)

@@ -1,8 +1,6 @@
 /* Terms as C. A scalar is a uint32_t or a uint64_t, so that nothing is promoted to a signed int. */
 #include "sim/generator/printer.h"
 
-typedef unsigned long long Number;
-
 static void put(const SimPrinter *printer, const char *text)
 {
     gem_put(printer->output, text);
@@ -35,6 +33,11 @@ void gem_sim_put_cell(const SimPrinter *printer, uint32_t bank, uint64_t index)
 {
     gem_put_format(printer->output, printer->is_local[bank][index] ? "r%u_%llu" : "s->r%u[%llu]",
                    sim_bank_bits(bank), (Number)index);
+}
+
+void gem_sim_open_memory(const SimPrinter *printer, uint32_t bank, uint64_t first)
+{
+    gem_put_format(printer->output, "s->m%u[(size_t)%llu + ", sim_bank_bits(bank), (Number)first);
 }
 
 static void put_items(const SimPrinter *printer, SimValue list)
@@ -153,8 +156,7 @@ static void put_scalar(const SimPrinter *printer, SimValue value)
     case TERM_PANEL: gem_put_format(output, "panel[%llu]", (Number)term->number); break;
     case TERM_CELL: gem_sim_put_cell(printer, term->bank, term->number); break;
     case TERM_READ:
-        gem_put_format(output, "s->m%u[(size_t)%llu + ", sim_bank_bits(term->bank),
-                       (Number)term->number);
+        gem_sim_open_memory(printer, term->bank, term->number);
         put_pattern(printer, term, "%a]");
         break;
     case TERM_PART:
@@ -185,7 +187,7 @@ static void put_gather(const SimPrinter *printer, const SimTerm *term)
             put(printer, "0, ");
             continue;
         }
-        gem_put_format(printer->output, "s->m%u[(size_t)%llu + ", sim_bank_bits(term->bank), first);
+        gem_sim_open_memory(printer, term->bank, first);
         gem_sim_put_value(printer, term->a);
         gem_put_format(printer->output, "[%u]], ", lane);
     }

@@ -188,7 +188,7 @@ static SimValue lower_read(SimCycle *cycle, const GemNode *node, uint32_t word)
     SimMemoryPlace place = cycle->storage.memories[node->b];
     SimTerm read = {TERM_READ, sim_word_width(node->width, word), .bank = place.bank,
                     .a = gem_sim_clamp(cycle, node->a, depth),
-                    .number = place.first + word * (depth + 1ull)};
+                    .number = sim_memory_word(place, depth, word)};
     return gem_sim_term(&cycle->terms, read);
 }
 

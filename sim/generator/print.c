@@ -3,8 +3,6 @@
 
 enum { MOST_LOCALS = 32, MOST_GATES_IN_SIGHT = 64 };
 
-typedef unsigned long long Number;
-
 static void put(const SimPrinter *printer, const char *text)
 {
     gem_sim_put_text(printer->output, text, printer->cycle->style.prefix);
@@ -98,8 +96,7 @@ static void put_destination(const SimPrinter *printer, const SimStore *store)
     } else if (store->kind == STORE_CELL) {
         gem_sim_put_cell(printer, store->bank, store->index);
     } else {
-        gem_put_format(printer->output, "s->m%u[(size_t)%llu + ", sim_bank_bits(store->bank),
-                       (Number)store->index);
+        gem_sim_open_memory(printer, store->bank, store->index);
         gem_sim_put_value(printer, store->offset);
         put(printer, "]");
     }
@@ -157,15 +154,9 @@ static void put_stores(SimPrinter *printer, const SimStatement *group)
         close_branch(printer, "}\n");
 }
 
-static const SimStore *stop_of(const SimPrinter *printer, const SimStatement *statement)
-{
-    const SimStore *store = printer->cycle->stores.items + statement->stores.first;
-    return statement->value == GEM_NONE && store->kind == STORE_STOP ? store : NULL;
-}
-
 static void put_statement(SimPrinter *printer, const SimStatement *statement)
 {
-    const SimStore *stop = stop_of(printer, statement);
+    const SimStore *stop = sim_stop_of(printer->cycle, statement);
     if (stop) {
         if (!printer->schedule->function_count)
             put_stop(printer, stop->value);
@@ -307,8 +298,9 @@ static void put_calls(const SimPrinter *printer)
             start_line(printer, "@_part");
             gem_put_format(printer->output, "%u(s, panel);\n", ++function);
         }
-        if (stop_of(printer, statement))
-            put_stop(printer, stop_of(printer, statement)->value);
+        const SimStore *stop = sim_stop_of(printer->cycle, statement);
+        if (stop)
+            put_stop(printer, stop->value);
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include "sim/generator/schedule.h"
 
+typedef unsigned long long Number; /* for %llu */
+
 typedef struct SimPrinter {
     const SimCycle *cycle;
     const SimTerms *terms;
@@ -19,6 +21,8 @@ void gem_sim_put_type(const SimPrinter *printer, const SimTerm *term);
 /* A constant, or the variable of any other term. */
 void gem_sim_put_value(const SimPrinter *printer, SimValue value);
 void gem_sim_put_cell(const SimPrinter *printer, uint32_t bank, uint64_t index);
+/* Element first + offset of a bank of memories, up to where the offset goes. */
+void gem_sim_open_memory(const SimPrinter *printer, uint32_t bank, uint64_t first);
 /* What computes a term. */
 void gem_sim_put_expression(const SimPrinter *printer, SimValue value);
 /* The array that a TERM_TABLE or TERM_PICK needs, unless it is there already. */

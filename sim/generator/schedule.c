@@ -297,11 +297,6 @@ static uint32_t put_in_function(Scheduler *scheduler, SimStatement *statement, u
     return size;
 }
 
-static bool is_stop(const Scheduler *scheduler, const SimStatement *statement)
-{
-    return statement->value == GEM_NONE && stores_of(scheduler, statement)->kind == STORE_STOP;
-}
-
 static void find_shared_terms(Scheduler *scheduler)
 {
     SimSchedule *schedule = &scheduler->schedule;
@@ -332,7 +327,7 @@ static void share_out(Scheduler *scheduler)
             size = 0;
         }
         size += put_in_function(scheduler, statement, schedule->function_count);
-        size = is_stop(scheduler, statement) ? FUNCTION_SIZE : size;
+        size = sim_stop_of(scheduler->cycle, statement) ? FUNCTION_SIZE : size;
     }
     find_shared_terms(scheduler);
 }

@@ -32,4 +32,11 @@ static inline bool sim_is_literal(const SimTerm *term)
     return term->op == TERM_CONST || term->op == TERM_LIST;
 }
 
+/* Null unless the statement is where a run that takes no edge ends. */
+static inline const SimStore *sim_stop_of(const SimCycle *cycle, const SimStatement *statement)
+{
+    const SimStore *store = cycle->stores.items + statement->stores.first;
+    return statement->value == GEM_NONE && store->kind == STORE_STOP ? store : NULL;
+}
+
 #endif

@@ -40,6 +40,12 @@ typedef struct SimStorage {
 
 SimStorage gem_sim_storage(GemContext *context, const SimMachine *machine);
 
+/* Where one word of entry 0 is. */
+static inline uint64_t sim_memory_word(SimMemoryPlace place, uint32_t depth, uint32_t word)
+{
+    return place.first + word * (depth + 1ull);
+}
+
 static inline uint32_t sim_bank_bits(uint32_t bank)
 {
     return 8u << bank;

@@ -93,7 +93,7 @@ static void store_write(SimCycle *cycle, const SimWrite *write)
     for (uint32_t i = 0; i < gem_word_count(memory->width); i++) {
         SimValue mask = write->mask == GEM_NONE ? GEM_NONE : sim_word(cycle, write->mask, i);
         add_store(cycle, (SimStore){STORE_MEMORY, guard, sim_word(cycle, write->data, i),
-                                    place.bank, place.first + i * (memory->depth + 1ull),
+                                    place.bank, sim_memory_word(place, memory->depth, i),
                                     sim_word(cycle, write->address, 0), mask, false});
     }
 }

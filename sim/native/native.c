@@ -166,7 +166,7 @@ static void copy_memory(const SimNative *native, uint32_t index, char *const *ba
     for (uint32_t entry = 0; entry < from.depth; entry++)
         for (uint32_t word = 0; word < from.words; word++, value++)
             if (*value)
-                put_element(banks[to.bank], to.bank, to.first + word * (from.depth + 1ull) + entry,
+                put_element(banks[to.bank], to.bank, sim_memory_word(to, from.depth, word) + entry,
                             *value);
 }
 

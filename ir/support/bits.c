@@ -73,11 +73,17 @@ bool gem_bits_parity(const uint64_t *words, uint32_t width)
     return gem_word_parity(sum);
 }
 
-uint32_t gem_bits_length(const uint64_t *words, uint32_t width)
+static inline uint32_t used_words(const uint64_t *words, uint32_t width)
 {
     uint32_t count = gem_word_count(width);
     while (count && !words[count - 1])
         count--;
+    return count;
+}
+
+uint32_t gem_bits_length(const uint64_t *words, uint32_t width)
+{
+    uint32_t count = used_words(words, width);
     if (!count)
         return 0;
     return count * 64 - (uint32_t)__builtin_clzll(words[count - 1]);
@@ -138,11 +144,6 @@ void gem_bits_xor(uint64_t *result, const uint64_t *a, const uint64_t *b, uint32
 {
     for (uint32_t i = 0; i < gem_word_count(width); i++)
         result[i] = a[i] ^ b[i];
-}
-
-static uint32_t used_words(const uint64_t *words, uint32_t width)
-{
-    return gem_word_count(gem_bits_length(words, width));
 }
 
 /* Returns the carry. */

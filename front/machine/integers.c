@@ -87,10 +87,12 @@ typedef struct View {
     uint64_t scratch;
 } View;
 
-static mpz_srcptr view_of(View *view, Value number)
+/* To be given to gem_gmp_return(). */
+static mpz_srcptr view_of(Machine *machine, View *view, Value number)
 {
     Integer parts = int_parts(number, &view->scratch);
-    return gem_gmp_view(view->number, parts.magnitude, parts.word_count, parts.is_negative);
+    return gem_gmp_borrow(machine->context, view->number, parts.magnitude, parts.word_count,
+                          parts.is_negative);
 }
 
 static uint64_t word_count(Value number)
@@ -162,14 +164,18 @@ static GEM_NOINLINE Value long_arithmetic(Machine *machine, IntOp op, Value left
         mpz_add, mpz_sub, mpz_mul, mpz_fdiv_q, mpz_fdiv_r, mpz_and, mpz_ior, mpz_xor};
     charge(machine, op, left, right);
     View one, other;
+    mpz_srcptr a = view_of(machine, &one, left), b = view_of(machine, &other, right);
     mpz_t result;
     gem_gmp_enter(machine->context);
     mpz_init(result);
     if (op < INT_SHIFT_LEFT)
-        functions[op](result, view_of(&one, left), view_of(&other, right));
+        functions[op](result, a, b);
     else
-        (op == INT_SHIFT_LEFT ? mpz_mul_2exp : mpz_fdiv_q_2exp)(result, view_of(&one, left),
+        (op == INT_SHIFT_LEFT ? mpz_mul_2exp : mpz_fdiv_q_2exp)(result, a,
                                                                 (mp_bitcnt_t)clamped_int(right));
+    gem_gmp_leave();
+    gem_gmp_return(machine->context, one.number);
+    gem_gmp_return(machine->context, other.number);
     return take_result(machine, result);
 }
 
@@ -221,7 +227,9 @@ int int_order(Machine *machine, Value left, Value right)
         return (a > b) - (a < b);
     machine_spend(machine, word_count(left) == word_count(right) ? word_count(left) : 1);
     View one, other;
-    int order = mpz_cmp(view_of(&one, left), view_of(&other, right));
+    int order = mpz_cmp(view_of(machine, &one, left), view_of(machine, &other, right));
+    gem_gmp_return(machine->context, one.number);
+    gem_gmp_return(machine->context, other.number);
     return (order > 0) - (order < 0);
 }
 
@@ -250,7 +258,8 @@ char *int_digits(Machine *machine, Value number, int base)
 {
     machine_spend(machine, conversion_steps(word_count(number), base));
     View view;
-    char *text = gem_gmp_text(machine->context, view_of(&view, number), base);
+    char *text = gem_gmp_text(machine->context, view_of(machine, &view, number), base);
+    gem_gmp_return(machine->context, view.number);
     if (*text == '-')
         *text = '~';
     return text;

@@ -22,16 +22,6 @@ mpz_srcptr gem_gmp_borrow(GemContext *context, mpz_ptr view, const uint64_t *wor
                           bool is_negative);
 void gem_gmp_return(GemContext *context, mpz_ptr view);
 
-#if GMP_LIMB_BITS == 64 || __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-/* For reading only. It allocates nothing, and is not to be cleared. */
-static inline mpz_srcptr gem_gmp_view(mpz_ptr view, const uint64_t *words, uint32_t count,
-                                      bool is_negative)
-{
-    mp_size_t limbs = (mp_size_t)count * (64 / GMP_LIMB_BITS);
-    return mpz_roinit_n(view, (const mp_limb_t *)words, is_negative ? -limbs : limbs);
-}
-#endif
-
 /* With `-` for minus and in lower case, in a block from gem_alloc(). */
 char *gem_gmp_text(GemContext *context, mpz_srcptr number, int base);
 

@@ -21,7 +21,7 @@ typedef struct Comparison {
 
 static GemString intern(const Comparison *comparison, const char *text)
 {
-    return gem_intern(comparison->design, text, strlen(text));
+    return gem_intern_string(comparison->design, text);
 }
 
 /* A print, since nothing listens to those, and the watches need not move. */

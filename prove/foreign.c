@@ -4,6 +4,7 @@
 
 #include "ir/support/buffer.h"
 #include "ir/support/diagnostic.h"
+#include "ir/support/paths.h"
 #include "prove/messages.h"
 
 #include <ctype.h>
@@ -85,11 +86,6 @@ bool is_repair_of(const char *given, const char *wanted)
     }
     size_t gap = strspn(given, "_");
     return !given[gap ? gap + strspn(given + gap, "0123456789") : 0];
-}
-
-static GemText text_of(const char *bytes)
-{
-    return (GemText){bytes, strlen(bytes)};
 }
 
 static _Noreturn void report_tool(const Reader *reader, const char *tool, Process *process)
@@ -221,7 +217,7 @@ static GemText run_yosys(const Reader *reader, const char *script, Launch launch
 GemText reduce_to_gates(Workshop *workshop, GemContext *context, const Foreign *file,
                         const char *module)
 {
-    const char *slash = strrchr(file->path, '/'), *name = slash ? slash + 1 : file->path;
+    const char *name = gem_file_name(file->path);
     Reader reader = {workshop, context, file,
                      gem_format(context, "%.*s.", (int)(name - file->path), file->path),
                      gem_format(context, "./%s", name)};
@@ -234,7 +230,7 @@ GemText reduce_to_gates(Workshop *workshop, GemContext *context, const Foreign *
         return list;
     const char *root = gem_format(context, "module gemini$root; \\%s  wanted (); endmodule\n",
                                   choose_module(&reader, list, "  ", module));
-    launch.files[launch.file_count++] = new_file(workshop, text_of(root));
-    launch.files[launch.file_count++] = new_file(workshop, text_of(flip_flops));
+    launch.files[launch.file_count++] = new_file(workshop, gem_text_of(root));
+    launch.files[launch.file_count++] = new_file(workshop, gem_text_of(flip_flops));
     return run_yosys(&reader, reduction, launch);
 }

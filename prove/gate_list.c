@@ -54,7 +54,7 @@ static char *next_word(Parser *parser)
 
 static uint32_t net_named(Parser *parser, const char *name)
 {
-    uint32_t net = gem_intern(parser->names, name, strlen(name));
+    uint32_t net = gem_intern_string(parser->names, name);
     while (parser->list.gates.count <= net)
         GEM_PUSH(parser->list.context, parser->list.gates, (Gate){0});
     return net;

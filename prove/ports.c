@@ -1,6 +1,7 @@
 #include "prove/ports.h"
 
 #include "ir/build/live.h"
+#include "ir/lookup.h"
 #include "prove/foreign.h"
 #include "prove/messages.h"
 
@@ -26,17 +27,11 @@ static bool is_same_but_for_case(const char *given, const char *wanted)
     return !strcasecmp(given, wanted);
 }
 
-static const GemPort *port_at(const GemModule *top, uint32_t index)
-{
-    return index < top->inputs.count ? &top->inputs.items[index]
-                                     : &top->outputs.items[index - top->inputs.count];
-}
-
 static void pair_ports(const Matching *matching, Likeness *is_like)
 {
     const GemModule *top = matching->top;
     for (uint32_t i = 0; i < top->inputs.count + top->outputs.count; i++) {
-        const char *name = gem_string(matching->design, port_at(top, i)->name);
+        const char *name = gem_string(matching->design, gem_port_at(top, i)->name);
         for (uint32_t j = 0; !matching->partners[i] && j < matching->gates->ports.count; j++) {
             const ListedPort *other = &matching->gates->ports.items[j];
             if (matching->is_taken[j] || other->is_input != (i < top->inputs.count) ||
@@ -65,7 +60,7 @@ static bool is_in_hardware(const Matching *matching, GemNet input)
 static const char *fault_of(const Matching *matching, uint32_t index)
 {
     GemContext *context = matching->design->context;
-    const GemPort *port = port_at(matching->top, index);
+    const GemPort *port = gem_port_at(matching->top, index);
     const ListedPort *partner = matching->partners[index];
     const char *name = gem_string(matching->design, port->name);
     if (port->role == GEM_PORT_PIN)
@@ -91,7 +86,7 @@ const ListedPort **match_ports(GemDesign *design, const GateList *gates)
     pair_ports(&matching, is_repair_of);
     for (uint32_t i = 0; i < count; i++) {
         const char *fault = fault_of(&matching, i);
-        GemPositionId position = port_at(top, i)->position;
+        GemPositionId position = gem_port_at(top, i)->position;
         if (fault)
             gem_error_in(context, gem_position_place(design, position ? position : top->position),
                          MSG_AGAINST_PORT, gates->path, fault);

@@ -1,9 +1,10 @@
-/* Each process leads a group of its own, so that ending it ends what it has started too. Signals
- * are caught only while there is a process, and do no more than note that they came. */
+/* Each process leads a group of its own, so that ending it ends what it has started too. */
 #include "prove/process.h"
 
 #include "ir/support/buffer.h"
 #include "ir/support/diagnostic.h"
+#include "ir/support/paths.h"
+#include "ir/support/time.h"
 #include "prove/messages.h"
 
 #include <errno.h>
@@ -12,18 +13,13 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
 
 enum { FIRST_FILE_GIVEN = 3, LOWEST_OWN_FILE = 10, MOMENT_MS = 50, CHUNK = 1 << 16 };
-
-static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM,
-                                    SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2};
 
 struct Workshop {
     GemContext *context;
@@ -32,81 +28,52 @@ struct Workshop {
     GEM_VECTOR(int) files;
     GEM_VECTOR(Process *) processes; /* that have not ended */
     GEM_VECTOR(struct pollfd) polls;
-    struct sigaction former[GEM_COUNT_OF(fatal_signals)];
 };
 
-/* A signal handler can reach nothing but a global. */
-static volatile sig_atomic_t signal_caught; /* NOLINT */
-
-static void note_signal(int number)
+static void kill_process(void *data)
 {
-    signal_caught = number;
-}
-
-static void catch_signals(Workshop *workshop)
-{
-    struct sigaction action = {.sa_handler = note_signal};
-    for (size_t i = 0; i < GEM_COUNT_OF(fatal_signals); i++)
-        if (!sigaction(fatal_signals[i], NULL, &workshop->former[i]) &&
-            workshop->former[i].sa_handler != SIG_IGN)
-            sigaction(fatal_signals[i], &action, NULL);
-}
-
-static void release_signals(const Workshop *workshop)
-{
-    for (size_t i = 0; i < GEM_COUNT_OF(fatal_signals); i++)
-        sigaction(fatal_signals[i], &workshop->former[i], NULL);
-    if (signal_caught)
-        (void)raise(signal_caught);
+    const Process *process = data;
+    kill(-process->id, SIGKILL);
+    while (waitpid(process->id, NULL, 0) < 0 && errno == EINTR)
+        continue;
 }
 
 /* The pipe of a process that ends by itself closes a little before its status is there. */
 static void end_process(Workshop *workshop, Process *process, bool is_ending)
 {
     siginfo_t ending = {0};
-    while (is_ending && !signal_caught &&
-           waitid(P_PID, (id_t)process->id, &ending, WEXITED | WNOWAIT) && errno == EINTR)
+    while (is_ending && waitid(P_PID, (id_t)process->id, &ending, WEXITED | WNOWAIT) &&
+           errno == EINTR)
         continue;
     process->succeeded = ending.si_code == CLD_EXITED && !ending.si_status;
-    kill(-process->id, SIGKILL);
-    while (waitpid(process->id, NULL, 0) < 0 && errno == EINTR)
-        continue;
+    sigset_t before;
+    gem_hold_signals(&before);
+    kill_process(process);
+    gem_cancel_last_act(&process->on_signal);
+    gem_release_signals(&before);
     close(process->pipe);
     process->id = 0;
     uint32_t at = 0;
     while (workshop->processes.items[at] != process)
         at++;
     workshop->processes.items[at] = GEM_LAST(workshop->processes);
-    if (!--workshop->processes.count)
-        release_signals(workshop);
-}
-
-static void end_all_processes(Workshop *workshop)
-{
-    while (workshop->processes.count)
-        end_process(workshop, GEM_LAST(workshop->processes), false);
+    workshop->processes.count--;
 }
 
 static void close_workshop(void *data)
 {
     Workshop *workshop = data;
-    end_all_processes(workshop);
+    while (workshop->processes.count)
+        end_process(workshop, GEM_LAST(workshop->processes), false);
     while (workshop->files.count)
         close(GEM_POP(workshop->files));
-}
-
-double seconds_now(void)
-{
-    struct timespec time = {0};
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
 Workshop *workshop_new(GemContext *context, uint64_t seconds)
 {
     Workshop *workshop = GEM_NEW(context, Workshop);
     workshop->context = context;
-    workshop->deadline = seconds ? seconds_now() + (double)seconds : 0;
+    workshop->deadline = seconds ? gem_seconds_now() + (double)seconds : 0;
     gem_defer(context, close_workshop, workshop);
     /* If this were ignored, as a parent can arrange, no process would leave a status. */
     (void)signal(SIGCHLD, SIG_DFL);
@@ -115,7 +82,7 @@ Workshop *workshop_new(GemContext *context, uint64_t seconds)
 
 bool is_out_of_time(const Workshop *workshop)
 {
-    return workshop->deadline > 0 && seconds_now() >= workshop->deadline;
+    return workshop->deadline > 0 && gem_seconds_now() >= workshop->deadline;
 }
 
 static _Noreturn void fail(const Workshop *workshop, const char *what)
@@ -125,31 +92,14 @@ static _Noreturn void fail(const Workshop *workshop, const char *what)
     gem_give_up(workshop->context);
 }
 
-/* Absolute, since it will run in another folder. */
-static const char *program_in(GemContext *context, const char *folder, size_t length,
-                              const char *name)
-{
-    char here[4096];
-    if (*folder != '/' && !getcwd(here, sizeof here))
-        return NULL;
-    const char *path =
-        gem_format(context, "%s/%.*s/%s", *folder == '/' ? "" : here, (int)length, folder, name);
-    struct stat status;
-    return !stat(path, &status) && S_ISREG(status.st_mode) && !access(path, X_OK) ? path : NULL;
-}
-
 const char *find_program(GemContext *context, const char *const *names, const char *title,
                          const char *package)
 {
-    const char *search = getenv("PATH");
-    for (; *names; names++)
-        for (const char *at = search ? search : "/usr/bin:/bin"; *at; at += *at == ':') {
-            size_t length = strcspn(at, ":");
-            const char *path = length ? program_in(context, at, length, *names) : NULL;
-            if (path)
-                return path;
-            at += length;
-        }
+    for (; *names; names++) {
+        const char *path = gem_find_program(context, *names, true);
+        if (path)
+            return path;
+    }
     gem_error(context, GEM_NO_SPAN, MSG_TOOL_MISSING, title, package);
     gem_give_up(context);
 }
@@ -163,24 +113,12 @@ static int out_of_the_way(int file)
     return moved;
 }
 
-/* No signal comes between making it and removing its name. */
 static int open_nameless(Workshop *workshop, bool is_folder)
 {
-    const char *folder = getenv("TMPDIR");
-    folder = folder && *folder ? folder : "/tmp";
-    char *path = gem_format(workshop->context, "%s/gemini-XXXXXX", folder);
     GEM_RESERVE(workshop->context, workshop->files, 1);
-    sigset_t all, before;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &before);
-    int file = !is_folder ? mkstemp(path) : mkdtemp(path) ? open(path, O_RDONLY) : -1;
-    int cause = errno;
-    if (file >= 0)
-        (void)(is_folder ? rmdir(path) : unlink(path));
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    errno = cause;
+    int file = gem_open_nameless(workshop->context, is_folder);
     if (file < 0 || (file = out_of_the_way(file)) < 0)
-        fail(workshop, folder);
+        fail(workshop, gem_temporary_folder());
     GEM_PUSH(workshop->context, workshop->files, file);
     return file;
 }
@@ -265,19 +203,24 @@ Process *start_process(Workshop *workshop, const Launch *launch)
     if (pipe(ends) || (ends[0] = out_of_the_way(ends[0])) < 0 ||
         (ends[1] = out_of_the_way(ends[1])) < 0)
         fail(workshop, "a pipe");
-    if (!workshop->processes.count)
-        catch_signals(workshop);
+    sigset_t before;
+    gem_hold_signals(&before);
     pid_t parent = getpid(), child = fork();
-    if (!child)
+    if (!child) {
+        gem_release_signals(&before);
         become(workshop, launch, ends[1], parent);
-    if (child < 0 && !workshop->processes.count)
-        release_signals(workshop);
+    }
+    if (child > 0) {
+        close(ends[1]);
+        setpgid(child, child);
+        *process = (Process){child, ends[0], .said.context = context,
+                             .on_signal = {kill_process, process, NULL}};
+        gem_add_last_act(&process->on_signal);
+        GEM_PUSH(context, workshop->processes, process);
+    }
+    gem_release_signals(&before);
     if (child < 0)
         fail(workshop, "a new process");
-    close(ends[1]);
-    setpgid(child, child);
-    *process = (Process){child, ends[0], .said.context = context};
-    GEM_PUSH(context, workshop->processes, process);
     return process;
 }
 
@@ -311,14 +254,12 @@ void attend_processes(Workshop *workshop)
     struct pollfd *polls = workshop->polls.items;
     for (uint32_t i = 0; i < count; i++)
         polls[i] = (struct pollfd){.fd = workshop->processes.items[i]->pipe, .events = POLLIN};
-    if (count && !signal_caught)
+    if (count)
         (void)poll(polls, count, MOMENT_MS);
     /* From the last, since one that ends gives its place to the last. */
     for (uint32_t i = count; i--;)
         if (polls[i].revents)
             listen_to(workshop, workshop->processes.items[i]);
-    if (signal_caught)
-        end_all_processes(workshop);
 }
 
 Process *run_process(Workshop *workshop, const Launch *launch)

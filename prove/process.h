@@ -3,13 +3,14 @@
 #ifndef PROVE_PROCESS_H
 #define PROVE_PROCESS_H
 
+#include "ir/support/signals.h"
 #include "ir/support/vector.h"
 
 #include <sys/types.h>
 
 enum { MOST_FILES_GIVEN = 4 };
 
-/* Freeing the context ends every process, and closes every file. */
+/* Freeing the context, or a fatal signal, ends every process. The first also closes every file. */
 typedef struct Workshop Workshop;
 
 typedef struct Process {
@@ -17,6 +18,7 @@ typedef struct Process {
     int pipe;       /* from its standard error, and its standard output unless that is a file */
     GemBuffer said; /* what has come so far; the owner may empty it */
     bool succeeded;
+    GemLastAct on_signal;
 } Process;
 
 typedef struct Launch {
@@ -29,7 +31,6 @@ typedef struct Launch {
 
 /* `seconds` is the time allowed for all the work, or 0 for no limit. */
 Workshop *workshop_new(GemContext *context, uint64_t seconds);
-double seconds_now(void);
 bool is_out_of_time(const Workshop *workshop);
 
 /* The path of the first of these programs that is on PATH. Reports and gives up if none is. */
@@ -50,8 +51,7 @@ void free_process(Workshop *workshop, Process *process);
 /* Starts one and waits for its end. Null if time ran out. */
 Process *run_process(Workshop *workshop, const Launch *launch);
 
-/* Waits a moment at most for any process to say more or to end. After a signal that would have
- * ended this program, it ends them all and then this program. */
+/* Waits a moment at most for any process to say more or to end. */
 void attend_processes(Workshop *workshop);
 
 #endif

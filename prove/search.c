@@ -7,6 +7,7 @@
  * task for each goal, so that a hard goal holds up no easy one. */
 #include "prove/search.h"
 
+#include "ir/support/time.h"
 #include "prove/abc.h"
 #include "prove/messages.h"
 #include "prove/replay.h"
@@ -305,7 +306,7 @@ static void end_turn(Search *search, uint32_t index)
 
 static void share_turns(Search *search)
 {
-    double now = seconds_now();
+    double now = gem_seconds_now();
     for (uint32_t i = search->tasks.count; i--;)
         if (search->tasks.items[i]->is_running && now >= search->tasks.items[i]->turn_end)
             end_turn(search, i);

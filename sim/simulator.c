@@ -1,7 +1,7 @@
 /* The cycle, told in a machine's edges: one for the clocks that rise, one for those that fall, and
  * as many with neither as asynchronous resets need. Most designs need only the first. */
 #include "ir/support/bits.h"
-#include "sim/clock.h"
+#include "ir/support/time.h"
 #include "sim/messages.h"
 #include "sim/random.h"
 #include "sim/state.h"

@@ -1,6 +1,7 @@
 #include "targets/job.h"
 
 #include "ir/design.h"
+#include "ir/support/paths.h"
 #include "targets/messages.h"
 #include "targets/names.h"
 
@@ -57,9 +58,7 @@ static GemBuffer *open_beside(const GemJob *job, const char *ending, const char 
                "it needs a second file beside the output, so name an output file with `-o`");
     if (strchr(ending, '/'))
         refuse(job, 0, gem_format(job->context, "`%s` cannot end a file's name", ending));
-    const char *slash = strrchr(destination->path, '/');
-    const char *own = slash ? slash + 1 : destination->path, *dot = strrchr(own, '.');
-    const char *end = dot && dot > own ? dot : own + strlen(own);
+    const char *own = gem_file_name(destination->path), *end = gem_suffix_of(own);
     const char *path = gem_format(job->context, "%.*s%s", (int)(end - destination->path),
                                   destination->path, ending);
     *name = path + (own - destination->path);

@@ -3,6 +3,7 @@
 #include "targets/places.h"
 
 #include "ir/support/diagnostic.h"
+#include "ir/support/paths.h"
 #include "targets/messages.h"
 
 #include <limits.h>
@@ -16,28 +17,15 @@ static bool exists(const char *path)
     return !access(path, F_OK);
 }
 
-static const char *real_path(GemContext *context, const char *path)
-{
-    char resolved[PATH_MAX];
-    return realpath(path, resolved) ? gem_format(context, "%s", resolved) : NULL;
-}
-
 const char *gem_own_path(GemContext *context, const char *invoked_as)
 {
     char link[PATH_MAX];
     ssize_t length = readlink("/proc/self/exe", link, sizeof link);
     if (length > 0 && (size_t)length < sizeof link && *link == '/')
         return gem_arena_text(context, link, (size_t)length);
-    if (strchr(invoked_as, '/'))
-        return real_path(context, invoked_as);
-    for (const char *rest = getenv("PATH"); rest && *rest; rest += *rest == ':') {
-        int size = (int)strcspn(rest, ":");
-        const char *path = gem_format(context, "%.*s/%s", size, rest, invoked_as);
-        if (size && !access(path, X_OK))
-            return real_path(context, path);
-        rest += size;
-    }
-    return NULL;
+    const char *path =
+        strchr(invoked_as, '/') ? invoked_as : gem_find_program(context, invoked_as, true);
+    return path ? gem_real_path(context, path) : NULL;
 }
 
 /* Moves `path` to its next component other than `.`, and returns that one's length. */

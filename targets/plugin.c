@@ -1,6 +1,7 @@
 /* dlopen() only ever gets a path with a slash in it, so it searches no folder. */
 #include "targets/plugin.h"
 
+#include "ir/support/paths.h"
 #include "targets/messages.h"
 
 #include <dlfcn.h>
@@ -37,8 +38,7 @@ void (*const gem_plugin_imports[])(void) = {
 
 static bool is_path(const char *backend)
 {
-    const char *dot = strrchr(backend, '.');
-    return strchr(backend, '/') || (dot && !strcmp(dot, PLUGIN_SUFFIX));
+    return strchr(backend, '/') || gem_has_suffix(backend, PLUGIN_SUFFIX);
 }
 
 const char *gem_plugin_path(GemContext *context, const GemPlaces *places, const GemRow *row)
@@ -48,7 +48,7 @@ const char *gem_plugin_path(GemContext *context, const GemPlaces *places, const 
         return gem_format(context, "%s/%s" PLUGIN_SUFFIX, places->plugins, backend);
     if (*backend == '/')
         return backend;
-    return gem_format(context, "%s/%s", row->keys.folder,
+    return gem_format(context, "%s%s", row->keys.folder,
                       strncmp(backend, "./", 2) ? backend : backend + 2);
 }
 

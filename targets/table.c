@@ -4,6 +4,7 @@
 
 #include "ir/support/buffer.h"
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "targets/messages.h"
 #include "targets/options.h"
 #include "targets/pattern.h"
@@ -11,12 +12,6 @@
 #include <strings.h>
 
 enum { LONGEST_CYCLE_SHOWN = 8 };
-
-static const char *folder_of(GemContext *context, const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? gem_arena_text(context, path, (size_t)(slash - path)) : ".";
-}
 
 static void enter_row(GemTargetTable *table, uint32_t index)
 {
@@ -40,7 +35,8 @@ bool gem_targets_add(GemTargetTable *table, const char *path, GemText contents)
     uint32_t errors = gem_error_count(context), first = table->rows.count;
     const GemYaml *root = gem_yaml_read(context, path, contents, &table->limits);
     if (root)
-        gem_read_rows(context, root, folder_of(context, path), &table->rows);
+        gem_read_rows(context, root, strchr(path, '/') ? gem_folder_of(context, path) : "./",
+                      &table->rows);
     for (uint32_t i = first; i < table->rows.count; i++)
         enter_row(table, i);
     return gem_error_count(context) == errors;
@@ -53,7 +49,7 @@ bool gem_targets_add_file(GemTargetTable *table, const char *path)
     if (failure)
         gem_error_in(table->context, (GemPlace){path, 0, 0}, MSG_TABLE_UNREADABLE,
                      strerror(failure));
-    return !failure && gem_targets_add(table, strcmp(path, "-") ? path : "<stdin>", contents);
+    return !failure && gem_targets_add(table, gem_input_name(path), contents);
 }
 
 static GemRow *find(const GemTargetTable *table, const char *name)

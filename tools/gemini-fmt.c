@@ -2,6 +2,7 @@
 #include "front/format/format.h"
 #include "ir/support/buffer.h"
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "tools/common/command.h"
 #include "tools/common/messages.h"
 #include "tools/common/output.h"
@@ -89,7 +90,7 @@ static GemText formatted_bytes(GemContext *context, const char *name, GemText sa
 static void format_file(Command *command, const Settings *settings, const char *path)
 {
     GemContext *context = command_context(command);
-    const char *name = command_input_name(path);
+    const char *name = gem_input_name(path);
     GemText saved;
     int failure = gem_read_file(context, path, &saved);
     if (failure) {

@@ -1,5 +1,6 @@
 /* gemini-lower: compiles a Gemini program to a .gir file. */
 #include "ir/file/file.h"
+#include "ir/support/paths.h"
 #include "tools/common/messages.h"
 #include "tools/lower/depfile.h"
 #include "tools/source/source.h"
@@ -63,11 +64,8 @@ static const char *default_output(GemContext *context, const char *source)
 {
     if (is_standard(source))
         return source;
-    const char *slash = strrchr(source, '/');
-    const char *name = slash ? slash + 1 : source;
-    const char *dot = strrchr(name, '.');
-    size_t length = dot && dot > name ? (size_t)(dot - name) : strlen(name);
-    return gem_format(context, "%.*s.gir", (int)length, name);
+    const char *name = gem_file_name(source);
+    return gem_format(context, "%.*s.gir", (int)(gem_suffix_of(name) - name), name);
 }
 
 static void prepare(Command *command, Settings *settings, bool writes_design)

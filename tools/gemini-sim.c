@@ -1,5 +1,6 @@
 /* gemini-sim: runs a design's testcases, or drives its top module. */
 #include "ir/file/file.h"
+#include "ir/support/paths.h"
 #include "sim/values.h"
 #include "tools/common/messages.h"
 #include "tools/sim/messages.h"
@@ -184,7 +185,7 @@ static GemVectors *read_vectors(Command *command, const GemDesign *design,
                                 const GemString *source_names, const char *path)
 {
     command_stage(command, "vectors");
-    GemVectors *vectors = gem_vectors_read(design, source_names, command_input_name(path),
+    GemVectors *vectors = gem_vectors_read(design, source_names, gem_input_name(path),
                                            command_open_input(command, path));
     if (!vectors)
         gem_give_up(design->context);

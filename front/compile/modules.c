@@ -2,6 +2,7 @@
 #include "front/compile/compiler.h"
 #include "front/hardware/annotation.h"
 #include "front/primitives/regex.h"
+#include "ir/support/buffer.h"
 
 typedef struct Annotated {
     const TypeExpr *type;
@@ -102,7 +103,7 @@ static bool stays_a_module(Compiler *compiler, const Function *module)
     bool is_kept = module->is_persistent;
     for (uint32_t i = 0; i < options->keep_patterns.count; i++) {
         const char *pattern = options->keep_patterns.items[i];
-        is_kept |= regex_matches(compiler->machine, (GemText){pattern, strlen(pattern)}, name);
+        is_kept |= regex_matches(compiler->machine, gem_text_of(pattern), name);
     }
     return is_kept;
 }

@@ -4,6 +4,7 @@
 #include "front/elaborate/evaluate.h"
 #include "ir/passes/passes.h"
 #include "ir/pipeline/report.h"
+#include "ir/support/buffer.h"
 #include "ir/support/report.h"
 
 /* Flat chains are walked by recursion too, so the stack is large. Only what is touched counts. */
@@ -22,11 +23,6 @@ static void enter(const Lowering *lowering, const char *stage)
     stop_after_errors(lowering);
     if (lowering->on_stage)
         lowering->on_stage(lowering->on_stage_data, stage);
-}
-
-static void drop(void *sink, const char *bytes, size_t length)
-{
-    (void)sink, (void)bytes, (void)length;
 }
 
 static bool wants_figures(const Lowering *lowering)
@@ -64,14 +60,13 @@ static void build_design(Lowering *lowering, GemBuffer *printed)
 static void run_stages(void *data)
 {
     Lowering *lowering = data;
-    GemBuffer *nowhere = GEM_NEW(lowering->context, GemBuffer);
-    *nowhere = (GemBuffer){.context = lowering->context, .drain = drop};
     enter(lowering, "check");
     lowering->program = program_load(lowering->context, &lowering->front);
     stop_after_errors(lowering);
     if (lowering->prints_types)
         program_write_types(lowering->program, lowering->answers);
-    GemBuffer *printed = lowering->printed ? lowering->printed : nowhere;
+    GemBuffer *printed =
+        lowering->printed ? lowering->printed : gem_buffer_to_nowhere(lowering->context);
     if (lowering->prints_value) {
         enter(lowering, "evaluate");
         evaluate_and_print(lowering->program, lowering->answers);

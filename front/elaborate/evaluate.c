@@ -13,6 +13,7 @@
 #include "front/hardware/show.h"
 #include "front/machine/failure.h"
 #include "ir/support/buffer.h"
+#include "ir/support/paths.h"
 
 struct Evaluation {
     Machine *machine;
@@ -116,10 +117,10 @@ static const char *top_name(const Program *program)
     const FrontOptions *options = program->options;
     if (options->name)
         return options->name;
-    const char *file = file_name_of(options->path), *dot = strrchr(file, '.');
+    const char *file = gem_file_name(options->path);
     if (!strcmp(options->path, "-") || !*file)
         return "top";
-    return dot && dot != file ? gem_arena_text(program->context, file, (size_t)(dot - file)) : file;
+    return gem_arena_text(program->context, file, (size_t)(gem_suffix_of(file) - file));
 }
 
 static void build_design(void *data)

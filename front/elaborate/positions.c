@@ -1,17 +1,12 @@
 #include "front/elaborate/positions.h"
 
 #include "front/hardware/names.h"
+#include "ir/support/paths.h"
 
 typedef struct Resolver {
     Machine *machine;
     GemPositionId *of_site; /* 0 until resolved */
 } Resolver;
-
-const char *file_name_of(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
 
 /* Only the file's name is kept, so that the output is the same wherever it is compiled. */
 static GemPositionId add_position(Machine *machine, uint32_t site)
@@ -19,7 +14,7 @@ static GemPositionId add_position(Machine *machine, uint32_t site)
     GemPlace place = gem_place_of(machine->context, site_span(machine, site).start);
     if (!place.path)
         return 0;
-    const char *file = file_name_of(place.path);
+    const char *file = gem_file_name(place.path);
     GemPosition position = {intern_text(machine, file), place.line, place.column};
     GEM_PUSH(machine->context, design_of(machine)->positions, position);
     return design_of(machine)->positions.count - 1;

@@ -6,7 +6,4 @@
 
 void resolve_positions(Machine *machine);
 
-/* The last part of a path. */
-const char *file_name_of(const char *path);
-
 #endif

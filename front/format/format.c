@@ -69,19 +69,13 @@ static GemText write_pieces(GemContext *context, const Pieces *pieces, bool keep
     return gem_buffer_text(&writer.text);
 }
 
-static bool is_same_text(GemText one, GemText other)
-{
-    return one.length == other.length &&
-           (!one.length || !memcmp(one.bytes, other.bytes, one.length));
-}
-
 static bool have_same_pieces(const Pieces *one, const Pieces *other)
 {
     if (one->all.count != other->all.count)
         return false;
     for (uint32_t i = 0; i < one->all.count; i++)
         if (one->all.items[i].kind != other->all.items[i].kind ||
-            !is_same_text(one->all.items[i].text, other->all.items[i].text))
+            !gem_texts_equal(one->all.items[i].text, other->all.items[i].text))
             return false;
     return true;
 }
@@ -102,7 +96,7 @@ static void settle(void *data)
         return;
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         GemText text = write_pieces(context, &pieces, pass < MOST_PASSES_WITH_TABLES);
-        job->is_done = is_same_text(text, job->text);
+        job->is_done = gem_texts_equal(text, job->text);
         Pieces again = {0};
         if (job->is_done ||
             !read_pieces(context, gem_source_add(context, job->path, text), &again) ||

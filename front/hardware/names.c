@@ -39,7 +39,7 @@ static inline Naming *naming_of(Machine *machine)
 
 GemString intern_text(Machine *machine, const char *text)
 {
-    return gem_intern(design_of(machine), text, strlen(text));
+    return gem_intern_string(design_of(machine), text);
 }
 
 GemString scoped_name(Machine *machine, const char *name)

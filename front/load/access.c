@@ -2,6 +2,7 @@
  * into the list of dependencies. */
 #include "front/load/loader.h"
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -22,7 +23,7 @@ static const char *real_path_or_folder(GemContext *context, const char *path)
         return NULL;
     char *rest = gem_arena_text(context, path, length);
     for (;;) {
-        const char *real = real_path_of(context, rest);
+        const char *real = gem_real_path(context, rest);
         if (real || !length)
             return real;
         do
@@ -129,7 +130,7 @@ static const GemSource *file_at(const Program *program, GemSpan span)
 const char *program_data_path(const Program *program, GemSpan caller, const char *path)
 {
     GemContext *context = program->context;
-    return path_from(context, folder_of(context, file_at(program, caller)->path), path);
+    return path_from(context, gem_folder_of(context, file_at(program, caller)->path), path);
 }
 
 const char *program_read_file(Program *program, GemSpan caller, const char *path, GemText *contents)

@@ -2,6 +2,7 @@
 #include "front/load/loader.h"
 #include "front/load/messages.h"
 #include "front/syntax/parser.h"
+#include "ir/support/buffer.h"
 #include "ir/support/files.h"
 
 /* A `let` that is the body of the outermost one holds outermost declarations too. */
@@ -24,7 +25,7 @@ static void flatten_lets(GemContext *context, File *file)
 
 static GemSource *option_source(GemContext *context, const char *title, const char *text)
 {
-    return gem_source_add(context, title, gem_decode_text(context, (GemText){text, strlen(text)}));
+    return gem_source_add(context, title, gem_decode_text(context, gem_text_of(text)));
 }
 
 /* Null unless the declaration is `val NAME` or `val NAME : T`. */

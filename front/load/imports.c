@@ -3,6 +3,7 @@
 #include "front/load/loader.h"
 #include "front/load/messages.h"
 #include "front/syntax/parser.h"
+#include "ir/support/paths.h"
 
 typedef struct KnownFile {
     const char *real_path, *path;
@@ -45,7 +46,7 @@ static void report_not_found(Program *program, const KnownFile *from, const Impo
     const char *path = import->path.bytes;
     GemDiagnostic *error = gem_error(context, import->span, MSG_IMPORT_NOT_FOUND, path);
     const char *with_suffix = gem_format(context, "%s.gm", path);
-    const char *beside = path_from(context, folder_of(context, from->path), with_suffix);
+    const char *beside = path_from(context, gem_folder_of(context, from->path), with_suffix);
     if (program_may_open(program, beside) && program_finds(program, beside))
         gem_note_suggestion(error, &(GemSuggestion){.best = with_suffix});
     else if (*path != '/')
@@ -61,7 +62,7 @@ static const char *search(Program *program, const KnownFile *from, const char *n
     const char *forbidden = NULL;
     for (uint32_t i = 0; i <= folders.count; i++) {
         const char *path =
-            path_from(context, i ? folders.items[i - 1] : folder_of(context, from->path), name);
+            path_from(context, i ? folders.items[i - 1] : gem_folder_of(context, from->path), name);
         if (!program_may_open(program, path))
             forbidden = path;
         else if (program_finds(program, path))

@@ -7,11 +7,7 @@
 
 /* paths.c. A folder is empty or ends in `/`. */
 
-const char *folder_of(GemContext *context, const char *path);
 const char *path_from(GemContext *context, const char *folder, const char *path);
-/* With every link and `..` resolved, in the arena. Null, with errno set, if there is no such file.
- */
-const char *real_path_of(GemContext *context, const char *path);
 /* The same for every name of one file, even one that is yet to be saved. */
 const char *identity_of(GemContext *context, const char *path);
 

@@ -2,15 +2,7 @@
  * serves only to tell whether two are one file, and where a file truly lies. */
 #include "front/load/loader.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <stdlib.h>
-
-const char *folder_of(GemContext *context, const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? gem_arena_text(context, path, (size_t)(slash + 1 - path)) : "";
-}
+#include "ir/support/paths.h"
 
 const char *path_from(GemContext *context, const char *folder, const char *path)
 {
@@ -20,21 +12,12 @@ const char *path_from(GemContext *context, const char *folder, const char *path)
     return gem_format(context, "%s%s%s", folder, folder[length - 1] == '/' ? "" : "/", path);
 }
 
-const char *real_path_of(GemContext *context, const char *path)
-{
-    char real[PATH_MAX];
-    if (realpath(*path ? path : ".", real))
-        return gem_arena_text(context, real, strlen(real));
-    if (errno == ENOMEM)
-        gem_stop(context, GEM_OUT_OF_MEMORY);
-    return NULL;
-}
-
 const char *identity_of(GemContext *context, const char *path)
 {
-    const char *real = real_path_of(context, path);
+    const char *real = gem_real_path(context, path);
     if (real)
         return real;
-    const char *folder = folder_of(context, path), *real_folder = real_path_of(context, folder);
+    const char *folder = gem_folder_of(context, path),
+               *real_folder = gem_real_path(context, folder);
     return real_folder ? path_from(context, real_folder, path + strlen(folder)) : path;
 }

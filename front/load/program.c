@@ -1,11 +1,12 @@
 /* Stage one from end to end: read the main file, load its imports, apply the options, check it. */
 #include "front/load/loader.h"
 #include "front/types/print.h"
+#include "ir/support/paths.h"
 
 static GemSource *read_main_source(Program *program)
 {
     const FrontOptions *options = program->options;
-    const char *path = strcmp(options->path, "-") ? options->path : "<stdin>";
+    const char *path = gem_input_name(options->path);
     GemText raw = options->contents ? *options->contents : (GemText){0};
     int failure = options->contents ? 0 : program_fetch(program, options->path, &raw);
     const char *problem = failure ? strerror(failure) : decode_source(program->context, &raw);
@@ -18,7 +19,7 @@ static GemSource *read_main_source(Program *program)
 
 static void allow_folder(Program *program, const char *folder)
 {
-    const char *real = real_path_of(program->context, folder);
+    const char *real = gem_real_path(program->context, folder);
     if (real)
         GEM_PUSH(program->context, program->sandbox_folders, real);
 }
@@ -26,7 +27,7 @@ static void allow_folder(Program *program, const char *folder)
 static void set_up_sandbox(Program *program)
 {
     const Strings *folders = &program->options->import_folders;
-    allow_folder(program, folder_of(program->context, program->main_source->path));
+    allow_folder(program, gem_folder_of(program->context, program->main_source->path));
     for (uint32_t i = 0; i < folders->count; i++)
         allow_folder(program, folders->items[i]);
     for (uint32_t i = 0; i < program->options->readable_folders.count; i++)

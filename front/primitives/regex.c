@@ -173,7 +173,7 @@ static pcre2_code *translate(GemContext *context, GemText pattern, Fault *fault)
 const char *regex_fault(GemContext *context, const char *pattern)
 {
     Fault fault;
-    pcre2_code *code = translate(context, (GemText){pattern, strlen(pattern)}, &fault);
+    pcre2_code *code = translate(context, gem_text_of(pattern), &fault);
     if (!code)
         return gem_format(context, "at offset %zu: %s", fault.offset, fault.reason);
     pcre2_code_free(code);

@@ -4,6 +4,7 @@
 #define FRONT_SYNTAX_PARSER_H
 
 #include "front/syntax/ast.h"
+#include "ir/support/paths.h"
 
 /* `nesting_limit` bounds brackets and the like; chains of operators or `else if`s are flat. */
 File *parse_file(Symbols *symbols, GemSource *source, uint32_t nesting_limit);
@@ -15,8 +16,7 @@ Expr *parse_expression(Symbols *symbols, GemSource *source, uint32_t nesting_lim
 /* Whether the name is that of a `.gmi` file. */
 static inline bool is_interface_path(const char *path)
 {
-    const char *suffix = strrchr(path, '.');
-    return suffix && !strcmp(suffix, ".gmi");
+    return gem_has_suffix(path, ".gmi");
 }
 
 #endif

@@ -7,6 +7,7 @@
 #include "ir/file/reader.h"
 #include "ir/layout.h"
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "ir/verify.h"
 
 /* Nodes */
@@ -334,7 +335,7 @@ GemDesign *gem_design_read(GemContext *context, const char *path, GemText bytes,
 
 GemDesign *gem_design_open(GemContext *context, const char *path, size_t inflate_limit)
 {
-    const char *shown = strcmp(path, "-") ? gem_arena_text(context, path, strlen(path)) : "<stdin>";
+    const char *shown = gem_format(context, "%s", gem_input_name(path));
     GemText bytes;
     int failure = gem_read_file(context, path, &bytes);
     if (failure) {

@@ -2,6 +2,8 @@
  * that needs it. */
 #include "ir/passes/columns.h"
 
+#include "ir/support/buffer.h"
+
 typedef struct Assembly {
     GemWordPlan *plan;
     GemRebuild rebuild;
@@ -148,9 +150,7 @@ GemText gem_word_name(const GemWordPlan *plan, GemNet net)
 
 bool gem_share_word_name(const GemWordPlan *plan, GemNet first, GemNet second)
 {
-    GemText a = gem_word_name(plan, first);
-    GemText b = gem_word_name(plan, second);
-    return a.length == b.length && !memcmp(a.bytes, b.bytes, a.length);
+    return gem_texts_equal(gem_word_name(plan, first), gem_word_name(plan, second));
 }
 
 static bool is_replaced(const GemWordPlan *plan, const GemLane *lane)

@@ -70,3 +70,15 @@ void gem_buffer_release(GemBuffer *buffer)
     gem_free(buffer->context, buffer->start);
     buffer->start = buffer->next = buffer->end = NULL;
 }
+
+static void drop(void *sink, const char *bytes, size_t length)
+{
+    (void)sink, (void)bytes, (void)length;
+}
+
+GemBuffer *gem_buffer_to_nowhere(GemContext *context)
+{
+    GemBuffer *nowhere = GEM_NEW(context, GemBuffer);
+    *nowhere = (GemBuffer){.context = context, .drain = drop};
+    return nowhere;
+}

@@ -1,8 +1,19 @@
-/* The toolkit's own operations on a GemBuffer. */
+/* The toolkit's own operations on a GemText and a GemBuffer. */
 #ifndef IR_SUPPORT_BUFFER_H
 #define IR_SUPPORT_BUFFER_H
 
 #include "ir/support/context.h"
+
+static inline GemText gem_text_of(const char *text)
+{
+    return (GemText){text, strlen(text)};
+}
+
+static inline bool gem_texts_equal(GemText one, GemText other)
+{
+    return one.length == other.length &&
+           (!one.length || !memcmp(one.bytes, other.bytes, one.length));
+}
 
 static inline size_t gem_buffer_length(const GemBuffer *buffer)
 {
@@ -29,6 +40,9 @@ GemText gem_buffer_text(GemBuffer *buffer);
 
 /* Hands what is held to the drain, if there is one. */
 void gem_buffer_flush(GemBuffer *buffer);
+
+/* One that drops what is written to it. It lasts as long as the context. */
+GemBuffer *gem_buffer_to_nowhere(GemContext *context);
 
 void gem_buffer_release(GemBuffer *buffer);
 

@@ -4,6 +4,7 @@
 #include "sim/native/cache.h"
 
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "ir/support/table.h"
 #include "ir/support/vector.h"
 #include "sim/native/folders.h"
@@ -29,9 +30,7 @@ typedef GEM_VECTOR(Entry) Entries;
 
 SimCache gem_sim_cache_open(GemContext *context)
 {
-    const char *base = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
-    if (!base || *base != '/')
-        base = home && *home == '/' ? gem_format(context, "%s/.cache", home) : NULL;
+    const char *base = gem_cache_folder(context);
     if (!base)
         return (SimCache){context, NULL};
     const char *folder = gem_format(context, "%s/gemini", base);

@@ -2,6 +2,7 @@
 #include "sim/native/compiler.h"
 
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "ir/support/signals.h"
 #include "ir/support/table.h"
 #include "sim/native/folders.h"
@@ -41,21 +42,6 @@ struct SimCompilation {
 
 /* Which compiler, for which processor */
 
-static const char *find_program(GemContext *context, const char *name)
-{
-    const char *path = getenv("PATH");
-    if (strchr(name, '/'))
-        return name;
-    for (const char *at = path ? path : "/usr/bin"; *at; at += *at == ':') {
-        int length = (int)strcspn(at, ":");
-        const char *program = gem_format(context, "%.*s/%s", length, at, name);
-        if (*at == '/' && !access(program, X_OK))
-            return program;
-        at += length;
-    }
-    return NULL;
-}
-
 static void end_compilation(void *compilation)
 {
     gem_sim_compilation_end(compilation);
@@ -66,7 +52,9 @@ SimCompilation *gem_sim_compilation_new(GemContext *context)
     const char *name = getenv("GEMINI_CC");
     SimCompilation *compilation = GEM_NEW(context, SimCompilation);
     *compilation = (SimCompilation){context, .name = name && *name ? name : "cc"};
-    compilation->program = find_program(context, compilation->name);
+    compilation->program = strchr(compilation->name, '/')
+                               ? compilation->name
+                               : gem_find_program(context, compilation->name, false);
     gem_defer(context, end_compilation, compilation);
     return compilation;
 }

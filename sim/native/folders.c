@@ -1,5 +1,6 @@
 #include "sim/native/folders.h"
 
+#include "ir/support/paths.h"
 #include "ir/support/signals.h"
 
 #include <errno.h>
@@ -11,9 +12,9 @@ enum { MOST_SWEEPS = 10 };
 
 int gem_sim_make_work_folder(GemContext *context, const char *parent, SimWorkFolder *folder)
 {
-    parent = parent ? parent : getenv("TMPDIR");
+    parent = parent ? parent : gem_temporary_folder();
     char *path = gem_format(context, "%s/" SIM_WORK_FOLDER_PREFIX "XXXXXX",
-                            parent && *parent == '/' ? parent : "/tmp");
+                            *parent == '/' ? parent : "/tmp");
     sigset_t before;
     gem_hold_signals(&before);
     bool is_made = mkdtemp(path) != NULL;

@@ -147,4 +147,5 @@ class VsCode(harness.TestCase):
             self.assertIn(f"package/{manifest['main']}", archive.getnames())
             for name in language["configuration"], grammar["path"]:
                 json.load(archive.extractfile(f"package/{name}"))
+        self.assertNotIn("files", manifest, "vsce would then leave out the language client")
         self.assertIn(manifest["version"], self.call("gemini-lsp", "--version").stdout)

@@ -17,11 +17,6 @@ static GemText without_space(GemContext *context, GemText text)
     return gem_buffer_text(&rest);
 }
 
-static bool are_equal(GemText one, GemText other)
-{
-    return one.length == other.length && !memcmp(one.bytes, other.bytes, one.length);
-}
-
 static void require_parsing_failed(GemContext *context)
 {
     if (context->stop != GEM_RUNNING)
@@ -44,10 +39,10 @@ static void format_twice(void *data)
     GemText once, twice;
     if (!format_text(context, path, text, &once))
         require_parsing_failed(context);
-    fuzz_require(are_equal(without_space(context, text), without_space(context, once)),
+    fuzz_require(gem_texts_equal(without_space(context, text), without_space(context, once)),
                  "more than white space changed");
     if (format_text(context, path, once, &twice))
-        fuzz_require(are_equal(once, twice), "a second pass changed it");
+        fuzz_require(gem_texts_equal(once, twice), "a second pass changed it");
     else
         fuzz_require(context->stop != GEM_RUNNING, "the result does not parse");
 }

@@ -85,8 +85,7 @@ static void rewrite(const GemDesign *design)
     for (uint32_t i = 0; i < design->modules.count; i++)
         fuzz_require(same_nodes(design->modules.items[i], copy->modules.items[i]), "nodes changed");
     GemText second = fuzz_written(copy);
-    fuzz_require(first.length == second.length && !memcmp(first.bytes, second.bytes, first.length),
-                 "the design changed on its way through a file");
+    fuzz_require(gem_texts_equal(first, second), "the design changed on its way through a file");
 }
 
 static void simulate(FuzzRun *run, GemDesign *design)

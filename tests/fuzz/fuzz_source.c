@@ -5,6 +5,7 @@
 #include "front/elaborate/evaluate.h"
 #include "front/load/loader.h"
 #include "ir/pipeline/report.h"
+#include "ir/support/paths.h"
 #include "tests/fuzz/designs.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -19,8 +20,8 @@ static void stop_after_errors(GemContext *context)
 static Lowering *new_lowering(const FuzzRun *run)
 {
     GemContext *context = run->context;
-    const char *own = real_path_of(context, "/proc/self/exe");
-    const char *folder = own ? folder_of(context, own) : "/dev/null/";
+    const char *own = gem_real_path(context, "/proc/self/exe");
+    const char *folder = own ? gem_folder_of(context, own) : "/dev/null/";
     GemText rest = run->input, *source = GEM_NEW(context, GemText);
     *source = fuzz_next_part(context, &rest);
     Lowering *lowering = GEM_NEW(context, Lowering);

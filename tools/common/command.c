@@ -3,6 +3,7 @@
 
 #include "ir/support/buffer.h"
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "ir/support/report.h"
 #include "tools/common/malloc_tuning.h"
 #include "tools/common/messages.h"
@@ -173,11 +174,6 @@ void command_stage(Command *command, const char *name)
 
 /* Inputs. */
 
-const char *command_input_name(const char *path)
-{
-    return strcmp(path, "-") ? path : "<stdin>";
-}
-
 static bool is_regular_file(const char *path, int standard_stream, struct stat *status)
 {
     return !(strcmp(path, "-") ? stat(path, status) : fstat(standard_stream, status)) &&
@@ -189,7 +185,7 @@ void command_protect(Command *command, const char *path)
     struct stat status;
     if (!is_regular_file(path, STDIN_FILENO, &status))
         return;
-    Input input = {gem_format(command->context, "%s", command_input_name(path)), status.st_dev,
+    Input input = {gem_format(command->context, "%s", gem_input_name(path)), status.st_dev,
                    status.st_ino};
     GEM_PUSH(command->context, command->inputs, input);
 }
@@ -197,7 +193,7 @@ void command_protect(Command *command, const char *path)
 static void check_reading(Command *command, const char *path, int failure)
 {
     if (failure) {
-        gem_error(command->context, GEM_NO_SPAN, MSG_CANNOT_READ_INPUT, command_input_name(path),
+        gem_error(command->context, GEM_NO_SPAN, MSG_CANNOT_READ_INPUT, gem_input_name(path),
                   strerror(failure));
         gem_give_up(command->context);
     }

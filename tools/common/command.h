@@ -54,8 +54,6 @@ GemText command_read(Command *command, const char *path);
 FILE *command_open_input(Command *command, const char *path);
 /* Names an input, which no output may then overwrite. */
 void command_protect(Command *command, const char *path);
-/* How messages name an input: "<stdin>" for "-". */
-const char *command_input_name(const char *path);
 
 /* A draining buffer for `path`, or for standard output if that is "-". A regular file appears
  * whole, once committed, or not at all. Any failure is reported, and gives up. */

@@ -3,6 +3,8 @@
 #define _GNU_SOURCE /* NOLINT: asks for O_TMPFILE */
 #include "tools/common/output.h"
 
+#include "ir/support/paths.h"
+#include "ir/support/signals.h"
 #include "tools/common/inherit.h"
 
 #include <errno.h>
@@ -24,34 +26,15 @@ struct OutputFile {
     size_t temporary_size;
     volatile sig_atomic_t has_temporary;
     char nameless_path[sizeof "/proc/self/fd/2147483647"]; /* empty unless it has no name */
-    OutputFile *next_named;
+    GemLastAct on_signal;
 };
 
-/* A signal handler can reach nothing but a global. */
-static OutputFile *volatile named_files; /* NOLINT */
-
-static void remove_temporary(OutputFile *file)
+static void remove_temporary(void *data)
 {
+    OutputFile *file = data;
     if (file->has_temporary)
         unlink(file->temporary);
     file->has_temporary = false;
-}
-
-static void die_cleanly(int number)
-{
-    for (OutputFile *file = named_files; file; file = file->next_named)
-        remove_temporary(file);
-    (void)raise(number);
-}
-
-static void catch_signals(void)
-{
-    static const int fatal[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM,
-                                SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2};
-    struct sigaction action = {.sa_handler = die_cleanly, .sa_flags = SA_RESETHAND}, old;
-    for (size_t i = 0; i < GEM_COUNT_OF(fatal); i++)
-        if (!sigaction(fatal[i], NULL, &old) && old.sa_handler == SIG_DFL)
-            sigaction(fatal[i], &action, NULL);
 }
 
 static void discard(void *data)
@@ -60,14 +43,7 @@ static void discard(void *data)
     if (file->descriptor > STDERR_FILENO)
         close(file->descriptor);
     remove_temporary(file);
-    if (named_files == file)
-        named_files = file->next_named;
-}
-
-static const char *folder_of(GemContext *context, const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? gem_arena_text(context, path, (size_t)(slash + 1 - path)) : "./";
+    gem_cancel_last_act(&file->on_signal);
 }
 
 /* Such a link stands for a file that is already open, which must not be replaced. */
@@ -85,7 +61,7 @@ static const char *follow_links(GemContext *context, const char *path)
         ssize_t length = readlink(path, target, sizeof target);
         if (length <= 0)
             break;
-        path = gem_format(context, "%s%.*s", target[0] == '/' ? "" : folder_of(context, path),
+        path = gem_format(context, "%s%.*s", target[0] == '/' ? "" : gem_folder_of(context, path),
                           (int)length, target);
     }
     return path;
@@ -135,11 +111,10 @@ static int take_temporary_name(OutputFile *file)
 /* Runs a step that no signal may cut in two. */
 static int without_signals(int (*step)(OutputFile *file), OutputFile *file)
 {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
+    sigset_t before;
+    gem_hold_signals(&before);
     int failure = step(file);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    gem_release_signals(&before);
     return failure;
 }
 
@@ -147,13 +122,12 @@ static int open_replacement(GemContext *context, OutputFile *file, const struct 
 {
     if (old && access(file->path, W_OK))
         return errno;
-    file->folder = folder_of(context, file->path);
+    file->folder = strchr(file->path, '/') ? gem_folder_of(context, file->path) : "./";
     file->temporary_size = strlen(file->folder) + TEMPORARY_NAME_SIZE;
     file->temporary = gem_arena(context, file->temporary_size);
     if (!open_nameless(file)) {
-        file->next_named = named_files;
-        named_files = file;
-        catch_signals();
+        file->on_signal = (GemLastAct){remove_temporary, file, NULL};
+        gem_add_last_act(&file->on_signal);
         int failure = without_signals(take_temporary_name, file);
         if (failure)
             return failure;
@@ -236,18 +210,12 @@ int output_commit(OutputFile *file)
     return without_signals(replace, file);
 }
 
-static const char *last_part(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 bool output_is_same_file(const OutputFile *first, const OutputFile *second)
 {
     if (!first->path || !second->path)
         return first->descriptor == second->descriptor;
     struct stat one, other;
-    return !strcmp(last_part(first->path), last_part(second->path)) && !stat(first->folder, &one) &&
-           !stat(second->folder, &other) && one.st_dev == other.st_dev &&
-           one.st_ino == other.st_ino;
+    return !strcmp(gem_file_name(first->path), gem_file_name(second->path)) &&
+           !stat(first->folder, &one) && !stat(second->folder, &other) &&
+           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }

@@ -1,23 +1,15 @@
 #include "tools/common/stopwatch.h"
 
 #include "ir/support/buffer.h"
-
-#include <time.h>
+#include "ir/support/time.h"
 
 #define QUIET_SECONDS 2.0
 #define REFRESH_SECONDS 0.1
 #define CLEAR_LINE "\r\033[K"
 
-static double now(void)
-{
-    struct timespec time = {0};
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
-}
-
 void stopwatch_start(Stopwatch *stopwatch)
 {
-    double time = now();
+    double time = gem_seconds_now();
     *stopwatch = (Stopwatch){time, time, .next_progress = time + QUIET_SECONDS};
 }
 
@@ -33,7 +25,7 @@ static Stage *stage_named(Stopwatch *stopwatch, const char *name)
 
 void stopwatch_enter(Stopwatch *stopwatch, const char *name)
 {
-    double time = now();
+    double time = gem_seconds_now();
     if (stopwatch->current)
         stopwatch->current->seconds += time - stopwatch->stage_started;
     stopwatch->stage_started = time;
@@ -49,13 +41,13 @@ void stopwatch_write(const Stopwatch *stopwatch, GemBuffer *output)
 {
     for (unsigned i = 0; i < stopwatch->stage_count; i++)
         write_time(output, stopwatch->stages[i].name, stopwatch->stages[i].seconds);
-    write_time(output, "total", now() - stopwatch->started);
+    write_time(output, "total", gem_seconds_now() - stopwatch->started);
 }
 
 void stopwatch_show_progress(Stopwatch *stopwatch, GemBuffer *terminal, const char *stage,
                              uint64_t done, const char *unit)
 {
-    double time = now();
+    double time = gem_seconds_now();
     if (time < stopwatch->next_progress)
         return;
     stopwatch->next_progress = time + REFRESH_SECONDS;

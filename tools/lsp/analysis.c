@@ -3,6 +3,7 @@
 #include "front/load/loader.h"
 #include "front/syntax/parser.h"
 #include "ir/support/buffer.h"
+#include "ir/support/paths.h"
 #include "tools/lsp/library.h"
 
 typedef struct KnownSource {
@@ -10,17 +11,12 @@ typedef struct KnownSource {
     const char *identity; /* null for one that is made up */
 } KnownSource;
 
-static void drop(void *sink, const char *bytes, size_t length)
-{
-    (void)sink, (void)bytes, (void)length;
-}
-
 /* The text of a program that makes the compiler read the file, or null if the file is itself one.
  */
 static const char *program_around(GemContext *context, const char *path)
 {
     const char *structure = library_structure_in(context, identity_of(context, path));
-    const char *name = path + strlen(folder_of(context, path));
+    const char *name = path + strlen(gem_folder_of(context, path));
     if (structure)
         return gem_format(context, "open %s", structure);
     if (!is_interface_path(path))
@@ -57,7 +53,7 @@ Analysis *analysis_new(const Request *request, const char *path)
     front->sandbox = true;
     const char *around = program_around(context, path);
     if (around) {
-        front->path = path_from(context, folder_of(context, path), "<editor>");
+        front->path = path_from(context, gem_folder_of(context, path), "<editor>");
         front->contents =
             gem_arena_copy(context, &(GemText){around, strlen(around)}, sizeof(GemText));
     }
@@ -104,10 +100,8 @@ Analysis *analysis_run(Analysis *analysis, Extent extent)
     enum { SURVEY_STACK = 1 << 26 };
     GemContext *context = analysis->context;
     Lowering *lowering = &analysis->lowering;
-    GemBuffer *nowhere = GEM_NEW(analysis->request->context, GemBuffer);
-    *nowhere = (GemBuffer){.context = context, .drain = drop};
     lowering->context = context;
-    lowering->answers = nowhere;
+    lowering->answers = gem_buffer_to_nowhere(analysis->request->context);
     lowering->prints_types = extent == EXTENT_NAMES;
     lowering->only_checks = extent != EXTENT_NAMES;
     lowering->front.index = extent == EXTENT_MESSAGES ? NULL : &analysis->index;

@@ -1,12 +1,12 @@
 #include "tools/lsp/jobs.h"
 
+#include "ir/support/time.h"
 #include "tools/common/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 /* The limits end a run long before this. It is for a file that never ends, and for an orphan. */
@@ -14,16 +14,9 @@ enum { MOST_SECONDS = 30 };
 
 #define STACK_BYTES ((size_t)1 << 28)
 
-static double now(void)
-{
-    struct timespec time;
-    (void)clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 double job_age(const Job *job)
 {
-    return now() - job->started;
+    return gem_seconds_now() - job->started;
 }
 
 typedef struct Work {
@@ -73,7 +66,7 @@ bool job_start(Job *job, Handler *handler, Request request)
         (void)close(ends[0]);
         return false;
     }
-    *job = (Job){.process = process, .output = ends[0], .started = now()};
+    *job = (Job){.process = process, .output = ends[0], .started = gem_seconds_now()};
     return true;
 }
 

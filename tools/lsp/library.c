@@ -2,19 +2,18 @@
 
 #include "front/library/library.h"
 #include "front/load/loader.h"
+#include "ir/support/buffer.h"
 #include "ir/support/files.h"
+#include "ir/support/paths.h"
 #include "tools/common/output.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 
 /* Null if the user has no home. */
 static const char *path_of_copy(GemContext *context, const char *structure)
 {
-    const char *cache = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
-    if (!cache || *cache != '/')
-        cache = home && *home == '/' ? gem_format(context, "%s/.cache", home) : NULL;
+    const char *cache = gem_cache_folder(context);
     return cache ? gem_format(context, "%s/gemini/library-%s/%s.gm", cache, PACKAGE_VERSION,
                               structure)
                  : NULL;
@@ -22,7 +21,7 @@ static const char *path_of_copy(GemContext *context, const char *structure)
 
 const char *library_structure_of(GemContext *context, const GemSource *source)
 {
-    const char *name = strrchr(source->path, '/') + 1;
+    const char *name = gem_file_name(source->path);
     return gem_arena_text(context, name, strcspn(name, "."));
 }
 
@@ -35,8 +34,7 @@ static void make_folders_above(GemContext *context, const char *path)
 static bool write_copy(GemContext *context, const char *path, GemText text)
 {
     GemText old;
-    if (!gem_read_file(context, path, &old) && old.length == text.length &&
-        !memcmp(old.bytes, text.bytes, text.length))
+    if (!gem_read_file(context, path, &old) && gem_texts_equal(old, text))
         return true;
     make_folders_above(context, path);
     (void)remove(path);

@@ -93,12 +93,6 @@ static void take_file(Search *search, const char *path)
         take_program(search, analysis_run(analysis_new(search->request, path), EXTENT_NAMES));
 }
 
-static bool is_source(const char *name)
-{
-    const char *suffix = strrchr(name, '.');
-    return suffix && (!strcmp(suffix, ".gm") || !strcmp(suffix, ".gmi"));
-}
-
 /* Links are not followed, since they may lead out of the workspace or round in a ring. */
 static void take_folder(Search *search, const char *folder, int depth)
 {
@@ -116,7 +110,8 @@ static void take_folder(Search *search, const char *folder, int depth)
             continue;
         if (S_ISDIR(status.st_mode))
             take_folder(search, path, depth + 1);
-        else if (S_ISREG(status.st_mode) && is_source(entry->d_name))
+        else if (S_ISREG(status.st_mode) &&
+                 (gem_has_suffix(path, ".gm") || is_interface_path(path)))
             take_file(search, path);
     }
     if (entries)

@@ -158,8 +158,7 @@ static const char *objection_to(const Request *request, References found, Edit *
 
 static bool is_name(GemContext *context, const char *text)
 {
-    Tokens tokens =
-        lex(symbols_new(context), gem_source_add(context, "", (GemText){text, strlen(text)}), NULL);
+    Tokens tokens = lex(symbols_new(context), gem_source_add(context, "", gem_text_of(text)), NULL);
     return tokens.count == 3 && tokens.items[1].kind == TOKEN_NAME &&
            !strcmp(tokens.items[1].symbol->text, text) && !gem_error_count(context);
 }

@@ -16,7 +16,7 @@ static void put_comparison(const Verdicts *verdicts, const GemDesign *design)
     gem_put_printable(verdicts->output,
                       design->strings.items[design->modules.items[design->top]->name]);
     gem_put(verdicts->output, " equals ");
-    gem_put_printable(verdicts->output, (GemText){verdicts->against, strlen(verdicts->against)});
+    gem_put_printable(verdicts->output, gem_text_of(verdicts->against));
 }
 
 static void start_line(const Verdicts *verdicts, const Problem *problem, const Goal *goal,

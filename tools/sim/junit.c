@@ -52,7 +52,7 @@ void gem_junit_add(JunitSuite *suite, JunitCase result)
         return;
     }
     gem_put(output, ">\n      <failure");
-    put_attribute(output, "message", (GemText){result.failure, strlen(result.failure)});
+    put_attribute(output, "message", gem_text_of(result.failure));
     gem_put_char(output, '>');
     put_escaped(output, result.details);
     gem_put(output, "</failure>\n    </testcase>\n");

@@ -2,7 +2,7 @@
 #include "tools/sim/spool.h"
 
 #include "ir/support/diagnostic.h"
-#include "ir/support/signals.h"
+#include "ir/support/paths.h"
 #include "tools/common/messages.h"
 
 #include <errno.h>
@@ -28,14 +28,7 @@ Spool *gem_spool_new(GemContext *context)
 
 static FILE *open_nameless(GemContext *context)
 {
-    const char *folder = getenv("TMPDIR");
-    char *path = gem_format(context, "%s/gemini-XXXXXX", folder && *folder ? folder : "/tmp");
-    sigset_t before;
-    gem_hold_signals(&before);
-    int descriptor = mkstemp(path);
-    if (descriptor >= 0)
-        unlink(path);
-    gem_release_signals(&before);
+    int descriptor = gem_open_nameless(context, false);
     if (descriptor < 0)
         return NULL;
     FILE *file = fdopen(descriptor, "w+");

@@ -1,6 +1,6 @@
 /* A module is compiled once for each kind of test, however many testcases it has. */
 #include "ir/support/report.h"
-#include "sim/clock.h"
+#include "ir/support/time.h"
 #include "sim/values.h"
 #include "tools/sim/junit.h"
 #include "tools/sim/test.h"

@@ -2,6 +2,7 @@
 
 #include "front/primitives/regex.h"
 #include "ir/support/buffer.h"
+#include "ir/support/paths.h"
 #include "tools/common/design.h"
 #include "tools/common/messages.h"
 
@@ -44,10 +45,9 @@ void command_lower(Command *command, Lowering *lowering)
 /* Nothing at all is what a pipe brings when gemini-lower has failed. */
 static bool is_compiled(const char *path, GemText bytes)
 {
-    const char *suffix = strrchr(path, '.');
     if (bytes.length >= 4 && !memcmp(bytes.bytes + 1, "GIR", 3) && (bytes.bytes[0] & 0x80))
         return true;
-    return suffix && !strcmp(suffix, ".gir") ? true : !bytes.length && !strcmp(path, "-");
+    return gem_has_suffix(path, ".gir") || (!bytes.length && !strcmp(path, "-"));
 }
 
 static void set_limits(GemContext *context, const Lowering *lowering)

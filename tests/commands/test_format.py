@@ -1,4 +1,5 @@
 """gemini-fmt: its style, and that it changes nothing but white space."""
+import json
 import os
 import random
 import re
@@ -49,15 +50,23 @@ val table = make [
 ]
 """
 
+UNFORMATTED = b"(* The white space here is the point, so do not format this file. *)\n"
+RELEASED = [harness.ROOT / "tests/release/0.1", harness.ROOT / "tests/gir/samples"]
+
 
 def without_space(text):
     return re.sub(r"\s+", "", text)
 
 
-def own_sources():
-    return sorted(path for folder in ("examples", "front/library", "tests")
-                  for path in (harness.ROOT / folder).rglob("*.gm*")
+def sources_in(*folders):
+    return sorted(path for folder in folders for path in (harness.ROOT / folder).rglob("*.gm*")
                   if path.suffix in (".gm", ".gmi"))
+
+
+def own_sources():
+    """Named folders, since the top may also hold builds and a user's own designs."""
+    return sources_in("backends", "docs", "examples", "front", "ir", "prove", "sim", "targets",
+                      "tests", "tools")
 
 
 class Format(harness.TestCase):
@@ -125,6 +134,38 @@ class Format(harness.TestCase):
             self.call("gemini-fmt", "--check", path)
             found = self.call("gemini-lower", "-w", "--types", path).stdout
             self.assertEqual(*(re.sub(r"\[.*\]|@ .*", "", text) for text in (found, types)))
+
+
+class OwnSources(harness.TestCase):
+    def complaints(self, paths):
+        """For each file that `--check` refuses, the codes of its messages."""
+        done = self.call("gemini-fmt", "--check", "--max-messages=0", "--diagnostics=json", *paths,
+                         status=None)
+        self.assertIn(done.returncode, (0, 1))
+        codes = {}
+        for message in map(json.loads, done.stderr.splitlines()):
+            codes.setdefault(message["file"], set()).add(message["code"])
+        return codes
+
+    def test_all_are_in_the_style(self):
+        paths = [path for path in own_sources() if not set(RELEASED) & set(path.parents)]
+        self.assertGreater(len(paths), 300)
+        complaints = self.complaints(paths)
+        for path in paths:
+            text, codes = path.read_bytes(), complaints.get(str(path), set())
+            is_case = harness.ROOT / "tests/language" in path.parents
+            with self.subTest(str(path.relative_to(harness.ROOT))):
+                if is_case and text.startswith(UNFORMATTED):
+                    self.assertEqual(codes, {"not-formatted"}, "it needs no exception")
+                elif is_case and re.search(rb"\(\* error\b", text):
+                    self.assertNotIn("not-formatted", codes)  # It may not parse, on purpose.
+                else:
+                    self.assertEqual(codes, set())
+
+    def test_the_library_and_the_examples_fit_in_100_columns(self):
+        self.assertEqual([f"{path}:{number}" for path in sources_in("front/library", "examples")
+                          for number, line in enumerate(path.read_text().splitlines(), 1)
+                          if len(line) > 100], [])
 
 
 class Files(harness.TestCase):

@@ -18,6 +18,11 @@ Lines that repeat a message repeat the comment.
 A case with no `output:` is given --check, unless it has a `testcase`: then it is compiled at -O0
 and at -O1 with the verifier on, and its testcases must pass in gemini-sim.
 A case runs in its own folder. Files for it to import go in a folder below that.
+
+A case that parses is in gemini-fmt's style. The exception is one about a slip that formatting would
+hide, such as `a[0]` or `f -1`. It starts with this line:
+
+    (* The white space here is the point, so do not format this file. *)
 """
 import json
 import os

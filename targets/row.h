@@ -12,7 +12,7 @@ enum { GEM_LEAST_MAX_LENGTH = 16 };
 typedef struct GemRowKeys {
     const GemYaml *description, *backend, *pattern, *case_sensitive, *max_length;
     const GemYaml *suffixes, *passes; /* lists of texts */
-    const char *folder;               /* of the table that gave `backend` */
+    const char *folder;               /* of the table that gave `backend`; it ends in `/` */
 } GemRowKeys;
 
 typedef struct GemRowOption {

@@ -1,19 +1,23 @@
 /* The formatter. Whatever parses must come out with only its white space changed, and settled. The
  * first byte says whether the rest is a .gm or a .gmi file. */
 #include "front/format/format.h"
+#include "front/syntax/lexer.h"
 #include "ir/support/diagnostic_store.h"
 #include "ir/support/files.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <ctype.h>
 
-/* The mark that ends a DOS file counts as white space. */
+/* To the language, white space includes Unicode's spaces and the mark that ends a DOS file. */
 static GemText without_space(GemContext *context, GemText text)
 {
     GemBuffer rest = {.context = context};
-    for (size_t i = 0; i < text.length; i++)
-        if (!isspace((unsigned char)text.bytes[i]) && text.bytes[i] != '\x1a')
-            gem_put_char(&rest, text.bytes[i]);
+    for (const char *at = text.bytes, *end = at + text.length; at < end;) {
+        const char *start = at;
+        char plain = (char)(*at & 0x80 ? read_lookalike(&at, end) : *at++);
+        if (!isspace((unsigned char)plain) && plain != '\x1a')
+            gem_put_bytes(&rest, start, (size_t)(at - start));
+    }
     return gem_buffer_text(&rest);
 }
 

@@ -27,12 +27,13 @@ static GemString intern(const Comparison *comparison, const char *text)
 /* A print, since nothing listens to those, and the watches need not move. */
 static void silence_checks(GemModule *top)
 {
-    for (GemCheck *check = top->checks.items; check < top->checks.items + top->checks.count;
-         check++)
+    for (uint32_t i = 0; i < top->checks.count; i++) {
+        GemCheck *check = &top->checks.items[i];
         if (check->kind != GEM_CHECK_ASSUME) {
             check->kind = GEM_CHECK_PRINT;
             check->condition = GEM_NONE;
         }
+    }
 }
 
 /* Returns the instance. A reset that only checks read would excuse the assumptions, so it is 0. */

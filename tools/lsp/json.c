@@ -71,8 +71,9 @@ size_t offset_of_position(GemText text, json_t *position)
     const char *at = text.bytes, *end = at + text.length;
     for (json_int_t line = json_integer_value(json_at(position, "line")); line > 0; line--) {
         at = memchr(at, '\n', (size_t)(end - at));
-        if (!at++)
+        if (!at)
             return text.length;
+        at++;
     }
     for (json_int_t units = json_integer_value(json_at(position, "character"));
          units > 0 && at < end && *at != '\n';)

@@ -63,6 +63,18 @@ Boxes find_boxes(const GemJob *job, const Interface *interfaces)
     return boxes;
 }
 
+uint32_t first_spare_pin(const Boxes *boxes, uint32_t module, const BoxPort *port)
+{
+    if (!port->is_input || port->is_repeat ||
+        strcmp(port->box.bytes, boxes->interfaces[module].name.bytes) != 0)
+        return port->width;
+    const GemModule *box = boxes->job->design->modules.items[module];
+    for (uint32_t i = 0; i < box->inputs.count; i++)
+        if (!strcmp(boxes->interfaces[module].inputs[i].bytes, port->name.bytes))
+            return box->inputs.items[i].width;
+    return 0;
+}
+
 /* `next` links each box to the next of its name, or to 0. */
 static void declare_ports(GemBuffer *output, const Boxes *boxes, uint32_t first,
                           const uint32_t *next, bool are_inputs)

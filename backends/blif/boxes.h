@@ -28,6 +28,10 @@ static inline uint32_t declared_width(const Boxes *boxes, uint32_t module, uint3
     return boxes->ports[boxes->first_ports[module] + port].width;
 }
 
+/* If the port is an input of the model of this module, how many of its pins the module has; else
+ * its width. */
+uint32_t first_spare_pin(const Boxes *boxes, uint32_t module, const BoxPort *port);
+
 void declare_boxes(GemBuffer *output, const Boxes *boxes);
 
 #endif

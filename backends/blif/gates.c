@@ -21,6 +21,7 @@ typedef struct Writer {
     GemText *stand_ins; /* for each input, the name by which a latch reads it, if not its own */
     uint32_t *numbers;  /* of each gate and register, in the family of its name */
     GemText **results;  /* for each instance, the nets on its outputs */
+    GemText spare;      /* a net of 0 for the pins that an instance lacks, once one does */
 } Writer;
 
 static void put_bit(const Writer *writer, Bit bit)
@@ -120,7 +121,22 @@ static void write_latch(Writer *writer, const GemRegister *flop)
     gem_put(writer->output, initial_bit(writer->module, flop) ? " 1\n" : " 0\n");
 }
 
-static void write_instance(const Writer *writer, uint32_t index, GemText name)
+/* A recent ABC wants every input of the model connected. */
+static void tie_spare_pins(Writer *writer, uint32_t module, size_t *on_line)
+{
+    for (uint32_t i = 0; i < writer->boxes.port_count; i++) {
+        const BoxPort *port = &writer->boxes.ports[i];
+        for (uint32_t bit = first_spare_pin(&writer->boxes, module, port); bit < port->width;
+             bit++) {
+            if (!writer->spare.bytes)
+                writer->spare = writer->own->inside->claim(writer->own->inside, "spare");
+            put_pin(writer->output, on_line, port->name, port->width, bit);
+            put_text(writer->output, writer->spare);
+        }
+    }
+}
+
+static void write_instance(Writer *writer, uint32_t index, GemText name)
 {
     const GemInstance *instance = &writer->module->instances.items[index];
     const GemModule *box = writer->job->design->modules.items[instance->module];
@@ -136,6 +152,8 @@ static void write_instance(const Writer *writer, uint32_t index, GemText name)
             put_bit(writer, bit_of(writer->module, driver, bit));
         }
     }
+    if (writer->job->flag(writer->job, "black_boxes"))
+        tie_spare_pins(writer, instance->module, &on_line);
     for (uint32_t i = 0; i < box->outputs.count; i++) {
         uint32_t declared = declared_width(&writer->boxes, instance->module, box->inputs.count + i);
         for (uint32_t bit = 0, width = box->outputs.items[i].width; bit < width; bit++) {
@@ -193,6 +211,8 @@ static void write_body(Writer *writer)
         write_latch(writer, &module->registers.items[i]);
     for (uint32_t i = 0; i < module->instances.count; i++)
         write_instance(writer, i, instances[i]);
+    if (writer->spare.bytes)
+        gem_put_format(writer->output, ".names %s\n", writer->spare.bytes);
     for (uint32_t i = 0; i < module->outputs.count; i++)
         write_output(writer, i);
     /* ABC stops at a model with nothing in it. */

@@ -29,6 +29,7 @@ class Readers(harness.TestCase):
             "    let extern module box <: {N = n} :> (d: bit[n]) : bit[n] in box x end\n"
             "module m #(a: bit[1], b: bit[3]) = #(flip <:1:> a, flip <:3:> b)")
         self.assertEqual(text.count(".model box"), 1)
+        self.assertIn("d[1]=spare d[2]=spare", text)
         self.write("box.v", "module box #(parameter N = 1) (input [N-1:0] d, output [N-1:0] out);\n"
                             "assign out = ~d; endmodule\n")
         report = self.call("yosys", "-p", "read_blif -wideports top.blif; read_verilog box.v; "

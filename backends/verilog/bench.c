@@ -121,7 +121,7 @@ static void write_exit(HdlLine *line)
     hdl_line(line, "`else");
     hdl_line(line, "if (failures != 0) $stop;");
     hdl_line(line, "`endif");
-    hdl_line(line, "else $finish;");
+    hdl_line(line, "else $finish(0);");
 }
 
 void verilog_write_bench(Verilog *verilog, bool has_falling_edges)

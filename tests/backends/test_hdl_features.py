@@ -261,7 +261,7 @@ class Checks(HdlCase):
         self.emit(self.lower(self.SOURCE), "systemverilog", *self.ON)
         for cycles, status in [(3, 0), (4, 1)]:
             self.call("yosys", "-q", "-p", "read_verilog -formal -sv top.sv; prep -top top; "
-                      "select -assert-count 1 t:$cover; delete t:$cover; "
+                      "async2sync; select -assert-count 1 t:$cover; delete t:$cover; "
                       f"sat -seq {cycles} -set-assumes -prove-asserts -verify", status=status)
 
     def test_ghdl_synthesises_only_the_assertion(self):

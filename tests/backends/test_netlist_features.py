@@ -235,5 +235,5 @@ class Checks(NetlistCase):
             self.assertRegex(graph.read_bytes(),
                              rb"(?s)^aig( \d+){5} 1 1\n.*b0 never_this\nc0 even")
             # ABC makes outputs of bad states, after the design's own four.
-            script = f"read {graph.name}; fold; cone -s -a -O 4; pdr -q"
+            script = f"read {graph.name}; fold; &get; &cone -O 4; &put; pdr -q"
             self.assertIn(verdict, self.call("yosys-abc", "-q", script).stdout)

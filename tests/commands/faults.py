@@ -26,7 +26,7 @@ class Attempt(NamedTuple):
     status: int
     printed: str
     messages: str
-    written: bytes  # the file `out`
+    written: bytes  # the file `out`, without a JUnit report's times
     allocations: int = 0
     unfreed: int = 0
     writes: int = 0
@@ -62,7 +62,8 @@ class FaultCase(harness.TestCase):
         self.assertEqual(set(self.work.iterdir()), before, faults)
         printed, messages = done.stdout.decode(), done.stderr.decode()
         tally = re.search(r"^tally: (.*)", messages, re.M)
-        return Attempt(done.returncode, printed, messages, output.read_bytes(),
+        written = re.sub(rb' time="[\d.]+"', b"", output.read_bytes())
+        return Attempt(done.returncode, printed, messages, written,
                        *map(int, tally[1].split() if tally else []))
 
     def need_failing_allocations(self):

@@ -120,7 +120,8 @@ def read_tables(text, count):
 
 def run_quietly(program, *arguments, cwd):
     done = run(program, *arguments, cwd=cwd)
-    if done.stdout or done.stderr:
+    # The Verilator of Debian 13 ends with a report on its own work.
+    if done.stderr or re.sub(r"(?m)^- V ?e ?r ?i ?l.*\n", "", done.stdout):
         raise Failure(f"{program} warns:\n{excerpt(done.stderr + done.stdout)}")
 
 

@@ -14,7 +14,7 @@ static GemBuilder *new_builder(GemContext *context)
 
 static GemString intern(const GemBuilder *builder, const char *text)
 {
-    return gem_intern(builder->design, text, strlen(text));
+    return gem_intern_string(builder->design, text);
 }
 
 static GemNet named(GemBuilder *builder, GemNet net, const char *name)

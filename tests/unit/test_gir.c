@@ -12,8 +12,7 @@
 
 static uint32_t random_below(uint64_t *state, uint32_t bound)
 {
-    *state = *state * 6364136223846793005u + 1442695040888963407u;
-    return (uint32_t)(*state >> 33) % bound;
+    return unit_random(state) % bound;
 }
 
 /* `count` one-bit nodes. Each repeats the one a period before, but for one in `rarity`. */

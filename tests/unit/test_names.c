@@ -126,12 +126,6 @@ static void crowds_take_linear_time(GemContext *context)
     assert_string_equal(stem.bytes, "sum_19999_");
 }
 
-static uint32_t next_random(uint64_t *state)
-{
-    *state = *state * 6364136223846793005u + 1442695040888963407u;
-    return (uint32_t)(*state >> 33);
-}
-
 static void admit(GemContext *context, GemPattern *pattern, GemWords *seen, const char *name)
 {
     assert_true(gem_pattern_matches(pattern, name, strlen(name)));
@@ -150,9 +144,9 @@ static void random_claims_are_legal_and_distinct(GemContext *context)
         GemWords seen = {.ignores_case = n == 1};
         for (int i = 0; i < 4000; i++) {
             char wanted[8] = "";
-            for (uint32_t j = next_random(&state) % 5; j--;)
-                wanted[j] = "aAnx_.012"[next_random(&state) % 9];
-            bool is_series = next_random(&state) % 8 == 0;
+            for (uint32_t j = unit_random(&state) % 5; j--;)
+                wanted[j] = "aAnx_.012"[unit_random(&state) % 9];
+            bool is_series = unit_random(&state) % 8 == 0;
             GemText name = (is_series ? names->claim_series : names->claim)(names, wanted);
             if (!is_series)
                 admit(context, pattern, &seen, name.bytes);

@@ -1,22 +1,12 @@
-/* Random logic, cut at random depths, against the reference evaluator. GEMINI_NETLIST_SEEDS=N tries
- * N seeds instead of the usual few hundred. */
+/* Random logic, cut at random depths, against the reference evaluator. */
 #include "ir/passes/passes.h"
 #include "ir/passes/statistics.h"
 #include "ir/pipeline/network.h"
 #include "ir/pipeline/pipeline.h"
 #include "ir/verify.h"
-#include "tests/unit/netlist/circuits.h"
-#include "tests/unit/unit.h"
-
-#include <stdlib.h>
+#include "tests/unit/netlist/trials.h"
 
 enum { CYCLES = 10 };
-
-static uint64_t seed_count(void)
-{
-    const char *asked = getenv("GEMINI_NETLIST_SEEDS");
-    return asked ? strtoull(asked, NULL, 10) : 300;
-}
 
 static void inputs_at(const GemModule *module, uint64_t seed, uint32_t cycle, Value *inputs)
 {
@@ -59,11 +49,6 @@ static GemDesign *begin(GemContext *context, uint64_t seed, GemTask *task)
     return design;
 }
 
-typedef struct Trial {
-    GemContext *context;
-    uint64_t seed;
-} Trial;
-
 static void try_stages(void *data)
 {
     const Trial *trial = data;
@@ -88,25 +73,16 @@ static void try_levels(void *data)
     assert_in_range(gem_measure(design, GEM_NO_BUDGETS).levels, 0, levels);
 }
 
-static void for_each_seed(void (*body)(void *trial))
-{
-    for (Trial trial = {0}; trial.seed < seed_count(); trial.seed++) {
-        trial.context = gem_context_new();
-        assert_true(gem_try(trial.context, body, &trial));
-        gem_context_free(trial.context);
-    }
-}
-
 static void a_pipeline_is_its_logic_delayed(void **state)
 {
     (void)state;
-    for_each_seed(try_stages);
+    for_each_seed(&(Trial){0}, try_stages);
 }
 
 static void stages_keep_within_their_levels(void **state)
 {
     (void)state;
-    for_each_seed(try_levels);
+    for_each_seed(&(Trial){0}, try_levels);
 }
 
 enum { VERTICES = 9, EDGES = 20 };

@@ -1,5 +1,5 @@
 /* The builder, extraction, every pass, fitting and the file on random netlists, against the
- * reference evaluator. GEMINI_NETLIST_SEEDS=N tries N seeds instead of the usual few hundred. */
+ * reference evaluator. */
 #include "ir/build/extract.h"
 #include "ir/build/rebuild.h"
 #include "ir/file/file.h"
@@ -7,33 +7,7 @@
 #include "ir/passes/passes.h"
 #include "ir/support/buffer.h"
 #include "ir/verify.h"
-#include "tests/unit/netlist/circuits.h"
-#include "tests/unit/unit.h"
-
-#include <stdlib.h>
-
-typedef struct Trial {
-    GemContext *context;
-    uint64_t seed;
-    GemFeatures unseen;
-    uint32_t tallies[16];
-} Trial;
-
-static uint64_t seed_count(void)
-{
-    const char *asked = getenv("GEMINI_NETLIST_SEEDS");
-    return asked ? strtoull(asked, NULL, 10) : 400;
-}
-
-static void for_each_seed(Trial *trial, void (*body)(void *trial))
-{
-    for (trial->seed = 0; trial->seed < seed_count(); trial->seed++) {
-        trial->context = gem_context_new();
-        if (!gem_try(trial->context, body, trial))
-            fail_msg("seed %u stopped: %s", (unsigned)trial->seed, gem_first_error(trial->context));
-        gem_context_free(trial->context);
-    }
-}
+#include "tests/unit/netlist/trials.h"
 
 static void require(const Trial *trial, bool holds, const char *step, const char *fault)
 {

@@ -34,6 +34,13 @@ static inline int unit_free_context(void **state)
     return 0;
 }
 
+/* 31 bits. */
+static inline uint32_t unit_random(uint64_t *state)
+{
+    *state = *state * 6364136223846793005u + 1442695040888963407u;
+    return (uint32_t)(*state >> 33);
+}
+
 /* Lists `static void function(GemContext *context)`, which runs inside a gem_try() on a new
  * context. */
 #define UNIT_TEST(function)                                                                        \

@@ -29,6 +29,9 @@ class Maker:
         self.design.modules.append(self.module)
         return self.design.top
 
+    def declare_clocks(self):
+        self.design.version, self.design.declares_clocks = 2, 1
+
     def string(self, text):
         data = text.encode()
         if data not in self.design.strings:
@@ -141,6 +144,8 @@ ARITHMETIC = {
     "shl": lambda a, b, n: a << min(b, n), "shr": lambda a, b, n: a >> min(b, n),
     "sra": lambda a, b, n: signed(a, n) >> min(b, n), "all": lambda a, b, n: a == (1 << n) - 1,
     "any": lambda a, b, n: a != 0, "parity": lambda a, b, n: bin(a).count("1")}
+REDUCTIONS, SHIFTS = ("all", "any", "parity"), ("shl", "shr", "sra")
+UNARY, TESTS = ("not", "neg", *REDUCTIONS), ("eq", "lt", "slt", *REDUCTIONS)
 
 
 class Model:
@@ -172,16 +177,24 @@ class Model:
                 "register": lambda: self.registers[node.a],
                 "read": lambda: self.memories[node.b].get(values[node.a], 0)}[node.op]()
 
-    def cycle(self, inputs):
-        """Takes every input, the clock as 0, and returns the outputs before the edge."""
+    def values(self, inputs):
         values = []
         for node in self.module.nodes:
             values.append(self.compute(node, values, inputs) & (1 << node.width) - 1)
-        for i, register in enumerate(self.module.registers):
-            if register.reset != NONE and values[register.reset]:
-                self.registers[i] = values[register.initial]
-            elif register.enable == NONE or values[register.enable]:
-                self.registers[i] = values[register.next]
+        return values
+
+    def clock_register(self, index, values):
+        register = self.module.registers[index]
+        if register.reset != NONE and values[register.reset]:
+            self.registers[index] = values[register.initial]
+        elif register.enable == NONE or values[register.enable]:
+            self.registers[index] = values[register.next]
+
+    def cycle(self, inputs):
+        """Takes every input, the clock as 0, and returns the outputs before the edge."""
+        values = self.values(inputs)
+        for index in range(len(self.registers)):
+            self.clock_register(index, values)
         for memory, contents in zip(self.module.memories, self.memories):
             if memory.clock != NONE and values[memory.enable]:
                 if values[memory.address] < memory.depth:
@@ -267,7 +280,7 @@ class RandomMaker(Maker):
         if not depth or rng.random() < 0.1:
             return self.existing(width)
         depth -= 1
-        ops = list(ARITHMETIC) if width == 1 else [*list(ARITHMETIC)[:8], "shl", "shr", "sra"]
+        ops = list(ARITHMETIC) if width == 1 else [*list(ARITHMETIC)[:8], *SHIFTS]
         op = rng.choice(ops + ["mux", "mux", "mux", "concat", "concat", "select", "slice", "read"])
         memories = [i for i, m in enumerate(self.module.memories) if m.width == width]
         if op == "mux":
@@ -282,11 +295,10 @@ class RandomMaker(Maker):
             return self.node(op, width, self.index(depth), rng.choice(memories))
         if op in ("concat", "read"):
             return self.joined(width, depth // 2)
-        is_test = op in ("eq", "lt", "slt", "all", "any", "parity")
-        operands = [self.net(self.any_width() if is_test else width, depth)]
-        if op in ("shl", "shr", "sra"):
+        operands = [self.net(self.any_width() if op in TESTS else width, depth)]
+        if op in SHIFTS:
             operands.append(self.index(depth))
-        elif op not in ("not", "neg", "all", "any", "parity"):
+        elif op not in UNARY:
             operands.append(self.net(self.width(operands[0]), depth))
         return self.node(op, width, *operands)
 

@@ -8,7 +8,7 @@ class ClockedMaker(netlists.RandomMaker):
 
     def connect_state(self):
         rng, module = self.rng, self.module
-        self.design.version, self.design.declares_clocks = 2, 1
+        self.declare_clocks()
         module.inputs[0].position = self.position(1)
         clocks = rng.choice([[0], [0, 7]])
         edges = rng.choice([[0], [0, FALLING_EDGE]])
@@ -57,9 +57,7 @@ class ClockedModel(netlists.Model):
 
     def settle(self, inputs):
         while True:
-            values = []
-            for node in self.module.nodes:
-                values.append(self.compute(node, values, inputs) & (1 << node.width) - 1)
+            values = self.values(inputs)
             cleared = [values[r.initial]
                        if self.module.nodes[r.output].b & ASYNC_RESET and values[r.reset] else now
                        for r, now in zip(self.module.registers, self.registers)]
@@ -78,12 +76,8 @@ class ClockedModel(netlists.Model):
     def edge(self, values, row, falls):
         for i, register in enumerate(self.module.registers):
             flags = self.module.nodes[register.output].b
-            if not row[register.clock] or flags & FALLING_EDGE != falls:
-                continue
-            if register.reset != NONE and values[register.reset]:
-                self.registers[i] = values[register.initial]
-            elif register.enable == NONE or values[register.enable]:
-                self.registers[i] = values[register.next]
+            if row[register.clock] and flags & FALLING_EDGE == falls:
+                self.clock_register(i, values)
         for write in self.module.writes:
             if row[write.clock] and write.flags == falls:
                 self.write(write, values)

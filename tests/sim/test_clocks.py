@@ -14,7 +14,7 @@ COUNT = int(os.environ.get("GEMINI_NETLISTS", 80))
 
 def two_clocks():
     maker = netlists.Maker()
-    maker.design.version, maker.design.declares_clocks = 2, 1
+    maker.declare_clocks()
     maker.input("clk", role=CLOCK)
     maker.module.inputs[maker.input("other", role=CLOCK)].position = maker.position(1)
     return maker
@@ -51,7 +51,7 @@ class Clocks(harness.TestCase):
                             ("other\n0\n1\n0\n0\n", "3,1")):
             self.assertEqual(self.simulate(maker, table).stdout.split()[-1], last)
         alone = netlists.Maker()
-        alone.design.version, alone.design.declares_clocks = 2, 1
+        alone.declare_clocks()
         add_counter(alone, "a", alone.input("clk", role=CLOCK))
         self.assertEqual(self.simulate(alone, "clk\n0\n0\n").stdout, "a\n0\n1\n")
 
@@ -98,7 +98,7 @@ class Clocks(harness.TestCase):
     def with_model(self, describe):
         """A counter on the clock that a black box gives."""
         maker = netlists.Maker("model")
-        maker.design.version, maker.design.declares_clocks = 2, 1
+        maker.declare_clocks()
         maker.output("fast", describe(maker, maker.input("ref"), maker.input("gate")))
         box = maker.start("pll", is_black_box=1, model=0)
         maker.module.inputs = [maker.port("ref", 1, NONE), maker.port("gate", 1, NONE)]

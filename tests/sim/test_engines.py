@@ -123,11 +123,11 @@ class RepeatingMaker(netlists.Maker):
             choices = [register.output for register in rng.choice(self.rows)[:7]]
             return self.fitted(self.select(operand(3), choices), width, rng)
         inner = rng.choice(widths)
-        is_test = op in ("eq", "lt", "slt", "all", "any", "parity")
         operands = [operand(inner)]
-        if op not in ("not", "neg", "all", "any", "parity"):
-            operands.append(operand(3 if op in ("shl", "shr", "sra") else inner))
-        return self.fitted(self.node(op, 1 if is_test else inner, *operands), width, rng)
+        if op not in netlists.UNARY:
+            operands.append(operand(3 if op in netlists.SHIFTS else inner))
+        result = self.node(op, 1 if op in netlists.TESTS else inner, *operands)
+        return self.fitted(result, width, rng)
 
 
 class LargeMaker(netlists.RandomMaker):

@@ -7,6 +7,7 @@ import random
 
 import harness
 from gir import codec, netlists
+from sim.clocked import as_csv, from_csv
 
 COUNT = int(os.environ.get("GEMINI_NETLISTS", 120))
 
@@ -24,15 +25,12 @@ def random_case(seed, **details):
 class RandomNetlists(harness.TestCase):
     def check(self, seed):
         maker, rows = random_case(seed)
-        module, names = maker.module, maker.design.strings
-        model = netlists.Model(module)
-        lines = [[names[port.name].decode() for port in module.inputs], *rows]
+        model = netlists.Model(maker.module)
         waves = ["--vcd", "/dev/null"] if seed % 4 == 0 else []
         done = self.call("gemini-sim", "--vectors", "-", *waves,
                          self.write("top.gir", codec.write(maker.design)),
-                         input="".join(",".join(map(str, line)) + "\n" for line in lines))
-        actual = [list(map(int, line.split(","))) for line in done.stdout.splitlines()[1:]]
-        self.assertEqual(actual, [model.cycle(row) for row in rows])
+                         input=as_csv(maker, rows))
+        self.assertEqual(from_csv(done.stdout), [model.cycle(row) for row in rows])
 
     def test_outputs_agree(self):
         for seed in range(COUNT):

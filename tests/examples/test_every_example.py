@@ -2,8 +2,8 @@
 import re
 
 import harness
+from driving import EXAMPLES
 
-EXAMPLES = harness.ROOT / "examples"
 DESIGNS = [*sorted(EXAMPLES.glob("*.gm")), EXAMPLES / "riscv" / "riscv.gm"]
 
 # Verilator wants a module for each black box.

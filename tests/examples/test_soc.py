@@ -4,6 +4,7 @@ import re
 import shutil
 
 import harness
+from driving import EXAMPLES
 
 PERIOD = 104
 CYCLES = 41_000
@@ -35,13 +36,13 @@ class System(harness.TestCase):
     def build(self):
         harness.need("clang", "ld.lld")
         for folder in ("soc", "riscv"):
-            shutil.copytree(harness.ROOT / "examples" / folder, self.work / folder)
+            shutil.copytree(EXAMPLES / folder, self.work / folder)
         path = f"{harness.command('gemini-lower').parent}:{os.environ['PATH']}"
         self.call("make", "-C", "soc", "soc.gir", env={"PATH": path})
         return self.work / "soc/soc.gir"
 
     def test_it_runs_without_a_c_compiler_and_is_clean(self):
-        source = harness.ROOT / "examples/soc/soc.gm"
+        source = EXAMPLES / "soc/soc.gm"
         self.assertIn("PASS", self.call("gemini-sim", "-Werror", source).stdout)
         for target in ("verilog", "vhdl"):
             harness.lint(self.emit(self.lower(source), target), self.work)

@@ -6,9 +6,10 @@ import harness
 
 
 class LargePrograms(harness.TestCase):
-    def check(self, source, status=0):
+    def check(self, source, *options, status=0):
         self.write("large.gm", source)
-        return self.call("gemini-lower", "--types", "large.gm", status=status, timeout=120)
+        return self.call("gemini-lower", "--types", *options, "large.gm", status=status,
+                         timeout=120)
 
     def test_a_let_of_100000_vals(self):
         vals = "".join(f"val v{i + 1} = (v{i}, {i})\nval v{i + 1} = #1 v{i + 1}\n"
@@ -52,8 +53,7 @@ class LargePrograms(harness.TestCase):
             return "#[" + ", ".join(f"'b:{rng.randrange(2)}" if i in chosen else "_"
                                     for i in range(120)) + "] => a"
         source = "module m a = case a of " + " |: ".join(arm() for _ in range(700))
-        self.write("hard.gm", source)
-        done = self.call("gemini-lower", "--types", "--diagnostics=json", "hard.gm", status=1)
+        done = self.check(source, "--diagnostics=json", status=1)
         self.assertIn('"case-too-intricate"', done.stderr)
         self.assertEqual(self.check(source + " |: _ => a").stderr, "")
 
@@ -72,7 +72,8 @@ class LargePrograms(harness.TestCase):
                 "fun f0 x = [x]\n" + "".join(f"fun f{i + 1} x = f{i} (f{i} x)\n" for i in steps),
                 "".join(f"val r{i} = ref []\n" for i in range(81)) + "".join(
                     f"val _ = r{i} := List.zip ($r{i + 1}, $r{i + 1})\n" for i in steps)):
-            done = self.check(f"val n = let {source} in 0 end" if "fun" in source else source, 1)
+            done = self.check(f"val n = let {source} in 0 end" if "fun" in source else source,
+                              status=1)
             self.assertRegex(done.stderr, r"large.gm:\d+:\d+: error: a type here has grown")
 
     def test_a_long_type_is_cut_short_in_a_message(self):

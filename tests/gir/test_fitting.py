@@ -3,14 +3,11 @@
 The unit tests check that what is lowered behaves the same.
 """
 import json
-import os
-import shlex
 import sys
 
 import harness
 from gir import additions, codec
 
-INCLUDES = [f"-I{harness.ROOT}/{folder}" for folder in (".", "ir/include", "backends/include")]
 FEATURES = ["DIVISION", "ATTRIBUTES", "PINS", "FALLING_EDGES", "ASYNC_RESETS", "SYNCHRONISERS",
             "DERIVED_CLOCKS", "DECLARED_CLOCKS", "LANES", "WRITE_PORTS", "CHECKS",
             "WIDE_PARAMETERS", "MODELS", "TEST_DETAILS"]
@@ -27,7 +24,7 @@ TABLE = "targets: [{name: p, backend: ./p.so, options: {assertions: true, positi
 
 class Fitting(harness.TestCase):
     def setUp(self):
-        self.call(*shlex.split(os.environ.get("CC", "cc")), *INCLUDES, "-shared", "-fPIC", "-o",
+        self.call(*harness.CC, f"-I{harness.ROOT}", *harness.INCLUDES, "-shared", "-fPIC", "-o",
                   "p.so", self.write("p.c", PLUGIN))
         self.plugin = (self.work / "p.so").read_bytes()
         self.design = additions.everything()

@@ -13,8 +13,9 @@ GEMINI_BUILD names the folder of the built commands (default: build/ in the sour
 With GEMINI_NO_SKIPS=1 a missing tool is a failure instead of a skip.
 """
 from .case import TestCase
-from .commands import BUILD, ROOT, SUFFIXES, TARGETS, Failure, command, need, run, skip
+from .commands import (BUILD, CC, INCLUDES, INSTRUMENTS, ROOT, SUFFIXES, TARGETS, Failure, command,
+                       need, run, skip)
 from .simulators import Bench, Port, lint, simulate
 
-__all__ = ["BUILD", "ROOT", "SUFFIXES", "TARGETS", "Bench", "Failure", "Port", "TestCase",
-           "command", "lint", "need", "run", "simulate", "skip"]
+__all__ = ["BUILD", "CC", "INCLUDES", "INSTRUMENTS", "ROOT", "SUFFIXES", "TARGETS", "Bench",
+           "Failure", "Port", "TestCase", "command", "lint", "need", "run", "simulate", "skip"]

@@ -8,15 +8,24 @@ from pathlib import Path
 from . import commands, simulators
 
 
+def scratch_folder(add_cleanup):
+    folder = Path(tempfile.mkdtemp(prefix="gemini-test-")).resolve()
+    add_cleanup(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
 class TestCase(unittest.TestCase):
     maxDiff = 4000
 
     @functools.cached_property
     def work(self):
         """This test's scratch folder."""
-        folder = Path(tempfile.mkdtemp(prefix="gemini-test-")).resolve()
-        self.addCleanup(shutil.rmtree, folder, ignore_errors=True)
-        return folder
+        return scratch_folder(self.addCleanup)
+
+    @classmethod
+    def shared_folder(cls):
+        """A new scratch folder that lasts for all the tests of the class."""
+        return scratch_folder(cls.addClassCleanup)
 
     def write(self, name, content):
         """Saves text or bytes in the scratch folder, and returns the path."""

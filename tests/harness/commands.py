@@ -13,6 +13,11 @@ SKIPS_ARE_FORBIDDEN = os.environ.get("GEMINI_NO_SKIPS", "") not in ("", "0")
 NODE_MODULES = ROOT / "build-node/node_modules"
 os.environ["PATH"] = f"{os.environ.get('PATH', os.defpath)}{os.pathsep}{NODE_MODULES / '.bin'}"
 
+# The C compiler, the flags of an instrumented build, and where the public headers are.
+CC = shlex.split(os.environ.get("CC", "cc"))
+INSTRUMENTS = shlex.split(os.environ.get("INSTRUMENT_CFLAGS", ""))
+INCLUDES = [f"-I{ROOT}/{folder}/include" for folder in ("ir", "backends")]
+
 TARGETS = ("verilog", "vhdl", "blif", "blif-yosys", "json")
 SUFFIXES = {"verilog": ".v", "systemverilog": ".sv", "vhdl": ".vhd", "aiger": ".aig",
             "verilog-tb": "_tb.v", "vhdl-tb": "_tb.vhd", "blif-yosys": "_yosys.blif"}

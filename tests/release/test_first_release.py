@@ -1,19 +1,12 @@
 """Programs, files, plug-ins and C programs of the first release work as they did."""
-import os
-import shlex
-import shutil
-import tempfile
-from pathlib import Path
-
 import harness
 from release.record import designs, ports_of
+from sim.clocked import from_csv
 
 HERE = harness.ROOT / "tests/release"
 RELEASE = HERE / "0.1"
-COMPILER = [*shlex.split(os.environ.get("CC", "cc")),
-            *shlex.split(os.environ.get("INSTRUMENT_CFLAGS", ""))]
+COMPILER = [*harness.CC, *harness.INSTRUMENTS]
 OLD_HEADERS = [f"-I{RELEASE}/include"]
-NEW_HEADERS = [f"-I{harness.ROOT}/{folder}/include" for folder in ("ir", "backends")]
 
 
 class Recording:
@@ -24,7 +17,7 @@ class Recording:
         self.vectors = self.design.with_suffix(".csv")
         inputs, outputs = ([harness.Port(name, width, True) for way, name, width in self.ports
                             if way == wanted] for wanted in ("input", "output"))
-        rows = [list(map(int, line.split(","))) for line in self.vectors.read_text().split()[1:]]
+        rows = from_csv(self.vectors.read_text())
         given = [row[inputs[0].name == "clk":len(inputs)] for row in rows]
         self.bench = harness.Bench("top", inputs, outputs, given)
         self.expected = [row[len(inputs):] for row in rows]
@@ -37,8 +30,7 @@ class Examples(harness.TestCase):
     def check(self, design, recording):
         self.assertEqual(ports_of(design), recording.ports)
         printed = self.call("gemini-sim", "--vectors", recording.vectors, design).stdout
-        self.assertEqual([list(map(int, line.split(","))) for line in printed.split()[1:]],
-                         recording.expected)
+        self.assertEqual(from_csv(printed), recording.expected)
         self.assertRegex(self.call("gemini-sim", design).stdout, r"([1-9]) of \1 testcase")
 
     def test_each_compiles_to_the_same_ports_and_results(self):
@@ -65,10 +57,9 @@ class Readers(harness.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.kit = Path(tempfile.mkdtemp(prefix="gemini-test-")).resolve()
-        cls.addClassCleanup(shutil.rmtree, cls.kit)
+        cls.kit = cls.shared_folder()
         library, rows, cls.readers = harness.BUILD / ".libs", [], {}
-        for age, headers in (("old", OLD_HEADERS), ("new", NEW_HEADERS)):
+        for age, headers in (("old", OLD_HEADERS), ("new", harness.INCLUDES)):
             build = [*COMPILER, *headers, HERE / "plain_verilog.c"]
             harness.run(*build, "-shared", "-fPIC", "-o", cls.kit / f"{age}.so")
             harness.run(*build, "-DAS_PROGRAM", "-o", cls.kit / age, f"-L{library}", "-lgemini",

@@ -1,17 +1,13 @@
 """The installed tree, in a place that configure never heard of: the command, the library, the
 headers and the example plug-in."""
 import json
-import os
 import re
 import shlex
 import shutil
-import tempfile
 from pathlib import Path
 
 import harness
 
-COMPILER = shlex.split(os.environ.get("CC", "cc"))
-INSTRUMENTS = shlex.split(os.environ.get("INSTRUMENT_CFLAGS", ""))
 DESIGN = """
 module m #(load: bit, a: bit[4]) =
     let val rec total : bit[4] = HW.reg #(4'u:5, if load then a else total + a)
@@ -45,8 +41,7 @@ class Installed(harness.TestCase):
         harness.need("make", "pkg-config")
         if not (harness.BUILD / "Makefile").exists():
             harness.skip("the commands are not in a build tree")
-        scratch = Path(tempfile.mkdtemp(prefix="gemini-test-")).resolve()
-        cls.addClassCleanup(shutil.rmtree, scratch)
+        scratch = cls.shared_folder()
         harness.run("make", "-C", harness.BUILD, "install", f"DESTDIR={scratch}/first",
                     env={"MAKEFLAGS": ""})
         cls.root = (scratch / "first").rename(scratch / "moved")
@@ -114,11 +109,11 @@ class Installed(harness.TestCase):
         strict = ["-fsyntax-only", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror",
                   *self.flags("--cflags")]
         for standard in ("c99", "c11"):
-            self.call(*COMPILER, f"-std={standard}", *strict, *sources)
+            self.call(*harness.CC, f"-std={standard}", *strict, *sources)
         self.call("c++", "-x", "c++", "-std=c++11", *strict, *sources)
 
     def check_program(self, *compiler):
-        self.call(*compiler, *INSTRUMENTS, self.write("main.c", PROGRAM), "-o", "main",
+        self.call(*compiler, *harness.INSTRUMENTS, self.write("main.c", PROGRAM), "-o", "main",
                   *self.flags("--cflags", "--libs"))
         found = {"LD_LIBRARY_PATH": str(self.library.parent)}
         design = self.lower("module m #(a: bit[8], b: bit[8]) = a + b", name="adder")
@@ -126,10 +121,10 @@ class Installed(harness.TestCase):
         self.assertIn("No such file", self.call("./main", "no.gir", env=found, status=1).stdout)
 
     def test_a_c_program_loads_a_design(self):
-        self.check_program(*COMPILER)
+        self.check_program(*harness.CC)
 
     def test_a_cxx_program_loads_a_design(self):
-        if not INSTRUMENTS:
+        if not harness.INSTRUMENTS:
             self.check_program("c++")
 
     def test_the_example_plugin(self):

@@ -1,11 +1,8 @@
 """Loading other people's back ends, and what the interface gives them."""
 import json
-import os
-import shlex
 
 import harness
 
-INCLUDES = [f"-I{harness.ROOT}/{folder}/include" for folder in ("ir", "backends")]
 PLUGIN = """
 #include <gemini/backend.h>
 void gem_of_the_future(void);
@@ -17,9 +14,8 @@ EXPORT = "const GemBackend gem_backend = {GEM_BACKEND_VERSION, emit};"
 
 class Plugins(harness.TestCase):
     def build(self, body, export=EXPORT, path="kit/p.so"):
-        compiler = shlex.split(os.environ.get("CC", "cc"))
         self.write(path, "")
-        self.call(*compiler, *INCLUDES, "-shared", "-fPIC", "-o", path,
+        self.call(*harness.CC, *harness.INCLUDES, "-shared", "-fPIC", "-o", path,
                   self.write("p.c", PLUGIN % (body, export)))
 
     def run_plugin(self, *arguments, backend="./p.so", **options):

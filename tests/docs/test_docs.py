@@ -1,4 +1,4 @@
-"""Runs every example in README.md and docs/*.md.
+"""Runs every example in README.md and docs/*.md, and follows every link between them.
 
 A page's fenced blocks run in order in one scratch folder, which starts with a copy of examples/
 and has the built commands on PATH. The words after the opening fence say what a block is:
@@ -21,6 +21,7 @@ and has the built commands on PATH. The words after the opening fence say what a
 `...` stands for any lines, and `...` within a line for any characters. Any other block fails.
 With GEMINI_UPDATE_DOCS=1, `output` and `shows=` blocks that differ are rewritten in place.
 """
+import collections
 import os
 import re
 import subprocess
@@ -31,6 +32,7 @@ FENCED = re.compile(r"^( *)(```+)(.*)\n((?:.*\n)*?)\1\2 *$", re.M)
 WELL_KNOWN_TOOLS = re.compile(
     r"(?:^|[|&;] *)(yosys-abc|yosys|iverilog|vvp|ghdl|verilator|nextpnr-ice40|icepack|dot|vcd2fst"
     r"|netlistsvg|sta|make|pkg-config)\s")
+PAGES = [*harness.ROOT.glob("README.md"), *sorted(harness.ROOT.glob("docs/*.md"))]
 
 
 class Block:
@@ -128,5 +130,48 @@ class Page(harness.TestCase):
             self.compare(expected, done.stdout)
 
 
-for page in [*harness.ROOT.glob("README.md"), *sorted(harness.ROOT.glob("docs/*.md"))]:
+def prose(path):
+    return FENCED.sub("", path.read_text(encoding="utf-8"))
+
+
+def anchors(path):
+    """The anchors that GitHub gives a page's headings. A repeated one gets -1, -2 and so on."""
+    counts = collections.Counter(re.sub(r"[^\w -]", "", heading.strip().lower()).replace(" ", "-")
+                                 for heading in re.findall(r"^#+ (.*)", prose(path), re.M))
+    return {f"{name}-{i}" if i else name for name, count in counts.items() for i in range(count)}
+
+
+def links(page):
+    """Each relative link on a page, as its text, the file that it names and its anchor."""
+    for link in re.findall(r"\]\(([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page))):
+        if not re.match(r"[a-z]+:", link):
+            name, _, anchor = link.partition("#")
+            yield link, (page.parent / name if name else page).resolve(), anchor
+
+
+def broken_links(page):
+    return [link for link, path, anchor in links(page)
+            if not path.exists() or anchor and not (path.is_file() and anchor in anchors(path))]
+
+
+class Links(harness.TestCase):
+    def test_every_link_resolves(self):
+        for page in PAGES:
+            with self.subTest(page.name):
+                self.assertEqual([], broken_links(page))
+
+    def test_the_readme_links_to_every_page(self):
+        linked = {path for _, path, _ in links(harness.ROOT / "README.md")}
+        self.assertEqual([], [page.name for page in PAGES[1:] if page.resolve() not in linked])
+
+    def test_a_broken_link_is_found(self):
+        self.write("other.md", "# The top's `ports`\n## Twice\n## Twice\n```sh\n# comment\n```\n")
+        self.write("page.md", "# Here\n[a](#here) [b](other.md#the-tops-ports) `a[i](code)`\n"
+                   "[c](other.md#twice-1) [d](https://example.invalid/#x)\n"
+                   "[e](#there) [f](gone.md) [g](other.md#twice-2) [h](other.md#comment)\n")
+        self.assertEqual(["#there", "gone.md", "other.md#twice-2", "other.md#comment"],
+                         broken_links(self.work / "page.md"))
+
+
+for page in PAGES:
     setattr(Page, f"test_{page.stem}", lambda self, page=page: self.check_page(page))

@@ -101,7 +101,7 @@ Analysis *analysis_run(Analysis *analysis, Extent extent)
     GemContext *context = analysis->context;
     Lowering *lowering = &analysis->lowering;
     lowering->context = context;
-    lowering->answers = gem_buffer_to_nowhere(analysis->request->context);
+    lowering->answers = gem_buffer_to_nowhere(context);
     lowering->prints_types = extent == EXTENT_NAMES;
     lowering->only_checks = extent != EXTENT_NAMES;
     lowering->front.index = extent == EXTENT_MESSAGES ? NULL : &analysis->index;

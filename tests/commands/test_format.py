@@ -51,7 +51,7 @@ val table = make [
 """
 
 UNFORMATTED = b"(* The white space here is the point, so do not format this file. *)\n"
-RELEASED = [harness.ROOT / "tests/release/0.1", harness.ROOT / "tests/gir/samples"]
+RELEASED = [harness.ROOT / "tests/release", harness.ROOT / "tests/gir/samples"]
 
 
 def without_space(text):

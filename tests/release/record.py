@@ -12,11 +12,14 @@ sys.path.insert(1, str(Path(__file__).resolve().parents[1]))
 from harness import run  # noqa: E402
 
 # Long enough for a frame on the serial line, and for the processor's self-test.
-CYCLES = {"uart": 1500, "riscv": 800, "aes": 30}
+CYCLES = {"uart": 1500, "riscv": 800, "soc": 1500, "aes": 30}
+VERSION_AT = 8  # in a .gir file
 
 
 def designs(release: Path) -> list[Path]:
-    return [*sorted(release.glob("examples/*.gm")), release / "examples/riscv/riscv.gm"]
+    """A folder's main file has its name."""
+    return [path for path in sorted(release.glob("examples/**/*.gm"))
+            if path.parent.name in ("examples", path.stem)]
 
 
 def ports_of(design: Path) -> list[tuple[str, str, int]]:
@@ -31,17 +34,18 @@ def random_inputs(widths: dict[str, int], cycles: int) -> list[list[int]]:
     rng, rows = random.Random(1), []
     for cycle in range(cycles):
         row = {name: rng.getrandbits(width) for name, width in widths.items()}
-        row.update(clk=0, rst=int(cycle == 7), rx=0x5a6b >> cycle // 104 & 1)
+        row.update(clk=1, rst=int(cycle == 7), rx=0x5a6b >> cycle // 104 & 1)
         rows.append([row[name] for name in widths])
     return rows
 
 
 def record(source: Path, folder: Path) -> None:
-    design = folder / f"{source.stem}.gir1"
-    run("gemini-lower", source.name, "-o", design, cwd=source.parent)
+    compiled = run("gemini-lower", source.name, "-o", "-", cwd=source.parent, binary=True).stdout
+    design = folder / f"{source.stem}.gir{compiled[VERSION_AT]}"
+    design.write_bytes(compiled)
     ports = ports_of(design)
     design.with_suffix(".ports").write_text("".join("%s %s %d\n" % port for port in ports))
-    inputs = {name: width for direction, name, width in ports if direction == "input"}
+    inputs = {name: width for direction, name, width in ports if direction != "output"}
     rows = [list(inputs), *random_inputs(inputs, CYCLES.get(source.stem, 100))]
     lines = [",".join(map(str, row)) for row in rows]
     outputs = run("gemini-sim", "--vectors", "-", design, input="\n".join(lines)).stdout.split()

@@ -1,29 +1,32 @@
-"""Programs, files, plug-ins and C programs of the first release work as they did."""
+"""Programs, files, plug-ins and C programs of earlier releases work as they did."""
 import harness
 from release.record import designs, ports_of
 from sim.clocked import from_csv
 
 HERE = harness.ROOT / "tests/release"
-RELEASE = HERE / "0.1"
+FIRST = HERE / "0.1"
 COMPILER = [*harness.CC, *harness.INSTRUMENTS]
-OLD_HEADERS = [f"-I{RELEASE}/include"]
+OLD_HEADERS = [f"-I{FIRST}/include"]
+ONLY_BENCHES = {"soc"}  # which a .gir file does not hold
 
 
 class Recording:
-    def __init__(self, source):
-        self.source, self.design = source, RELEASE / "recorded" / f"{source.stem}.gir1"
+    def __init__(self, release, source):
+        self.source, self.todays = source, harness.ROOT / source.relative_to(release)
+        [self.design] = release.glob(f"recorded/{source.stem}.gir*")
         lines = self.design.with_suffix(".ports").read_text().splitlines()
         self.ports = [(way, name, int(width)) for way, name, width in map(str.split, lines)]
         self.vectors = self.design.with_suffix(".csv")
         inputs, outputs = ([harness.Port(name, width, True) for way, name, width in self.ports
-                            if way == wanted] for wanted in ("input", "output"))
+                            if way != other] for other in ("output", "input"))
         rows = from_csv(self.vectors.read_text())
         given = [row[inputs[0].name == "clk":len(inputs)] for row in rows]
         self.bench = harness.Bench("top", inputs, outputs, given)
         self.expected = [row[len(inputs):] for row in rows]
 
 
-RECORDINGS = {source.stem: Recording(source) for source in designs(RELEASE)}
+RECORDINGS = {f"{release.name}/{source.stem}": Recording(release, source)
+              for release in sorted(HERE.glob("[0-9]*")) for source in designs(release)}
 
 
 class Examples(harness.TestCase):
@@ -31,20 +34,21 @@ class Examples(harness.TestCase):
         self.assertEqual(ports_of(design), recording.ports)
         printed = self.call("gemini-sim", "--vectors", recording.vectors, design).stdout
         self.assertEqual(from_csv(printed), recording.expected)
-        self.assertRegex(self.call("gemini-sim", design).stdout, r"([1-9]) of \1 testcase")
+        tested = recording.source if recording.source.stem in ONLY_BENCHES else design
+        self.assertRegex(self.call("gemini-sim", tested).stdout, r"([1-9]) of \1 testcase")
 
     def test_each_compiles_to_the_same_ports_and_results(self):
         for name, recording in RECORDINGS.items():
             with self.subTest(name):
                 design = self.lower(recording.source)
                 self.check(design, recording)
-                self.assertEqual(design.read_bytes()[8:12], b"\1\0\0\0", "the format's version")
+                self.assertEqual(design.read_bytes()[8:12], recording.design.read_bytes()[8:12],
+                                 "the format's version")
 
     def test_todays_version_of_each_does_too(self):
         for name, recording in RECORDINGS.items():
             with self.subTest(name):
-                self.check(self.lower(harness.ROOT / recording.source.relative_to(RELEASE)),
-                           recording)
+                self.check(self.lower(recording.todays), recording)
 
     def test_each_file_opens_with_the_same_ports_and_results(self):
         for name, recording in RECORDINGS.items():
@@ -78,7 +82,7 @@ class Readers(harness.TestCase):
     def test_they_read_the_examples(self):
         for name in ("fifo", "fir", "uart", "riscv"):
             with self.subTest(name):
-                recording = RECORDINGS[name]
+                recording = RECORDINGS[f"0.1/{name}"]
                 self.assert_read_rightly(self.lower(recording.source), recording.bench,
                                          recording.expected)
 
@@ -112,10 +116,10 @@ class Readers(harness.TestCase):
                     self.assertRegex(done.stderr, rf"top\.gm:{line}\b.*{feature}")
 
     def test_the_example_plugin_and_its_table(self):
-        kit = RELEASE / "examples/plugin"
+        kit = FIRST / "examples/plugin"
         self.call(*COMPILER, *OLD_HEADERS, "-shared", "-fPIC", "-o", "bench.so", kit / "bench.c")
         table = self.write("targets.yaml", (kit / "targets.yaml").read_text())
-        design = self.lower(RECORDINGS["adder"].source)
+        design = self.lower(RECORDINGS["0.1/adder"].source)
         self.call("gemini-emit", "--targets", table, design, "-o", "adder.bench")
         verdict = self.call("yosys-abc", "-q", f"cec adder.bench {self.emit(design, 'blif').name}")
         self.assertIn("Networks are equivalent", verdict.stdout)

@@ -14,6 +14,7 @@
 #define MSG_AGAINST_PORT "against-port", "the ports of `%s` are not the top's: %s"
 #define MSG_AGAINST_UNSUPPORTED "against-unsupported", "cannot compare with `%s`: %s"
 #define MSG_AGAINST_FIRST_VALUES                                                                   \
-    "against-first-values", "%u flip-flop%s in `%s` %s no first value, and may start as anything"
+    "against-first-values", "%u flip-flop%s in `%s` %s no initial value, and may start as "        \
+                            "anything"
 
 #endif

@@ -194,7 +194,7 @@ static void warn_of_first_values(const GemJob *job)
             if (!(gem_register_flags(module, reg) & GEM_ASYNC_RESET))
                 continue;
             job->warn(job, module->positions[reg->output],
-                      "a register with an asynchronous reset has no first value in BLIF, and is "
+                      "a register with an asynchronous reset has no initial value in BLIF, and is "
                       "unknown until it is reset; `json`, `verilog` and `vhdl` keep both");
             return;
         }

@@ -11,7 +11,8 @@
     "not-constant", "a bench can drive an `extern` module only through its `dut`"
 #define MSG_CHECK_IN_BENCH "failed", "this check fails: %s"
 #define MSG_FOREIGN_WIRE                                                                           \
-    "foreign-wire", "module `%s` is kept apart, so it cannot read %s from another scope"
+    "foreign-wire",                                                                                \
+        "module `%s` stays a module in the output, so it cannot read %s from another scope"
 
 #define MSG_PORT_RENAMED "port-renamed", "the %s `%s` becomes `%s`, since %s has its name"
 #define MSG_RESULT_PACKED                                                                          \
@@ -19,7 +20,8 @@
 #define MSG_BAD_PARAMETER "bad-parameter", "the parameter `%s` cannot be %s"
 #define MSG_PORT_TAKEN "port-taken", "the top already has a port named `%s`"
 #define MSG_PORT_KEPT_APART                                                                        \
-    "port-kept-apart", "a module that is kept apart cannot make the port `%s` of the top"
+    "port-kept-apart",                                                                             \
+        "a module that stays a module in the output cannot make the port `%s` of the top"
 #define MSG_EMPTY_NAME "empty-name", "%s needs a string that is not empty"
 #define MSG_PIN_AS_DATA "pin-as-data", "the pin `%s` is used as data"
 #define MSG_PIN_AS_OUTPUT "pin-as-output", "a pin cannot be an output: take it as a parameter"

@@ -159,12 +159,11 @@ static void report_missing_annotation(Checker *checker, const Member *member)
     Type *type = member->feedback->binding->type;
     const char *written =
         type_is_flexible(type) || type_is_bits(type) ? "bit[8]" : checker_type_text(checker, type);
-    gem_note(
-        error, GEM_NO_SPAN, "give its type with every size, as in `%s : %s = ...`%s",
-        name.symbol->text, written,
-        member->is_register
-            ? ", or give its register a first value that has a size and reads no name of this group"
-            : "");
+    gem_note(error, GEM_NO_SPAN, "give its type with every size, as in `%s : %s = ...`%s",
+             name.symbol->text, written,
+             member->is_register ? ", or give its register an initial value that has a size and "
+                                   "reads no name of this group"
+                                 : "");
 }
 
 /* Wires must stand for a name that is read early, and so its size must be known early. */

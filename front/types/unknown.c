@@ -78,7 +78,7 @@ static void advise_on_recursion(GemDiagnostic *error, const Expr *value, const S
                  symbol->text);
     else
         gem_note(error, GEM_NO_SPAN,
-                 "hardware that feeds back on itself is written `val rec %s : T = HW.reg #(first, "
+                 "hardware that feeds back on itself is written `val rec %s : T = HW.reg #(init, "
                  "next)`",
                  symbol->text);
 }

@@ -49,7 +49,7 @@ class Clocks(NetlistCase):
             self.assert_computes(file, bench, [[2], [2], [1], [2], [2], [3]])
             self.yosys(file, "select -assert-count 1 t:$adff r:ARST_POLARITY<1 %i")
         self.assertRegex(self.call("gemini-emit", "-t", "blif-yosys", design).stderr,
-                         r"^top\.gm:2:\d+: warning: .*no first value")
+                         r"^top\.gm:2:\d+: warning: .*no initial value")
         for target in "blif", "aiger":
             self.assertRegex(self.refusal(design, target),
                              r"(?s)^top\.gm:2:\d+: error: .*asynchronous.*`verilog`.*`json`")

@@ -3,9 +3,7 @@ import os
 import platform
 import random
 import re
-import shlex
 import subprocess
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,15 +33,13 @@ class Attempt(NamedTuple):
 class FaultCase(harness.TestCase):
     @classmethod
     def setUpClass(cls):
-        if "sanitize" in os.environ.get("INSTRUMENT_CFLAGS", ""):
+        if any("sanitize" in flag for flag in harness.INSTRUMENTS):
             cls.library = None
             return
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.library = Path(folder.name) / "faults.so"
+        cls.library = cls.shared_folder() / "faults.so"
         if platform.libc_ver()[0] != "glibc":
             harness.skip("failing the system's calls needs the GNU C library")
-        harness.run(*shlex.split(os.environ.get("CC", "cc")), "-shared", "-fPIC", "-o", cls.library,
+        harness.run(*harness.CC, "-shared", "-fPIC", "-o", cls.library,
                     Path(__file__).with_name("faults.c"))
 
     def setUp(self):
@@ -67,7 +63,7 @@ class FaultCase(harness.TestCase):
                        *map(int, tally[1].split() if tally else []))
 
     def need_failing_allocations(self):
-        if "--coverage" in os.environ.get("INSTRUMENT_CFLAGS", ""):
+        if "--coverage" in harness.INSTRUMENTS:
             self.skipTest("gcov's own code does not survive a failed allocation")
 
     def fail_every_allocation(self, command, suffixes=("",), first=1, old=OLD, status=0,

@@ -1,6 +1,7 @@
 /* The language server, without its processes. An input is a program, "<|>", and what an editor then
- * sends. A message with `contentChanges` edits the program, and one with a known `method` is asked
- * about it. The program lies in no folder and the user has no cache, so no file is touched. */
+ * sends. A message with `contentChanges` edits the program, and each asks about it by its `method`,
+ * or else for a check. The program lies in no folder and the user has no cache, so no file is
+ * touched. */
 #include "tests/fuzz/fuzz.h"
 #include "tools/lsp/requests.h"
 #include "tools/lsp/transport.h"
@@ -47,15 +48,18 @@ static void edit_and_ask(void *data)
     Transport transport = {.context = context};
     for (size_t i = 0; i < sent.length; i++)
         GEM_PUSH(context, transport.input, sent.bytes[i]);
-    json_t *message;
-    for (int count = 0; count < MOST_MESSAGES && transport_take(&transport, &message); count++) {
-        Request request = {context, &workspace, document, json_at(message, "params"), NULL};
-        json_t *changes = json_at(request.params, "contentChanges");
+    json_t *messages[MOST_MESSAGES];
+    int count = 0;
+    while (count < MOST_MESSAGES && transport_take(&transport, &messages[count])) {
+        json_t *changes = json_at(messages[count++], "params.contentChanges");
         for (size_t i = 0; i < json_array_size(changes); i++)
             document_edit(context, document, json_array_get(changes, i));
-        Handler *handler = changes ? check_document : handler_of(json_text_at(message, "method"));
-        if (handler)
-            ask(run, handler, request);
+    }
+    /* After all the edits, since what a handler leaves in the context points into the text. */
+    for (int i = 0; i < count; i++) {
+        Handler *handler = handler_of(json_text_at(messages[i], "method"));
+        ask(run, handler ? handler : check_document,
+            (Request){context, &workspace, document, json_at(messages[i], "params"), NULL});
     }
 }
 

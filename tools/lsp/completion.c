@@ -47,7 +47,9 @@ static void follow_token(GemContext *context, OpenForms *open, TokenKind kind)
 static void close_forms(GemBuffer *text, const char *filler)
 {
     GemContext *context = text->context;
+    /* A copy, since a source must last and the buffer is about to grow. */
     GemText so_far = gem_buffer_text(text);
+    so_far.bytes = gem_arena_text(context, so_far.bytes, so_far.length);
     Tokens tokens = lex(symbols_new(context), gem_source_add(context, "", so_far), NULL);
     OpenForms open = {0};
     for (uint32_t i = 0; i < tokens.count; i++)

@@ -1,6 +1,7 @@
 """Where gemini-lower's output goes, and what it refuses to overwrite."""
 import os
 import resource
+import shutil
 import stat
 import subprocess
 
@@ -96,7 +97,9 @@ class Output(harness.TestCase):
         old = self.write("old.gir", "old")
         os.chown(old, owner, group)
         old.chmod(0o660)
-        self.write_to("old.gir", **writer)
+        # The build may lie where another user cannot reach.
+        lower = shutil.copy(harness.command("gemini-lower"), self.work)
+        self.call(lower, "top.gm", "-o", "old.gir", **writer)
         self.assertEqual((old.stat().st_gid, stat.S_IMODE(old.stat().st_mode)), (group, 0o660))
 
     def test_places_that_cannot_be_written(self):

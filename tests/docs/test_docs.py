@@ -19,6 +19,7 @@ and has the built commands on PATH. The words after the opening fence say what a
 
 `needs=TOOL,TOOL` skips the rest of the page where a tool is missing. In expected text, a line
 `...` stands for any lines, and `...` within a line for any characters. Any other block fails.
+Gemini is in gemini-fmt's style, unless it is marked `untidy`.
 With GEMINI_UPDATE_DOCS=1, `output` and `shows=` blocks that differ are rewritten in place.
 """
 import collections
@@ -76,6 +77,10 @@ class Page(harness.TestCase):
     def check_block(self, block, output_follows):
         if "figure" in block.marks or "setup" in block.marks:
             return
+        if block.language == "gemini" and "untidy" not in block.marks:
+            # What does not parse comes back as it is.
+            self.assertEqual(self.call("gemini-fmt", "-", input=block.text, status=None).stdout,
+                             block.text)
         if "output" in block.marks:
             self.assertIsNotNone(self.printed, "no Gemini block ran before this output")
             self.compare_or_update(block, self.printed)

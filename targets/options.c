@@ -133,11 +133,12 @@ bool gem_settings_assign(GemSettings *settings, const char *assignment)
 {
     size_t length = strcspn(assignment, "=");
     const char *given = assignment + length + (assignment[length] == '=');
-    GemSetting *setting = find(settings, assignment, length);
-    if (!setting) {
+    const GemWord *key = gem_words_find(&settings->keys, assignment, length);
+    if (!key) {
         report_key(settings, gem_arena_text(settings->context, assignment, length));
         return false;
     }
+    GemSetting *setting = &settings->all.items[key->value];
     const char *value = accepted(setting, given);
     if (value)
         setting->value = value;

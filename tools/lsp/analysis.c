@@ -29,11 +29,15 @@ static const char *program_around(GemContext *context, const char *path)
     return gem_buffer_text(&text).bytes;
 }
 
-void analysis_free(void *data)
+void analysis_free(Analysis *analysis)
 {
-    Analysis *analysis = data;
     gem_context_free(analysis->context);
     analysis->context = NULL;
+}
+
+static void release(void *analysis)
+{
+    analysis_free(analysis);
 }
 
 Analysis *analysis_new(const Request *request, const char *path)
@@ -42,7 +46,7 @@ Analysis *analysis_new(const Request *request, const char *path)
     const Workspace *workspace = request->workspace;
     Analysis *analysis = GEM_NEW(context, Analysis);
     *analysis = (Analysis){.request = request, .path = path, .lowering = *workspace->settings};
-    gem_defer(context, analysis_free, analysis);
+    gem_defer(context, release, analysis);
     analysis->context = gem_context_new();
     if (!analysis->context)
         gem_stop(context, GEM_OUT_OF_MEMORY);

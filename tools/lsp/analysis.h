@@ -22,7 +22,7 @@ typedef struct Analysis {
  * made up for it. */
 Analysis *analysis_new(const Request *request, const char *path);
 /* The end of the request does this too. */
-void analysis_free(void *analysis);
+void analysis_free(Analysis *analysis);
 /* In place of what the editor or the disk has. `identity` and the text must last. */
 void analysis_replace_text(Analysis *analysis, const char *identity, GemText text);
 
